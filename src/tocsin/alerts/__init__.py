@@ -1,0 +1,1 @@
+"""Alerts: intake, authority, targeting, approval and the lifecycle."""

@@ -1,0 +1,31 @@
+"""Writing to the log and checking it."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from tocsin.audit.models import Entry
+
+
+@transaction.atomic
+def record(actor: str, action: str, subject: str = "", detail: str = "") -> None:
+    """Call it inside the transaction of the act, so that both commit or neither does."""
+    last = Entry.objects.order_by("number").last()
+    entry = Entry(
+        number=last.number + 1 if last else 1,
+        at=timezone.now(),
+        actor=actor,
+        action=action,
+        subject=subject,
+        detail=detail,
+    )
+    entry.digest = entry.digest_after(last.digest if last else "")
+    entry.save(force_insert=True)
+
+
+def first_broken() -> Entry | None:
+    previous = ""
+    for entry in Entry.objects.order_by("number").iterator():
+        if entry.digest != entry.digest_after(previous):
+            return entry
+        previous = entry.digest
+    return None

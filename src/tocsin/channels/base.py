@@ -1,0 +1,101 @@
+"""What every channel is given, declares and reports."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import ClassVar, Generic, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class Medium(StrEnum):
+    SMS = "sms"
+    EMAIL = "email"
+    VOICE = "voice"
+    PUSH = "push"
+    CAP = "cap"  # The alert itself, for another system rather than for a person.
+
+
+@dataclass(slots=True, kw_only=True)
+class Message:
+    id: str  # The same on every retry. Letters, digits and hyphens; unique across hubs.
+    address: str
+    subject: str
+    text: str
+    language: str
+    priority: int  # 0, routine, to 3, the most urgent.
+    expires_at: float  # Seconds since the epoch.
+    cap: bytes = b""  # The signed alert; empty when this reader may not have it.
+    receipt_url: str = ""  # Where the gateway reports on this message. It has no query.
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    """A gateway's final word on one message."""
+
+    delivered: bool
+    detail: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    sms_parts: int | None = None
+
+
+class TryAgain(Exception):
+    """It may work later. `maybe_sent` says that the gateway could have taken the message all the same."""
+
+    def __init__(self, cause: str, *, maybe_sent: bool = False) -> None:
+        super().__init__(cause)
+        self.maybe_sent = maybe_sent
+
+
+class Refused(Exception):
+    """This message will never be taken, however often it is offered."""
+
+
+class Settings(BaseModel):
+    """A channel's keys in the setup file. Secrets are `SecretStr` fields."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    per_second: float | None = Field(default=None, gt=0)
+    concurrency: int = Field(default=64, ge=1, le=500)
+    timeout: float = Field(default=10, gt=0)
+
+
+S = TypeVar("S", bound=Settings)
+
+
+class Channel(ABC, Generic[S]):
+    """One way out. It names each failure; pace, retries and the ledger are the sender's business."""
+
+    settings_type: ClassVar[type[Settings]]
+
+    def __init__(self, settings: S) -> None:
+        """Connects to nothing, so that limits can be read without an event loop."""
+        self.settings = settings
+
+    @property
+    @abstractmethod
+    def medium(self) -> Medium: ...
+
+    @property
+    def limits(self) -> Limits:
+        return Limits()
+
+    @abstractmethod
+    async def send(self, message: Message) -> None:
+        """Returns once the gateway has the message, or raises TryAgain or Refused within the timeout.
+
+        Up to `settings.concurrency` calls run at once.
+        """
+
+    @abstractmethod
+    async def close(self) -> None: ...
+
+    @staticmethod
+    def read_receipt(fields: Mapping[str, str]) -> Receipt | None:
+        """Reads a call to `receipt_url`; None when it tells nothing final."""
+        return None

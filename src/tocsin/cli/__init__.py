@@ -1,0 +1,31 @@
+"""The `tocsin` command. Commands import what they need when they run, so that `tocsin cap` starts at once."""
+
+import io
+import sys
+
+import typer
+
+from tocsin.cli import alerts, cap, directory, running
+from tocsin.cli.common import UNUSABLE, remark
+from tocsin.errors import Problem
+
+app = typer.Typer(
+    help="A warning hub built on the Common Alerting Protocol. Its state lives in the folder TOCSIN_HOME.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for module in (running, directory, alerts):
+    app.add_typer(module.app)
+app.add_typer(cap.app, name="cap")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(prog_name="tocsin")
+    except (Problem, OSError) as problem:
+        remark(str(problem))
+        sys.exit(UNUSABLE)

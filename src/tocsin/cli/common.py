@@ -1,0 +1,33 @@
+"""What every command shares: exit codes, remarks and reading a named file."""
+
+import getpass
+import sys
+from pathlib import Path
+
+from tocsin.errors import Problem
+
+BREAKS_RULES = 1
+UNUSABLE = 2
+
+
+def remark(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def read_file(path: Path, *, at_most: int = -1) -> bytes:
+    """The file's bytes; standard input's for `-`."""
+    try:
+        if str(path) == "-":
+            return sys.stdin.buffer.read(at_most)
+        with path.open("rb") as file:
+            return file.read(at_most)
+    except OSError as error:
+        raise Problem(f"{path} cannot be read: {error.strerror}.") from error
+
+
+def actor() -> str:
+    """Who runs the command, for the audit log."""
+    try:
+        return f"shell:{getpass.getuser()}"
+    except (KeyError, OSError):
+        return "shell"

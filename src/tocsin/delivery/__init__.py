@@ -1,0 +1,1 @@
+"""The ledger: planning, sending, retries, receipts and acknowledgements."""

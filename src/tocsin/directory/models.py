@@ -1,0 +1,197 @@
+import unicodedata
+from collections.abc import Iterator
+from typing import Self
+from zoneinfo import ZoneInfo
+
+from django.db import models
+
+from tocsin import profiles
+
+ANY = "*"
+
+
+def anything() -> list[str]:
+    return [ANY]
+
+
+def fold(text: str) -> str:
+    """The form in which names and codes are compared: letter case and spacing do not count."""
+    return " ".join(unicodedata.normalize("NFC", text).split()).casefold()
+
+
+class Hub(models.Model):
+    """The one row of hub-wide settings."""
+
+    name = models.TextField(default="Tocsin")
+    url = models.TextField(default="http://127.0.0.1:8000")  # No slash at the end.
+    language = models.TextField(default="en")
+    timezone = models.TextField(default="UTC")
+    country = models.CharField(max_length=2, blank=True)
+    profile_name = models.TextField(default=profiles.DEFAULT)
+
+    @classmethod
+    def get(cls) -> Self:
+        return cls._default_manager.filter(pk=1).first() or cls(pk=1)
+
+    @property
+    def profile(self) -> profiles.Profile:
+        return profiles.load(self.profile_name)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+
+class Agency(models.Model):
+    class Release(models.TextChoices):
+        DIRECT = "direct"
+        APPROVAL = "approval"
+
+    code = models.TextField(unique=True)
+    name = models.TextField()
+    parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="children")
+    senders = models.JSONField(default=anything)
+    areas = models.JSONField(default=anything)  # Codes, which may be imported later than the agency.
+    events = models.JSONField(default=anything)
+    scopes = models.JSONField(default=anything)
+    channels = models.JSONField(default=anything)
+    release = models.TextField(choices=Release, default=Release.APPROVAL)
+    officers = models.JSONField(default=list)  # Phone numbers in E.164, and email addresses.
+    certificates = models.JSONField(default=list)  # PEM texts that its alerts may be signed with.
+    require_signature = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def chain(self) -> Iterator["Agency"]:
+        """This agency, then each one above it."""
+        yield self
+        if self.parent:
+            yield from self.parent.chain()
+
+
+class Token(models.Model):
+    agency = models.ForeignKey(Agency, models.CASCADE, related_name="tokens")
+    label = models.TextField(blank=True)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+
+class Area(models.Model):
+    name = models.TextField()
+    parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="children")
+    population = models.PositiveBigIntegerField(null=True, blank=True)
+    # Valid WKB between longitudes -180 and 180, and its bounds. An area may have no outline.
+    outline = models.BinaryField(null=True)
+    west = models.FloatField(null=True)
+    south = models.FloatField(null=True)
+    east = models.FloatField(null=True)
+    north = models.FloatField(null=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class AreaCode(models.Model):
+    area = models.ForeignKey(Area, models.CASCADE, related_name="codes")
+    scheme = models.TextField()
+    code = models.TextField()
+    folded_scheme = models.TextField()
+    folded_code = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["folded_code", "folded_scheme"], name="one_area_per_code")
+        ]
+
+
+class AreaName(models.Model):
+    """Every name of an area. Its main name is here too, with no language."""
+
+    area = models.ForeignKey(Area, models.CASCADE, related_name="names")
+    language = models.TextField(blank=True)
+    name = models.TextField()
+    folded = models.TextField(db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["area", "language"], name="one_name_per_language")]
+
+
+class Category(models.Model):
+    """A kind of recipient. An empty threshold or list of events lets everything through."""
+
+    code = models.TextField(unique=True)
+    vocabulary = models.TextField(default="plain")
+    min_severity = models.TextField(blank=True)
+    min_urgency = models.TextField(blank=True)
+    min_certainty = models.TextField(blank=True)
+    events = models.JSONField(default=list)
+    responder = models.BooleanField(default=False)
+    exercises = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Group(models.Model):
+    name = models.TextField()
+    folded = models.TextField(unique=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Recipient(models.Model):
+    code = models.TextField(unique=True)  # The `id` column of the recipients file.
+    name = models.TextField(blank=True)
+    # With no category, a recipient gets every real alert for their places and no exercise.
+    category = models.ForeignKey(Category, models.PROTECT, null=True, blank=True, related_name="recipients")
+    language = models.TextField(blank=True)  # BCP 47; empty means the hub's.
+    lat = models.FloatField(null=True, blank=True)
+    lon = models.FloatField(null=True, blank=True)
+    everywhere = models.BooleanField(default=False)
+    areas = models.ManyToManyField(Area, related_name="followers", blank=True)
+    groups = models.ManyToManyField(Group, related_name="members", blank=True)
+
+    def __str__(self) -> str:
+        return self.name or self.code
+
+
+class Address(models.Model):
+    """A phone number in E.164 or an email address in lower case. Several recipients may share one."""
+
+    recipient = models.ForeignKey(Recipient, models.CASCADE, related_name="addresses")
+    medium = models.TextField()
+    value = models.TextField()
+
+    class Meta:
+        # Planning walks this index, which brings together everyone who shares an address.
+        constraints = [models.UniqueConstraint(fields=["value", "medium", "recipient"], name="address_order")]
+
+
+class Channel(models.Model):
+    name = models.TextField(unique=True)
+    kind = models.TextField()
+    sealed_settings = models.TextField()  # Encrypted as a whole, since any of it may be secret.
+    enabled = models.BooleanField(default=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Template(models.Model):
+    """Wording for a kind of message. An empty key matches anything."""
+
+    event = models.TextField(blank=True)  # Folded.
+    vocabulary = models.TextField(blank=True)
+    language = models.TextField(blank=True)
+    medium = models.TextField(blank=True)
+    text = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["event", "vocabulary", "language", "medium"], name="one_template_per_key"
+            )
+        ]

@@ -1,0 +1,1 @@
+"""How text is measured and encoded for each medium."""

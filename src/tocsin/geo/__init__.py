@@ -1,0 +1,1 @@
+"""Shapes on the ground, in WGS 84 degrees with longitude as x."""

@@ -1,0 +1,1 @@
+"""Alert and directory in; who gets which text out. Preview and delivery both ask here."""

@@ -1,0 +1,1 @@
+"""Pages and routes. They parse, call and render; no rule lives here."""

@@ -1,0 +1,34 @@
+"""Runs the `tocsin` command as a user would."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+
+COMMAND = [sys.executable, "-m", "tocsin"]
+
+
+def tocsin(*args, home, stdin=None):
+    return subprocess.run(
+        [*COMMAND, *map(str, args)],
+        env={**os.environ, "TOCSIN_HOME": str(home)},
+        input=stdin,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=120,
+    )
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, seconds=30):
+    """Returns the condition's first true value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"still waiting after {seconds} s"
+        time.sleep(0.02)
+    return value
