@@ -1,6 +1,11 @@
-"""The Common Alerting Protocol: read, check, repair, write and sign alerts."""
+"""The Common Alerting Protocol: read, check, repair, write and sign alerts.
 
+The names in `__all__` are the public API. The modules they come from are not.
+"""
+
+from tocsin.cap.decoding import MAX_BYTES
 from tocsin.cap.findings import CapError, Finding, Level
+from tocsin.cap.json_form import from_json, to_json
 from tocsin.cap.model import (
     Alert,
     Area,
@@ -21,4 +26,38 @@ from tocsin.cap.model import (
     Unreadable,
     Urgency,
 )
+from tocsin.cap.reader import Reading, check, read
 from tocsin.cap.signatures import create_signing_key
+from tocsin.cap.writer import write
+
+__all__ = [
+    "MAX_BYTES",
+    "Alert",
+    "Area",
+    "CapError",
+    "Category",
+    "Certainty",
+    "Circle",
+    "Finding",
+    "Info",
+    "Level",
+    "MsgType",
+    "NamedValue",
+    "Point",
+    "Polygon",
+    "Reading",
+    "Reference",
+    "Resource",
+    "ResponseType",
+    "Scope",
+    "Severity",
+    "Status",
+    "Unreadable",
+    "Urgency",
+    "check",
+    "create_signing_key",
+    "from_json",
+    "read",
+    "to_json",
+    "write",
+]
