@@ -1,12 +1,13 @@
 """What every channel is given, declares and reports."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import ClassVar, Generic, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, SecretStr
 
 
 class Medium(StrEnum):
@@ -55,10 +56,26 @@ class Refused(Exception):
     """This message will never be taken, however often it is offered."""
 
 
+def variable_named_by(secret: SecretStr) -> str | None:
+    """The NAME of a secret written as `env:NAME`."""
+    written = secret.get_secret_value()
+    return written.removeprefix("env:") if written.startswith("env:") else None
+
+
+def reveal(secret: SecretStr) -> str:
+    """Call this only in order to send: commands that merely read the set-up may lack the variable."""
+    name = variable_named_by(secret)
+    if name is None:
+        return secret.get_secret_value()
+    if not os.environ.get(name):
+        raise TryAgain(f"The environment variable {name} is not set.")
+    return os.environ[name]
+
+
 class Settings(BaseModel):
     """A channel's keys in the setup file. Secrets are `SecretStr` fields."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, hide_input_in_errors=True, allow_inf_nan=False)
 
     per_second: float | None = Field(default=None, gt=0)
     concurrency: int = Field(default=64, ge=1, le=500)
@@ -84,6 +101,11 @@ class Channel(ABC, Generic[S]):
     @property
     def limits(self) -> Limits:
         return Limits()
+
+    def missing_secrets(self) -> list[str]:
+        """The environment variables that the settings name and that are unset or empty."""
+        names = (variable_named_by(value) for _, value in self.settings if isinstance(value, SecretStr))
+        return sorted({name for name in names if name and not os.environ.get(name)})
 
     @abstractmethod
     async def send(self, message: Message) -> None:

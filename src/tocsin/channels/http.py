@@ -1,0 +1,78 @@
+"""The HTTP client of the channels: pooled, timed, and silent about what it was asked to send."""
+
+from collections.abc import Mapping
+
+import aiohttp
+from pydantic import SecretStr
+from yarl import URL
+
+from tocsin.channels.base import Settings, TryAgain, reveal, variable_named_by
+from tocsin.channels.fields import is_web_address
+from tocsin.channels.network import why_unreachable
+
+# Enough for a gateway's one-line answer. The rest is never read, however much a server has to say.
+ANSWER_BYTES = 512
+
+
+def reveal_url(url: SecretStr) -> URL:
+    text = reveal(url)
+    try:
+        if is_web_address(text):
+            return URL(text).with_fragment(None)
+    except ValueError:
+        pass
+    raise TryAgain(f"{variable_named_by(url) or 'The url'} does not hold a usable web address.")
+
+
+def may_have_acted(status: int) -> bool:
+    """A server or proxy that fails half-way may have passed the message on. 503 says that it did not."""
+    return status >= 500 and status != 503
+
+
+class Client:
+    def __init__(self, peer: str, settings: Settings) -> None:
+        """`peer` begins each sentence about a failure, as in "The SMS gateway"."""
+        self._peer = peer
+        self._settings = settings
+        self._session: aiohttp.ClientSession | None = None
+
+    async def request(
+        self, method: str, url: URL, body: bytes | None = None, headers: Mapping[str, str] | None = None
+    ) -> tuple[int, bytes]:
+        """Returns the status and the start of the answer, or raises TryAgain when there is none."""
+        session = self._session or self._open()
+        try:
+            async with session.request(
+                method, url, data=body, headers=headers, allow_redirects=False
+            ) as reply:
+                return reply.status, await reply.content.read(ANSWER_BYTES)
+        except (aiohttp.ClientError, OSError) as error:
+            # Not chained: aiohttp's errors quote the URL, with the password and the recipient in it.
+            raise self._failure(error) from None
+
+    async def close(self) -> None:
+        session, self._session = self._session, None
+        if session:
+            await session.close()
+
+    def _open(self) -> aiohttp.ClientSession:
+        seconds = self._settings.timeout
+        self._session = aiohttp.ClientSession(
+            connector=aiohttp.TCPConnector(limit=self._settings.concurrency),
+            # Connecting gives up first, so that a dead host is told apart from one that took the message.
+            timeout=aiohttp.ClientTimeout(total=seconds, connect=seconds * 0.8, ceil_threshold=seconds + 1),
+            cookie_jar=aiohttp.DummyCookieJar(),
+            headers={"User-Agent": "Tocsin"},
+            trust_env=False,
+        )
+        # aiohttp would repeat a GET whose connection broke, and report only the second try. If that were
+        # refused, a message that the gateway took before it died would pass for one never sent.
+        self._session._retry_connection = False
+        return self._session
+
+    def _failure(self, error: Exception) -> TryAgain:
+        if isinstance(error, aiohttp.ClientConnectorError | aiohttp.ConnectionTimeoutError):
+            return TryAgain(f"{self._peer} cannot be reached: {why_unreachable(error)}.")
+        if isinstance(error, TimeoutError):
+            return TryAgain(f"{self._peer} did not answer in {self._settings.timeout:g} s.", maybe_sent=True)
+        return TryAgain(f"{self._peer} hung up, or did not answer in HTTP.", maybe_sent=True)

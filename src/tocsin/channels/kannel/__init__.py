@@ -1,0 +1,1 @@
+"""SMS through the sendsms interface of a Kannel gateway."""

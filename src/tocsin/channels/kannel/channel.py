@@ -1,0 +1,97 @@
+"""Hands each text to Kannel with one GET. Whatever texts have in common is encoded once."""
+
+import re
+import time
+from collections.abc import Mapping
+from functools import cached_property, lru_cache
+from urllib.parse import quote, urlencode
+
+from pydantic import Field
+from yarl import URL
+
+from tocsin.channels.base import Channel, Limits, Medium, Message, Receipt, Refused, Settings, reveal
+from tocsin.channels.fields import DEFAULT_SMS_PARTS, Secret, SecretUrl, SmsParts
+from tocsin.channels.http import Client, reveal_url
+from tocsin.channels.kannel import answers, receipts
+from tocsin.formats.sms import is_gsm7
+
+# The longest validity that an SMS can state is 63 weeks.
+LONGEST_VALIDITY_MINUTES = 63 * 7 * 24 * 60
+
+# Kannel would read a space as the start of a second recipient.
+PHONE_NUMBER = re.compile(r"\+?[0-9]{3,20}")
+
+
+class KannelSettings(Settings):
+    url: SecretUrl
+    username: Secret
+    password: Secret
+    sender: str = Field(min_length=1)
+    smsc: str | None = Field(default=None, min_length=1)
+    max_parts: SmsParts = DEFAULT_SMS_PARTS
+    receipts: bool = True
+
+
+class Kannel(Channel[KannelSettings]):
+    settings_type = KannelSettings
+
+    def __init__(self, settings: KannelSettings) -> None:
+        super().__init__(settings)
+        self._client = Client("The SMS gateway", settings)
+
+    @property
+    def medium(self) -> Medium:
+        return Medium.SMS
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(sms_parts=self.settings.max_parts)
+
+    async def send(self, message: Message) -> None:
+        if not PHONE_NUMBER.fullmatch(message.address):
+            raise Refused("The address is not a phone number.")
+        status, answer = await self._client.request("GET", self._url_for(message))
+        if not answers.is_acceptance(status, answer):
+            raise answers.failure(status, answer)
+
+    async def close(self) -> None:
+        await self._client.close()
+
+    @staticmethod
+    def read_receipt(fields: Mapping[str, str]) -> Receipt | None:
+        return receipts.read(fields)
+
+    def _url_for(self, message: Message) -> URL:
+        url = (
+            f"{self._account_url}&to={message.address.replace('+', '%2B')}&{_text_query(message.text)}"
+            f"&priority={message.priority}&validity={_minutes_left(message.expires_at)}"
+        )
+        if message.receipt_url and self.settings.receipts:
+            url += receipts.query(message.receipt_url)
+        return URL(url, encoded=True)
+
+    @cached_property
+    def _account_url(self) -> str:
+        settings = self.settings
+        account = {
+            "username": reveal(settings.username),
+            "password": reveal(settings.password),
+            "from": settings.sender,
+            "charset": "UTF-8",
+        }
+        if settings.smsc:
+            account["smsc"] = settings.smsc
+        url = reveal_url(settings.url)
+        own_query = f"{url.raw_query_string}&" if url.raw_query_string else ""
+        return f"{url.with_query(None)}?{own_query}{urlencode(account)}"
+
+
+@lru_cache(maxsize=1024)
+def _text_query(text: str) -> str:
+    coding = 0 if is_gsm7(text) else 2
+    return f"coding={coding}&text={quote(text, safe='', errors='replace')}"
+
+
+def _minutes_left(expires_at: float) -> int:
+    """Rounded down, so as not to outlive the alert, but never to 0, which is no validity to rely on."""
+    return max(1, int(min((expires_at - time.time()) / 60, LONGEST_VALIDITY_MINUTES)))

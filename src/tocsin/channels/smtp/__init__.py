@@ -1,0 +1,1 @@
+"""Email through a mail server that relays for the hub."""

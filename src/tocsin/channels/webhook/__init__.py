@@ -1,0 +1,1 @@
+"""The signed CAP alert, POSTed to another system."""

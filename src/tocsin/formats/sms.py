@@ -1,0 +1,70 @@
+"""How many parts a text takes as an SMS (3GPP TS 23.038 and 23.040)."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+# The default alphabet without its escape code, which is not a character that a text may hold.
+GSM7_BASIC = (
+    "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?"
+    "¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà"
+)
+GSM7_ESCAPED = "\f^{}\\[~]|€"
+
+_OUTSIDE_GSM7 = re.compile(f"[^{re.escape(GSM7_BASIC + GSM7_ESCAPED)}]")
+
+
+class Encoding(StrEnum):
+    GSM7 = "GSM-7"
+    UCS2 = "UCS-2"
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    encoding: Encoding
+    units: int  # Septets in GSM-7, 16-bit units in UCS-2.
+    parts: int
+    forcing_ucs2: str  # Each character that GSM-7 lacks, once, in the order met.
+
+
+@dataclass(frozen=True, slots=True)
+class _Packing:
+    units_alone: int
+    units_joined: int  # Fewer, as each part of a long text carries a header.
+    two_units: re.Pattern[str]
+
+    def units(self, text: str) -> int:
+        return len(text) + len(self.two_units.findall(text))
+
+    def parts(self, text: str) -> int:
+        units = self.units(text)
+        if units <= self.units_alone:
+            return 1
+        return -(-(units + self._units_left_empty(text)) // self.units_joined)
+
+    def _units_left_empty(self, text: str) -> int:
+        """A pair that would straddle two parts moves to the second, and leaves a unit of the first unused."""
+        empty = 0
+        for pairs_before, pair in enumerate(self.two_units.finditer(text)):
+            if (pair.start() + pairs_before + empty + 1) % self.units_joined == 0:
+                empty += 1
+        return empty
+
+
+_GSM7 = _Packing(160, 153, re.compile(f"[{re.escape(GSM7_ESCAPED)}]"))
+_UCS2 = _Packing(70, 67, re.compile("[\U00010000-\U0010ffff]"))
+
+
+def is_gsm7(text: str) -> bool:
+    return _OUTSIDE_GSM7.search(text) is None
+
+
+def count_parts(text: str) -> int:
+    """An empty text still takes one part."""
+    return (_GSM7 if is_gsm7(text) else _UCS2).parts(text)
+
+
+def measure(text: str) -> Measure:
+    forcing_ucs2 = "".join(dict.fromkeys(_OUTSIDE_GSM7.findall(text)))
+    encoding, packing = (Encoding.UCS2, _UCS2) if forcing_ucs2 else (Encoding.GSM7, _GSM7)
+    return Measure(encoding, packing.units(text), packing.parts(text), forcing_ucs2)
