@@ -27,7 +27,7 @@ from tocsin.cap.model import (
     Urgency,
 )
 from tocsin.cap.reader import Reading, check, read
-from tocsin.cap.signatures import create_signing_key
+from tocsin.cap.signatures import Verification, create_signing_key, sign, verify
 from tocsin.cap.writer import write
 
 __all__ = [
@@ -54,10 +54,13 @@ __all__ = [
     "Status",
     "Unreadable",
     "Urgency",
+    "Verification",
     "check",
     "create_signing_key",
     "from_json",
     "read",
+    "sign",
     "to_json",
+    "verify",
     "write",
 ]

@@ -19,6 +19,7 @@ class Context:
     timezone: tzinfo | None
     date_order: DateOrder | None
     element: Element
+    signed: bool = False
     # An alert repeats its outlines in every language.
     polygons: dict[str, Polygon] = field(default_factory=dict)
 

@@ -21,6 +21,7 @@ class Reading:
     version: Version
     findings: tuple[Finding, ...]
     repairs: tuple[Finding, ...]
+    signed: bool
 
 
 def read(
@@ -34,10 +35,17 @@ def read(
     root = document.parse(data, report)
     version = document.version_of(root, report)
     strays.drop_attributes(root, report)
-    alert = Walker(root, Context(report, version, timezone, date_order, root)).build(root, ALERT)
+    context = Context(report, version, timezone, date_order, root)
+    alert = Walker(root, context).build(root, ALERT)
     report.raise_if_refused()
     rules.apply(alert, report)
-    return Reading(alert=alert, version=version, findings=report.findings(), repairs=report.repairs())
+    return Reading(
+        alert=alert,
+        version=version,
+        findings=report.findings(),
+        repairs=report.repairs(),
+        signed=context.signed,
+    )
 
 
 def check(

@@ -97,6 +97,7 @@ def _nearest(name: str, group: Group) -> str:
 
 
 def _pass_signature(element: Element, context: Context) -> None:
+    context.signed = True
     following = element.getnext()
     if context.version != "1.2":
         message = f"The schema of CAP {context.version} has no place for a signature. Sign CAP 1.2 instead."
