@@ -1,3 +1,206 @@
+"""Commands that set a hub up and keep its directory."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from tocsin.cli.common import BREAKS_RULES, actor, read_file, remark
+from tocsin.errors import Problem
+
 app = typer.Typer()
+imports = typer.Typer(help="Bring in areas or recipients.", no_args_is_help=True)
+exports = typer.Typer(help="Write out what the hub holds.", no_args_is_help=True)
+token = typer.Typer(help="Manage the tokens with which agencies call the API.", no_args_is_help=True)
+audit = typer.Typer(help="Check the log of who did what.", no_args_is_help=True)
+app.add_typer(imports, name="import")
+app.add_typer(exports, name="export")
+app.add_typer(token, name="token")
+app.add_typer(audit, name="audit")
+
+File = Annotated[Path, typer.Argument(help="The file, or - for standard input.", show_default=False)]
+
+_NEXT_STEPS = """Next:
+  tocsin apply SETUP.toml            agencies, categories and channels
+  tocsin import areas FILE ...       boundaries, from GeoJSON
+  tocsin import recipients FILE      people, from CSV or a workbook
+  tocsin token create --agency CODE  a key to the API
+  tocsin serve"""
+
+
+@app.command()
+def init(
+    profile: Annotated[
+        str | None, typer.Option(help="A shipped profile's name, or a folder. A new hub's default is cap.")
+    ] = None,
+) -> None:
+    """Create the hub's folder, database and keys. Running it again loses nothing."""
+    from tocsin import boot, home, profiles
+
+    if profile is not None:
+        profile = profiles.locate(profile)
+        profiles.load(profile)
+    existed = home.database().exists()
+    boot.create_hub()
+    from tocsin.directory import hub
+
+    name = hub.initialise(profile, actor=actor()).profile_name
+    print(f"{'Kept' if existed else 'Created'} the hub in {home.folder()}, with the profile {name}.")
+    remark(_NEXT_STEPS)
+
+
+@app.command()
+def apply(file: File) -> None:
+    """Create or update what a setup file names: all of it, or nothing."""
+    with _hub():
+        from tocsin.directory import setup
+
+        _remarks(setup.apply(read_file(file), actor=actor(), folder=file.parent))
+    print(f"Applied {file}.")
+
+
+@imports.command("areas")
+def import_areas(
+    file: File,
+    scheme: Annotated[str, typer.Option(metavar="S", help="The valueName of these codes in CAP geocodes.")],
+    code: Annotated[str, typer.Option(metavar="T", help="The area's code.")],
+    name: Annotated[str, typer.Option(metavar="T", help="Its name.")],
+    parent: Annotated[str | None, typer.Option(metavar="T", help="The code of the area it lies in.")] = None,
+    population: Annotated[str | None, typer.Option(metavar="T", help="How many people live in it.")] = None,
+    name_in: Annotated[
+        list[str] | None, typer.Option(metavar="LANG=T", help="Its name in another language. Repeatable.")
+    ] = None,
+    also: Annotated[
+        list[str] | None, typer.Option(metavar="SCHEME=T", help="Its code in another scheme. Repeatable.")
+    ] = None,
+) -> None:
+    """Add or update areas from GeoJSON. Each T is a property's name, or a pattern such as 0{STATE}{COUNTY}."""
+    with _hub():
+        from tocsin.directory import area_import
+
+        report = area_import.import_areas(
+            read_file(file),
+            scheme=scheme,
+            code=code,
+            name=name,
+            parent=parent,
+            population=population,
+            names=_pairs(name_in, "--name-in", example="ta=NAME_TA"),
+            aliases=_pairs(also, "--also", example="FIPS=GEOID"),
+            actor=actor(),
+        )
+    _remarks(report.remarks)
+    print(f"{report}.")
+
+
+@imports.command("recipients")
+def import_recipients(
+    file: File,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the file and store nothing.")] = False,
+    skip_bad: Annotated[
+        bool, typer.Option("--skip-bad", help="Import the good rows and list the rest.")
+    ] = False,
+    encoding: Annotated[str | None, typer.Option(help="The code page of a CSV file, such as cp1252.")] = None,
+) -> None:
+    """Add or update recipients, by id, from CSV or a workbook."""
+    with _hub():
+        from tocsin.directory import recipient_import
+
+        report = recipient_import.import_recipients(
+            read_file(file), dry_run=dry_run, skip_bad=skip_bad, encoding=encoding, actor=actor()
+        )
+    _remarks([*report.remarks, *report.skipped])
+    print(f"Dry run, nothing stored: {report}." if dry_run else f"{report}.")
+
+
+@exports.command("recipients")
+def export_recipients() -> None:
+    """Print the recipients as CSV, in the columns that the import reads."""
+    with _hub():
+        from tocsin.directory import recipient_export
+
+        recipient_export.export_recipients(sys.stdout)
+
+
+@token.command("create")
+def create_token(
+    agency: Annotated[str, typer.Option(metavar="CODE", help="The agency that the token speaks for.")],
+    label: Annotated[str, typer.Option(help="What will use it.")] = "",
+) -> None:
+    """Print a new token. It cannot be shown again."""
+    with _hub():
+        from tocsin.directory import agencies, tokens
+
+        print(tokens.create(agencies.find(agency), label=label, actor=actor()))
+
+
+@token.command("list")
+def list_tokens() -> None:
+    """Print each token's number, agency, date, state and label."""
+    with _hub():
+        from tocsin.directory.models import Token
+
+        for row in Token.objects.select_related("agency").order_by("pk"):
+            state = "revoked" if row.revoked_at else "active"
+            print(row.pk, row.agency.code, f"{row.created_at:%Y-%m-%d}", state, row.label, sep="\t")
+
+
+@token.command("revoke")
+def revoke_token(number: Annotated[int, typer.Argument(help="As `tocsin token list` shows it.")]) -> None:
+    """Stop a token from working, at once and for good."""
+    with _hub():
+        from tocsin.directory import tokens
+
+        print(f"Token {number} of {tokens.revoke(number, actor=actor()).agency.code} is revoked.")
+
+
+@audit.command("verify")
+def verify_audit() -> None:
+    """Check that no entry has been changed or taken out."""
+    with _hub():
+        from tocsin.audit import log
+
+        if broken := log.first_broken():
+            print(
+                f"The chain breaks at entry {broken.number} ({broken.action}, {broken.at:%Y-%m-%d %H:%M} UTC): "
+                "it was changed, or the one before it was removed."
+            )
+            raise typer.Exit(BREAKS_RULES)
+    print("The audit log is whole.")
+
+
+@contextmanager
+def _hub() -> Iterator[None]:
+    """Opens the hub, and gives each kind of refusal its exit code."""
+    from django.db import DatabaseError
+
+    from tocsin import boot
+    from tocsin.directory.faults import BreaksRules
+
+    try:
+        boot.open_hub()
+        yield
+    except BreaksRules as refusal:
+        remark(str(refusal))
+        raise typer.Exit(BREAKS_RULES) from None
+    except DatabaseError as error:
+        raise Problem(f"The hub's database cannot be used: {error}.") from error
+
+
+def _remarks(remarks: list[str]) -> None:
+    for text in remarks:
+        remark(text)
+
+
+def _pairs(given: list[str] | None, option: str, *, example: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for text in given or []:
+        key, _, value = text.partition("=")
+        if not key or not value:
+            raise Problem(f'"{text}" does not fit {option}. Write it like {option} {example}.')
+        if pairs.setdefault(key, value) != value:
+            raise Problem(f'{option} gives "{key}" twice.')
+    return pairs

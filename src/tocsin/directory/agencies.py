@@ -1,0 +1,16 @@
+"""Finding an agency by the code that a person typed."""
+
+from tocsin.directory.faults import some_of
+from tocsin.directory.models import Agency, fold
+from tocsin.errors import Problem, did_you_mean
+
+
+def find(code: str) -> Agency:
+    agencies = list(Agency.objects.order_by("code"))
+    for agency in agencies:
+        if fold(agency.code) == fold(code):
+            return agency
+    codes = [agency.code for agency in agencies]
+    if not codes:
+        raise Problem(f'There is no agency "{code}", nor any other. Add one with `tocsin apply`.')
+    raise Problem(f'There is no agency "{code}".' + (did_you_mean(code, codes) or f" Use {some_of(codes)}."))

@@ -1,0 +1,22 @@
+"""From a stored channel to one that can send."""
+
+import json
+from typing import Any
+
+from tocsin import channels
+from tocsin.channels.base import Channel
+from tocsin.directory import models, sealing
+
+
+def load(row: models.Channel) -> Channel[Any]:
+    return channels.build(row.kind, settings_of(row))
+
+
+def settings_of(row: models.Channel) -> dict[str, Any]:
+    """The channel's keys as the setup file gave them."""
+    settings: dict[str, Any] = json.loads(sealing.unseal(row.sealed_settings))
+    return settings
+
+
+def seal_settings(settings: dict[str, Any]) -> str:
+    return sealing.seal(json.dumps(settings))

@@ -1,0 +1,62 @@
+"""Writes the recipients as a CSV file that the import reads back."""
+
+import csv
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import TextIO
+
+from tocsin.directory import cells
+from tocsin.directory.area_index import AreaIndex
+from tocsin.directory.models import ANY, Address, Recipient
+from tocsin.directory.recipient_import.rows import LAYOUT, MEDIA
+
+_PEOPLE_PER_PAGE = 5000
+_FIELDS = ("pk", "code", "name", "category__code", "language", "lat", "lon", "everywhere")
+# These hold only digits and signs, and other programs expect them bare.
+_NEVER_ESCAPED = {"sms", "voice", "lat", "lon"}
+
+
+def export_recipients(out: TextIO) -> None:
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(LAYOUT.columns)
+    for row in _rows():
+        writer.writerow(row[c] if c in _NEVER_ESCAPED else cells.escape(row[c]) for c in LAYOUT.columns)
+
+
+def _rows() -> Iterator[dict[str, str]]:
+    reference = cache(AreaIndex().reference)
+    after = ""
+    while page := list(
+        Recipient.objects.filter(code__gt=after).order_by("code").values_list(*_FIELDS)[:_PEOPLE_PER_PAGE]
+    ):
+        lists = _lists([person[0] for person in page], reference)
+        for pk, code, name, category, language, lat, lon, everywhere in page:
+            if everywhere:
+                lists[pk, "areas"].append(ANY)
+            yield {
+                "id": code,
+                "name": name,
+                "category": category or "",
+                "language": language,
+                "lat": "" if lat is None else repr(lat),
+                "lon": "" if lon is None else repr(lon),
+                **{c: cells.LIST_SEPARATOR.join(sorted(lists[pk, c])) for c in (*MEDIA, "areas", "groups")},
+            }
+        after = page[-1][1]
+
+
+def _lists(people: list[int], reference: Callable[[int], str]) -> dict[tuple[int, str], list[str]]:
+    """The items of each list column, by recipient and column."""
+    lists = defaultdict(list)
+    addresses = Address.objects.filter(recipient__in=people)
+    for pk, medium, value in addresses.values_list("recipient", "medium", "value"):
+        lists[pk, medium].append(value)
+    for pk, area in Recipient.areas.through.objects.filter(recipient__in=people).values_list(
+        "recipient", "area"
+    ):
+        lists[pk, "areas"].append(reference(area))
+    members = Recipient.groups.through.objects.filter(recipient__in=people)
+    for pk, group in members.values_list("recipient", "group__name"):
+        lists[pk, "groups"].append(group)
+    return lists

@@ -1,0 +1,192 @@
+"""Checks each row of a recipients file and turns it into a person."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+from tocsin.directory import addresses, cells, languages
+from tocsin.directory.area_index import AreaIndex
+from tocsin.directory.faults import counted, some_of
+from tocsin.directory.models import ANY, Address, Category, Hub, fold
+from tocsin.directory.surroundings import Surroundings
+from tocsin.directory.tables import Layout, Row
+from tocsin.errors import Problem, did_you_mean
+
+MEDIA = ("sms", "email", "voice")
+LAYOUT = Layout(
+    {
+        "id": ["identifier", "recipient id", "contact id", "member id", "staff id"],
+        "name": ["full name", "contact name", "recipient name"],
+        "category": ["recipient category"],
+        "language": ["lang", "locale", "preferred language"],
+        "sms": [
+            *["mobile", "mobile no", "mobile number", "mobile phone", "cell", "cell phone", "msisdn"],
+            *["phone", "phone no", "phone number", "telephone", "tel", "sms number"],
+        ],
+        "email": ["email address", "mail"],
+        "voice": ["landline", "home phone", "voice number"],
+        "areas": ["area", "area codes", "areas of interest"],
+        "lat": ["latitude"],
+        "lon": ["longitude", "lng", "long"],
+        "groups": ["group"],
+    },
+    key="id",
+)
+
+_DEGREES = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE]-\d+)?")
+_LONGEST_KEY = 200  # Ids and groups are indexed, and PostgreSQL limits the size of an index entry.
+
+
+@dataclass(slots=True)
+class Person:
+    code: str = ""
+    name: str = ""
+    category: int | None = None
+    language: str = ""
+    lat: float | None = None
+    lon: float | None = None
+    everywhere: bool = False
+    addresses: list[tuple[str, str]] = field(default_factory=list)  # Medium and value.
+    areas: set[int] = field(default_factory=set)
+    groups: list[str] = field(default_factory=list)
+
+
+class RowReader:
+    def __init__(self, columns: list[str]) -> None:
+        if ("lat" in columns) != ("lon" in columns):
+            raise Problem('A home needs both the columns "lat" and "lon". The file has only one.')
+        self.faults: list[str] = []
+        self._columns = columns
+        self._country = Hub.get().country
+        self._categories = {fold(category.code): category for category in Category.objects.all()}
+        self._first_rows: dict[str, int] = {}
+        self._placeless: list[str] = []
+        self._readers: dict[str, Callable[[Person, str], None]] = {
+            "id": _read_id,
+            "name": _read_name,
+            "category": self._read_category,
+            "language": _read_language,
+            **{medium: partial(self._read_addresses, medium) for medium in MEDIA},
+            "areas": self._read_areas,
+            "lat": _read_lat,
+            "lon": _read_lon,
+            "groups": _read_groups,
+        }
+
+    def people(self, rows: Iterable[Row]) -> Iterator[Person]:
+        """Yields the good rows and adds a line to `faults` for each bad one."""
+        says_where = "areas" in self._columns and "lat" in self._columns
+        for row in rows:
+            person = Person()
+            causes = [row.fault] if row.fault else [*self._read(person, row), *self._check(person, row)]
+            if causes:
+                self.faults.append(f"Row {row.number}: {' '.join(causes)}")
+                continue
+            if says_where and person.lat is None and not person.areas and not person.everywhere:
+                self._placeless.append(person.code)
+            yield person
+
+    def remarks(self) -> list[str]:
+        if not self._placeless:
+            return []
+        return [
+            f"With no areas and no home, {counted(len(self._placeless), 'recipient')} will get only alerts "
+            f"addressed to them: {some_of(self._placeless)}. Write * under areas for everywhere."
+        ]
+
+    def _read(self, person: Person, row: Row) -> Iterator[str]:
+        for column, text in row.values.items():
+            if text:
+                try:
+                    self._readers[column](person, text)
+                except Problem as problem:
+                    yield f"{column}: {problem}"
+
+    def _check(self, person: Person, row: Row) -> Iterator[str]:
+        """The rules that span columns or rows."""
+        given = row.values.get
+        if not given("id"):
+            yield "It has no id."
+        elif person.code and (first := self._first_rows.setdefault(person.code, row.number)) != row.number:
+            yield f"The id {cells.quoted(person.code)} is already in row {first}."
+        if not any(map(given, MEDIA)) and person.code not in self._reachable_otherwise:
+            yield "It has no address: fill in sms, email or voice."
+        if bool(given("lat")) != bool(given("lon")):
+            yield "It has half a position: give both lat and lon, or neither."
+        elif person.lat is not None and person.lon is not None:
+            if person.lat == person.lon == 0:
+                yield "The position 0, 0 is in the open sea. Leave lat and lon empty when they are not known."
+            elif self._surroundings.looks_swapped(person.lat, person.lon):
+                yield f"lat {person.lat:g} and lon {person.lon:g} look swapped: that is far from this hub's places."
+
+    def _read_category(self, person: Person, text: str) -> None:
+        if category := self._categories.get(fold(text)):
+            person.category = category.pk
+            return
+        hint = did_you_mean(text, (category.code for category in self._categories.values()))
+        raise Problem(f"There is no category {cells.quoted(text)}.{hint or ' Add it to the setup file.'}")
+
+    def _read_addresses(self, medium: str, person: Person, text: str) -> None:
+        values = (addresses.normalise(medium, item, self._country) for item in cells.split(text) or [text])
+        person.addresses += [(medium, value) for value in dict.fromkeys(values)]
+
+    def _read_areas(self, person: Person, text: str) -> None:
+        items = cells.split(text)
+        person.everywhere = ANY in items
+        person.areas = {self._areas.find(item) for item in items if item != ANY}
+
+    @cached_property
+    def _areas(self) -> AreaIndex:
+        return AreaIndex()
+
+    @cached_property
+    def _surroundings(self) -> Surroundings:
+        return Surroundings()
+
+    @cached_property
+    def _reachable_otherwise(self) -> set[str]:
+        """The ids that keep an address which this file has no column for."""
+        kept = Address.objects.exclude(medium__in=self._columns)
+        return set(kept.values_list("recipient__code", flat=True).iterator())
+
+
+def _read_id(person: Person, text: str) -> None:
+    cells.refuse_rounded(text)
+    person.code = _key(text)
+
+
+def _read_name(person: Person, text: str) -> None:
+    person.name = " ".join(text.split())
+
+
+def _read_language(person: Person, text: str) -> None:
+    person.language = languages.normalise(text)
+
+
+def _read_lat(person: Person, text: str) -> None:
+    person.lat = _degrees(text, at_most=90, hint=" Are lat and lon swapped?")
+
+
+def _read_lon(person: Person, text: str) -> None:
+    person.lon = _degrees(text, at_most=180)
+
+
+def _read_groups(person: Person, text: str) -> None:
+    person.groups = [_key(name) for name in cells.split(text)]
+
+
+def _key(text: str) -> str:
+    if len(text) > _LONGEST_KEY:
+        raise Problem(f"{cells.quoted(text)} is longer than {_LONGEST_KEY} characters.")
+    return " ".join(text.split())
+
+
+def _degrees(text: str, *, at_most: int, hint: str = "") -> float:
+    # No coordinate reaches a thousand, so a comma can only be a decimal comma.
+    number = text.replace(",", ".").replace("\u2212", "-").removesuffix("°")
+    if not _DEGREES.fullmatch(number):
+        raise Problem(f"{cells.quoted(text)} is not in decimal degrees, such as -6.9271.")
+    if abs(degrees := float(number)) > at_most:
+        raise Problem(f"{cells.quoted(text)} is not between -{at_most} and {at_most}.{hint}")
+    return degrees

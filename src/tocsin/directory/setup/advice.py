@@ -1,0 +1,54 @@
+"""Remarks on a setup that has been stored: what is allowed, but may not be meant."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from pydantic import ValidationError
+
+from tocsin.directory import channels
+from tocsin.directory.area_index import AreaIndex
+from tocsin.directory.faults import some_of
+from tocsin.directory.models import ANY, Agency, Category, Channel
+from tocsin.directory.setup.reading import Setup
+from tocsin.directory.setup.schema import PERSONAL_MEDIA
+from tocsin.errors import Problem
+
+
+def remarks(setup: Setup) -> Iterator[str]:
+    yield from _on_agencies(setup)
+    yield from _on_channels()
+    yield from _on_templates(setup)
+
+
+def _on_agencies(setup: Setup) -> Iterator[str]:
+    areas = AreaIndex()
+    for agency in Agency.objects.filter(code__in=[entry.code for entry in setup.agencies.values()]).order_by(
+        "pk"
+    ):
+        if not any(each.officers for each in agency.chain()):
+            yield f'The agency "{agency.code}" has no officers, so nobody is called when an alert of its is held.'
+        if unknown := [code for code in agency.areas if code != ANY and not areas.has_code(code)]:
+            yield f'The agency "{agency.code}" names area codes that are not imported yet: {some_of(unknown)}.'
+
+
+def _on_channels() -> Iterator[str]:
+    by_medium = defaultdict(list)
+    for row in Channel.objects.filter(enabled=True).order_by("pk"):
+        try:
+            channel = channels.load(row)
+        except (Problem, ValidationError):
+            yield f'The stored channel "{row.name}" cannot be used. Name it in the setup file to set it anew.'
+            continue
+        by_medium[channel.medium].append(f'"{row.name}"')
+        for variable in channel.missing_secrets():
+            yield f'The channel "{row.name}" needs {variable}, which is not set here. Set it where the hub runs.'
+    for medium, names in by_medium.items():
+        if medium in PERSONAL_MEDIA and len(names) > 1:
+            yield f"The channels {', '.join(names)} all carry {medium}. The first that an agency may use sends it."
+
+
+def _on_templates(setup: Setup) -> Iterator[str]:
+    in_use = {"", Category().vocabulary, *Category.objects.values_list("vocabulary", flat=True)}
+    for place, template in setup.templates.items():
+        if template.vocabulary not in in_use and not template.remove:
+            yield f'{place}: No category has the vocabulary "{template.vocabulary}", so nobody gets this text.'

@@ -1,0 +1,132 @@
+"""Reads a setup file. Entries are checked one by one, so that a fault in one hides none in another."""
+
+import tomllib
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from tocsin import channels
+from tocsin.directory import cells, decoding
+from tocsin.directory.models import Hub, fold
+from tocsin.directory.setup import values, wording
+from tocsin.directory.setup.schema import (
+    AgencyEntry,
+    CategoryEntry,
+    ChannelEntry,
+    Entry,
+    HubTable,
+    TemplateEntry,
+)
+from tocsin.errors import Problem
+
+TABLES = ("hub", "agencies", "categories", "channels", "templates")
+
+M = TypeVar("M", bound=BaseModel)
+E = TypeVar("E", bound=Entry)
+
+
+@dataclass
+class Setup:
+    """The sound entries, each under its place in the file, and the faults of the others."""
+
+    hub: HubTable | None = None
+    agencies: dict[str, AgencyEntry] = field(default_factory=dict)
+    categories: dict[str, CategoryEntry] = field(default_factory=dict)
+    channels: dict[str, ChannelEntry] = field(default_factory=dict)
+    templates: dict[str, TemplateEntry] = field(default_factory=dict)
+    # Every code or name, by table. One that is faulty is not also called unknown where it is referred to.
+    names: dict[str, list[str]] = field(default_factory=dict)
+    faults: list[str] = field(default_factory=list)
+
+
+def read(content: bytes, folder: Path) -> Setup:
+    document = _parse(content)
+    reader = _Reader(document, values.Context(folder, _country(document)))
+    setup = reader.setup
+    setup.faults += [_stray(key, value) for key, value in document.items() if key not in TABLES]
+    setup.hub = reader.hub()
+    setup.agencies = reader.entries("agencies", AgencyEntry)
+    setup.categories = reader.entries("categories", CategoryEntry)
+    setup.channels = reader.entries("channels", ChannelEntry)
+    setup.templates = reader.entries("templates", TemplateEntry)
+    return setup
+
+
+def _parse(content: bytes) -> dict[str, Any]:
+    text = decoding.decode(content)
+    try:
+        document = tomllib.loads(text)
+    except ValueError as error:
+        curly = " Curly quotation marks must be straight ones." if set(text) & set("“”") else ""
+        raise Problem(f"The setup file is not valid TOML: {error}.{curly}") from None
+    except RecursionError:
+        raise Problem("The setup file is nested too deeply.") from None
+    if not document:
+        raise Problem("The setup file is empty.")
+    return document
+
+
+def _country(document: dict[str, Any]) -> str:
+    """Officers' numbers are read in the country that the hub will have once the file is applied."""
+    with suppress(KeyError, TypeError, Problem):
+        return values.country(str(document["hub"]["country"]))
+    return Hub.get().country
+
+
+def _stray(key: str, value: object) -> str:
+    if key in HubTable.model_fields and not isinstance(value, dict | list):
+        return f'The key "{key}" belongs under [hub].'
+    return wording.unknown("table", key, TABLES)
+
+
+class _Reader:
+    def __init__(self, document: dict[str, Any], context: values.Context) -> None:
+        self.setup = Setup()
+        self._document = document
+        self._context = context
+
+    def hub(self) -> HubTable | None:
+        table = self._document.get("hub", {})
+        if isinstance(table, dict):
+            return self._validate("[hub]", HubTable, table)
+        self.setup.faults.append("hub: Write it once, as [hub] in single brackets.")
+        return None
+
+    def entries(self, table: str, model: type[E]) -> dict[str, E]:
+        listed = self._document.get(table, [])
+        self.setup.names[table] = []
+        if not isinstance(listed, list) or not all(isinstance(keys, dict) for keys in listed):
+            self.setup.faults.append(f"{table}: Begin each entry with [[{table}]], in double brackets.")
+            return {}
+        entries: dict[str, E] = {}
+        first_places: dict[Hashable, str] = {}
+        for number, keys in enumerate(listed, start=1):
+            name = str(keys.get("code") or keys.get("name") or keys.get("event") or "")
+            place = f"[[{table}]] {number} {cells.quoted(name) if name else ''}".strip()
+            self.setup.names[table].append(name)
+            if entry := self._validate(place, model, keys):
+                if (first := first_places.setdefault(entry.identity, place)) != place:
+                    self.setup.faults.append(f"{place}: It repeats {first}.")
+                entries[place] = entry
+            if model is ChannelEntry:
+                self._check_keys_of_kind(place, keys)
+        return entries
+
+    def _check_keys_of_kind(self, place: str, keys: dict[str, Any]) -> None:
+        common = ChannelEntry.model_fields
+        own = {key: value for key, value in keys.items() if key not in common}
+        if (kind := fold(str(keys.get("kind")))) in channels.kinds():
+            self._validate(place, channels.channel_type(kind).settings_type, own, other_keys=common)
+
+    def _validate(
+        self, place: str, model: type[M], keys: dict[str, Any], other_keys: Iterable[str] = ()
+    ) -> M | None:
+        try:
+            return model.model_validate(keys, context=self._context)
+        except ValidationError as error:
+            self.setup.faults += wording.faults(place, error, [*other_keys, *model.model_fields])
+            return None

@@ -1,0 +1,113 @@
+"""The tables of a setup file and their keys."""
+
+from collections.abc import Hashable
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+from tocsin.cap import Certainty, Scope, Severity, Urgency
+from tocsin.channels.base import Medium
+from tocsin.directory import languages, templating
+from tocsin.directory.models import ANY, Agency, fold
+from tocsin.directory.setup import values
+from tocsin.directory.setup.values import Text, checked_by, listed, one_of
+
+Folded = Annotated[Text, AfterValidator(fold)]
+Language = Annotated[str, checked_by(languages.normalise)]
+Texts = Annotated[list[Text], listed]
+PERSONAL_MEDIA = [medium.value for medium in Medium if medium is not Medium.CAP]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, hide_input_in_errors=True)
+
+
+class HubTable(Table):
+    """None stands for a key that was left out, and so stays as it is."""
+
+    name: Text | None = None
+    url: Annotated[str, checked_by(values.base_url)] | None = None
+    language: Language | None = None
+    timezone: Annotated[str, checked_by(values.timezone)] | None = None
+    country: Annotated[str, checked_by(values.country)] | None = None
+
+
+class Entry(Table):
+    @property
+    def identity(self) -> Hashable:
+        """What tells this entry from the others in its table."""
+        raise NotImplementedError
+
+
+class AgencyEntry(Entry):
+    code: Text
+    name: Text
+    parent: Text | None = None
+    senders: Texts = [ANY]
+    areas: Texts = [ANY]
+    events: Texts = [ANY]
+    scopes: Annotated[list[Annotated[str, one_of([*Scope, ANY])]], listed] = [ANY]
+    channels: Texts = [ANY]
+    release: Annotated[str, one_of(Agency.Release.values)] = Agency.Release.APPROVAL.value
+    officers: Annotated[list[Annotated[str, AfterValidator(values.officer)]], listed] = []
+    certificates: Annotated[list[Annotated[str, AfterValidator(values.certificate)]], listed] = []
+    require_signature: bool = False
+
+    @property
+    def identity(self) -> str:
+        return fold(self.code)
+
+    @model_validator(mode="after")
+    def _can_check_signatures(self) -> Self:
+        if self.require_signature and not self.certificates:
+            raise ValueError("require_signature needs certificates, or every alert would be refused.")
+        return self
+
+
+class CategoryEntry(Entry):
+    code: Text
+    vocabulary: Folded = "plain"
+    min_severity: Annotated[str, one_of(level for level in Severity if level.rank)] = ""
+    min_urgency: Annotated[str, one_of(level for level in Urgency if level.rank)] = ""
+    min_certainty: Annotated[str, one_of(level for level in Certainty if level.rank)] = ""
+    # A category says "every event" with an empty list, but * is what people write elsewhere.
+    events: Annotated[Texts, AfterValidator(lambda events: [] if ANY in events else events)] = []
+    responder: bool = False
+    exercises: bool = False
+
+    @property
+    def identity(self) -> str:
+        return fold(self.code)
+
+
+class ChannelEntry(Entry):
+    """The other keys belong to the kind, which checks them."""
+
+    model_config = ConfigDict(extra="allow")
+
+    name: Text
+    kind: Annotated[Folded, checked_by(values.channel_kind)]
+    enabled: bool = True
+
+    @property
+    def identity(self) -> str:
+        return fold(self.name)
+
+
+class TemplateEntry(Entry):
+    event: Annotated[Folded, AfterValidator(lambda event: "" if event == ANY else event)] = ""
+    vocabulary: Folded = ""
+    language: Language = ""
+    medium: Annotated[str, one_of(PERSONAL_MEDIA)] = ""
+    text: Annotated[str, Field(max_length=templating.MAX_CHARACTERS), checked_by(values.template)] = ""
+    remove: bool = False
+
+    @property
+    def identity(self) -> tuple[str, ...]:
+        return self.event, self.vocabulary, self.language, self.medium
+
+    @model_validator(mode="after")
+    def _has_text(self) -> Self:
+        if not self.text.strip() and not self.remove:
+            raise ValueError('The key "text" is missing or empty.')
+        return self

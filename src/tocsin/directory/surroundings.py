@@ -1,0 +1,47 @@
+"""Roughly where the hub works, to notice a latitude and a longitude that have changed places."""
+
+import re
+from collections.abc import Iterator
+from importlib.resources import files
+from itertools import product
+
+from tocsin.directory.models import Area, Hub
+
+_CELL_DEGREES = 5
+_CELLS_AROUND_AREA = 1
+_CELLS_AROUND_CITY = 4  # One city may stand for a country as wide as India.
+_CELLS_OF_DOUBT = 2  # A neighbouring country is never called a mistake.
+
+_ZONE_CITY = re.compile(r"^(\w\w)\t([+-]\d\d)\d+([+-]\d\d\d)\d+\t", re.MULTILINE)
+
+Cell = tuple[int, int]
+
+
+class Surroundings:
+    """The ground near the imported areas and the hub's country, on a coarse grid."""
+
+    def __init__(self) -> None:
+        corners = Area.objects.exclude(south=None).values_list("south", "west")
+        areas = {_cell(lat or 0, lon or 0) for lat, lon in corners}
+        cities = set(_cities(Hub.get().country))
+        self._near = _grown(areas, _CELLS_AROUND_AREA) | _grown(cities, _CELLS_AROUND_CITY)
+        self._plausible = _grown(self._near, _CELLS_OF_DOUBT)
+
+    def looks_swapped(self, lat: float, lon: float) -> bool:
+        """True for a position that is far away as written and close by the other way round."""
+        return _cell(lat, lon) not in self._plausible and _cell(lon, lat) in self._near
+
+
+def _cities(country: str) -> Iterator[Cell]:
+    """The time zone database places at least one city in every country."""
+    table = files("tzdata").joinpath("zoneinfo/zone.tab").read_text("utf-8")
+    return (_cell(int(lat), int(lon)) for code, lat, lon in _ZONE_CITY.findall(table) if code == country)
+
+
+def _cell(lat: float, lon: float) -> Cell:
+    return int(lat // _CELL_DEGREES), int(lon // _CELL_DEGREES)
+
+
+def _grown(cells: set[Cell], by: int) -> set[Cell]:
+    steps = list(product(range(-by, by + 1), repeat=2))
+    return {(row + down, column + across) for row, column in cells for down, across in steps}
