@@ -1,5 +1,7 @@
 """Django's settings. What an operator chooses lives in the database, put there by `tocsin apply`."""
 
+import os
+
 from tocsin import home
 
 SECRET_KEY = home.read_key(home.secret_key_file()).decode() if home.secret_key_file().exists() else ""
@@ -8,6 +10,7 @@ SECRET_KEY = home.read_key(home.secret_key_file()).decode() if home.secret_key_f
 ALLOWED_HOSTS = ["*"]
 
 INSTALLED_APPS = [
+    "django.contrib.staticfiles",
     "tocsin.audit",
     "tocsin.directory",
     "tocsin.alerts",
@@ -31,3 +34,27 @@ DATABASES = {
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 USE_TZ = True
 TIME_ZONE = "UTC"
+
+# Set by `tocsin demo` alone: the file that stands in for phones.
+DEMO_INBOX = os.environ.get("_TOCSIN_DEMO_INBOX", "")
+
+ROOT_URLCONF = "tocsin.web.urls"
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "tocsin.web.middleware.content_security_policy",
+    "django.middleware.common.CommonMiddleware",
+]
+TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}]
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True  # Served from the installed package, with no collecting step.
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    # Django logs each 4xx with its path, and a path may hold someone's personal link.
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+}

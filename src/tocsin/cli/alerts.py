@@ -1,3 +1,139 @@
+"""Commands about alerts: `send`, `preview` and `alerts`."""
+
+import json
+import uuid
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
 
+from tocsin import boot
+from tocsin.cap import MAX_BYTES
+from tocsin.cli.common import BREAKS_RULES, actor, read_file, remark
+from tocsin.errors import Problem
+
+if TYPE_CHECKING:
+    from tocsin.alerts.models import Alert
+
 app = typer.Typer()
+stored = typer.Typer(help="List, inspect, approve and reject stored alerts.", no_args_is_help=True)
+app.add_typer(stored, name="alerts")
+
+CapFile = Annotated[Path, typer.Argument(metavar="FILE", help="A CAP file, or - for standard input.")]
+AlertId = Annotated[str, typer.Argument(metavar="ID")]
+
+
+@app.command()
+def send(file: CapFile, agency: Annotated[str, typer.Option(help="The sending agency's code.")]) -> None:
+    """Submit a CAP file as the API would. A running worker delivers it."""
+    boot.open_hub()
+    from tocsin.alerts import authority, intake
+    from tocsin.alerts.models import State
+    from tocsin.directory import agencies
+
+    try:
+        alert, is_new = intake.submit(
+            read_file(file, at_most=MAX_BYTES + 1), agencies.find(agency), actor=actor()
+        )
+    except (authority.Forbidden, intake.Conflict) as refusal:
+        remark(f"{refusal} Nothing was stored.")
+        raise typer.Exit(BREAKS_RULES) from refusal
+    _print_progress(alert)
+    if not is_new:
+        remark("This alert came before, and is not sent again.")
+    elif alert.state != State.RELEASED:
+        remark(f"The alert is stored as {alert.state}. Nobody has been warned.")
+
+
+@app.command()
+def preview(
+    file: CapFile,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    agency: Annotated[str, typer.Option(help="Also check this agency's authority.")] = "",
+) -> None:
+    """Show who would get which text, judged as at the alert's `sent` time. Nothing is stored or sent."""
+    boot.open_hub()
+    from tocsin.alerts import authority, intake
+    from tocsin.delivery.preview import Preview
+    from tocsin.directory import agencies
+
+    reading = intake.read(read_file(file, at_most=MAX_BYTES + 1))
+    try:
+        trial = Preview.as_when_sent(reading.alert, agencies.find(agency) if agency else None)
+    except authority.Forbidden as refusal:
+        remark(str(refusal))
+        raise typer.Exit(BREAKS_RULES) from refusal
+    messages = list(trial.messages())
+    state, findings = trial.verdict.state, [*reading.findings, *trial.findings]
+    if as_json:
+        _print_json(
+            {
+                "state": state,
+                "findings": [f.as_dict() for f in findings],
+                "messages": [m._asdict() for m in messages],
+            }
+        )
+        return
+    for message in messages:
+        print(f"{message.recipient}\t{message.channel}\t{message.address}\t{' '.join(message.text.split())}")
+    for finding in findings:
+        remark(str(finding))
+    remark(f"The alert would be {state}. Messages to people: {len(messages)}.")
+
+
+@stored.command("list")
+def list_alerts(last: Annotated[int, typer.Option(min=1, help="How many to show.")] = 20) -> None:
+    """List the newest alerts: id, time received, agency, state and headline."""
+    boot.open_hub()
+    from tocsin.alerts.models import Alert
+
+    for alert in Alert.objects.select_related("agency").order_by("-received_at")[:last]:
+        print(
+            f"{alert.pk}\t{alert.received_at:%Y-%m-%dT%H:%M:%SZ}\t{alert.agency.code}\t{alert.state}\t{alert}"
+        )
+
+
+@stored.command()
+def show(alert: AlertId) -> None:
+    """Print an alert's state, findings and deliveries."""
+    _print_progress(_find(alert))
+
+
+@stored.command()
+def approve(alert: AlertId) -> None:
+    """Release an alert that is in review. Whoever submitted it cannot."""
+    found = _find(alert)
+    from tocsin.alerts import review
+
+    review.approve(found, actor=actor())
+    _print_progress(found)
+
+
+@stored.command()
+def reject(alert: AlertId, why: Annotated[str, typer.Option(help="The reason, for the audit log.")]) -> None:
+    """Close an alert that is held, scheduled or in review."""
+    found = _find(alert)
+    from tocsin.alerts import review
+
+    review.reject(found, actor=actor(), why=why)
+    _print_progress(found)
+
+
+def _find(text: str) -> "Alert":
+    boot.open_hub()
+    from tocsin.alerts.models import Alert
+
+    try:
+        return Alert.objects.get(pk=uuid.UUID(text))
+    except (ValueError, Alert.DoesNotExist) as error:
+        raise Problem(f'No alert has the id "{text}". `tocsin alerts list` shows them.') from error
+
+
+def _print_progress(alert: "Alert") -> None:
+    from tocsin.delivery import progress
+
+    _print_json(progress.report(alert))
+
+
+def _print_json(value: object) -> None:
+    print(json.dumps(value, ensure_ascii=False, indent=2))

@@ -54,7 +54,9 @@ def circle(lat: float, lon: float, radius_km: float) -> BaseGeometry:
     if len(poles) == 2:
         return _WORLD.difference(circle(-lat, lon - 180, (_HALF_WAY_ROUND_METRES - metres) / 1000))
     bearings = np.linspace(0, 360, _CIRCLE_SIDES + 1)
-    lons, lats, _ = _EARTH.fwd(*(np.full_like(bearings, value) for value in (lon, lat)), bearings, np.full_like(bearings, metres))
+    lons, lats, _ = _EARTH.fwd(
+        *(np.full_like(bearings, value) for value in (lon, lat)), bearings, np.full_like(bearings, metres)
+    )
     ring = list(zip(np.unwrap(lons, period=360), lats, strict=True))
     ring += [(end[0], pole) for pole in poles for end in (ring[-1], ring[0])]
     return shapely.union_all(_wrap(_fill(np.array(ring))))
@@ -75,7 +77,11 @@ def _check_range(points: np.ndarray) -> None:
         raise Problem("A coordinate is not a number.")
     lons, lats = points.T
     if len(lats) and abs(worst := lats[np.abs(lats).argmax()]) > 90:
-        hint = " Latitude and longitude may be swapped." if np.abs(lons).max() <= 90 and abs(worst) <= 360 else ""
+        hint = (
+            " Latitude and longitude may be swapped."
+            if np.abs(lons).max() <= 90 and abs(worst) <= 360
+            else ""
+        )
         raise Problem(f"A latitude of {worst:g} is not on Earth.{hint}")
     if len(lons) and abs(worst := lons[np.abs(lons).argmax()]) > 360:
         raise Problem(f"A longitude of {worst:g} is not on Earth.")
@@ -115,7 +121,9 @@ def _unwrapped(ring: shapely.LinearRing) -> np.ndarray:
 def _fill(ring: np.ndarray) -> BaseGeometry:
     """Everything the ring encloses, including what it circles twice."""
     outline = shapely.Polygon(ring)
-    return outline if outline.is_valid else shapely.make_valid(outline, method="structure", keep_collapsed=False)
+    return (
+        outline if outline.is_valid else shapely.make_valid(outline, method="structure", keep_collapsed=False)
+    )
 
 
 def _wrap(shape: BaseGeometry) -> list[shapely.Polygon]:

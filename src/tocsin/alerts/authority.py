@@ -1,0 +1,92 @@
+"""What an agency may send."""
+
+from collections.abc import Iterable, Iterator
+
+from tocsin import cap
+from tocsin.alerts.models import Alert
+from tocsin.alerts.targeting import Targeting
+from tocsin.directory.gazetteer import Gazetteer
+from tocsin.directory.models import ANY, Agency, fold
+from tocsin.errors import Problem
+from tocsin.geo import relations, shapes
+
+# Nobody can trace a border exactly, so a shape may stray this far over it.
+BORDER_MARGIN_KM = 2
+
+
+class Forbidden(Problem):
+    def __init__(self, findings: Iterable[cap.Finding]) -> None:
+        self.findings = tuple(findings)
+        super().__init__(" ".join(finding.message for finding in self.findings))
+
+
+def permits(allowed: Iterable[str], value: str) -> bool:
+    return any(entry == ANY or fold(entry) == fold(value) for entry in allowed)
+
+
+def answers_for(agency: Agency, issuer: Agency) -> bool:
+    """Whether the agency is the issuer or stands above it."""
+    return agency in issuer.chain()
+
+
+def may_see(agency: Agency, alert: Alert) -> bool:
+    return answers_for(agency, alert.agency) or (alert.is_public and alert.released_at is not None)
+
+
+def check(
+    agency: Agency, message: cap.Alert, targeting: Targeting, originals: list[Alert], gazetteer: Gazetteer
+) -> None:
+    faults = [
+        cap.Finding(cap.Level.ERROR, f"authority-{what}", path, f"{agency.name} may not {deed}.")
+        for what, path, deed in _overreach(agency, message, targeting, originals, gazetteer)
+    ]
+    if faults:
+        raise Forbidden(faults)
+
+
+def check_signature(agency: Agency, xml: bytes) -> list[cap.Finding]:
+    """A signature that fails is a warning, unless the agency is set to require one."""
+    signature = cap.verify(xml, [pem.encode() for pem in agency.certificates])
+    if signature.trusted:
+        return []
+    cause = signature.problem or "It is not signed with one of the agency's certificates."
+    if agency.require_signature:
+        why = f"Alerts from {agency.name} must be signed. {cause}"
+        raise Forbidden([cap.Finding(cap.Level.ERROR, "signature-required", "/alert", why)])
+    if signature.signed and (agency.certificates or not signature.intact):
+        return [cap.Finding(cap.Level.WARNING, "signature-unverified", "/alert/Signature", cause)]
+    return []
+
+
+def _overreach(
+    agency: Agency, message: cap.Alert, targeting: Targeting, originals: list[Alert], gazetteer: Gazetteer
+) -> Iterator[tuple[str, str, str]]:
+    if not permits(agency.senders, message.sender):
+        yield "sender", "/alert/sender", f'send as "{message.sender}"'
+    if not permits(agency.scopes, message.scope):
+        yield "scope", "/alert/scope", f"send {message.scope} alerts"
+    for bulletin in targeting.bulletins:
+        # A translation names the event in its own language, so any one of the names will do.
+        if not any(permits(agency.events, event) for event in bulletin.events):
+            yield "event", "/alert/info/event", f'warn of "{bulletin.infos[0].event}"'
+    if trespass := _trespass(agency, targeting, gazetteer):
+        yield "area", "/alert/info/area", f"warn outside its areas, as {trespass}"
+    for original in originals:
+        if not answers_for(agency, original.agency):
+            yield "correction", "/alert/references", f"correct an alert of {original.agency.name}"
+
+
+def _trespass(agency: Agency, targeting: Targeting, gazetteer: Gazetteer) -> str:
+    if ANY in agency.areas:
+        return ""
+    own = set(gazetteer.by_codes(agency.areas).values())
+    below = gazetteer.with_descendants(own)
+    territory = shapes.union(gazetteer.ground(own).values())
+    for target in targeting.targets:
+        if any(relations.strays(shape, territory, BORDER_MARGIN_KM) for shape in target.shapes):
+            return f"a shape reaches more than {BORDER_MARGIN_KM} km beyond them"
+        for place in target.places - below:
+            outlines = gazetteer.ground([place]).values()
+            if not outlines or not all(relations.lies_in(outline, territory) for outline in outlines):
+                return f"{gazetteer.name(place)} is not among them"
+    return ""

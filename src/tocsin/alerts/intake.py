@@ -1,0 +1,105 @@
+"""Taking an alert in, and acting on the verdict."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils import timezone
+
+from tocsin import cap
+from tocsin.alerts import authority, corrections, lifecycle, notices, timing
+from tocsin.alerts.judging import Case, Verdict, judge
+from tocsin.alerts.models import Alert, Content, State, key_of
+from tocsin.audit import log
+from tocsin.directory.models import Agency, Hub
+from tocsin.errors import Problem
+
+_NEVER_ACTS = {State.LOGGED, State.HELD, State.IN_REVIEW, State.SCHEDULED}
+_CALLS = {State.HELD: notices.HELD, State.IN_REVIEW: notices.WAITING}
+
+
+class Conflict(Problem):
+    """The same sender, identifier and sent time came before, with other content."""
+
+
+class Submission(NamedTuple):
+    alert: Alert
+    is_new: bool
+
+
+def read(xml: bytes) -> cap.Reading:
+    profile = Hub.get().profile
+    return cap.read(xml, timezone=profile.timezone, date_order=profile.date_order)
+
+
+def submit(xml: bytes, agency: Agency, *, actor: str) -> Submission:
+    """Stores an alert and all that follows from it in one commit, or raises and stores nothing."""
+    reading = read(xml)
+    message = reading.alert
+    findings = [*reading.findings, *authority.check_signature(agency, xml)]
+    as_json = cap.to_json(message)
+    digest = hashlib.sha256(as_json.encode()).hexdigest()
+    case = Case(message, agency)  # The slow part, kept outside the write lock.
+    with transaction.atomic():
+        if seen := Alert.objects.filter(key=key_of(message.reference)).first():
+            return Submission(_repeat(seen, digest, agency), is_new=False)
+        alert = Alert(agency=agency, writers=[actor])
+        describe(alert, message, findings)
+        Content.objects.create(alert=alert, received=xml, received_digest=digest, message=as_json)
+        log.record(actor, "alert.received", str(alert.pk), f"SHA-256 {hashlib.sha256(xml).hexdigest()}")
+        advance(alert, case, actor=actor)
+    return Submission(alert, is_new=True)
+
+
+def describe(alert: Alert, message: cap.Alert, findings: Iterable[cap.Finding]) -> None:
+    """Saves the alert with the columns that are copied from its CAP."""
+    alert.message = message
+    alert.key = key_of(message.reference)
+    alert.sender, alert.identifier = message.sender, message.identifier
+    alert.status, alert.msg_type, alert.scope = message.status, message.msg_type, message.scope
+    lead = max(message.infos, key=lambda info: timing.priority(message, info), default=None)
+    alert.headline = " ".join((lead.headline or lead.event).split()) if lead else ""
+    alert.expires_at = timing.last_expiry(message)
+    alert.findings = [finding.as_dict() for finding in findings]
+    alert.save()
+
+
+@transaction.atomic
+def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> None:
+    """Judges an alert as things stand now, and moves it where the verdict says."""
+    verdict = judge(case, timezone.now(), approved=approved)
+    alert.priority, alert.expires_at, alert.release_at = (
+        verdict.priority,
+        verdict.expires_at,
+        verdict.release_at,
+    )
+    alert.findings += [found for f in verdict.findings if (found := f.as_dict()) not in alert.findings]
+    alert.save(update_fields=["priority", "expires_at", "release_at", "findings"])
+    lifecycle.move(alert, verdict.state, actor=actor)
+    if _takes_effect(alert, verdict, approved=approved):
+        corrections.take_effect(alert, verdict.originals, actor=actor)
+        corrections.join_late(alert, verdict.overtaken_by)
+    _call_officers(alert, verdict)
+
+
+def _takes_effect(alert: Alert, verdict: Verdict, *, approved: bool) -> bool:
+    """A correction that is too late to be sent still ends what it corrects, if it needs no approval."""
+    return verdict.state not in _NEVER_ACTS and (approved or alert.agency.release == Agency.Release.DIRECT)
+
+
+def _call_officers(alert: Alert, verdict: Verdict) -> None:
+    gaps = " ".join(dict.fromkeys(gap.message for gap in verdict.gaps))
+    if subject := _CALLS.get(verdict.state) or (gaps and notices.PARTLY_SENT):
+        notices.tell_officers(alert, subject, gaps)
+
+
+def _repeat(seen: Alert, digest: str, agency: Agency) -> Alert:
+    if not authority.may_see(agency, seen):
+        raise Conflict("Another agency has already used this sender, identifier and sent time.")
+    if not Content.objects.filter(alert=seen, received_digest=digest).exists():
+        raise Conflict(
+            f"This sender, identifier and sent time belong to alert {seen.pk}, which says something else. "
+            "To change an alert, send an Update with an identifier of its own."
+        )
+    return seen

@@ -1,0 +1,50 @@
+"""The states of an alert, and the one door between them."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from tocsin import cap, home
+from tocsin.alerts.models import Alert, Content, State
+from tocsin.audit import log
+from tocsin.directory.models import Hub
+from tocsin.errors import Problem
+
+ENDED = {State.SUPERSEDED, State.CANCELLED, State.EXPIRED}
+_ONWARD = {State.HELD, State.IN_REVIEW, State.SCHEDULED, State.RELEASED, *ENDED}
+
+NEXT: dict[str, set[State]] = {
+    State.DRAFT: {State.LOGGED, *_ONWARD},
+    State.HELD: {State.DRAFT, State.REJECTED, *ENDED},
+    State.IN_REVIEW: {State.DRAFT, State.REJECTED, *_ONWARD} - {State.IN_REVIEW},
+    State.SCHEDULED: {State.DRAFT, State.REJECTED, State.HELD, State.RELEASED, *ENDED},
+    State.RELEASED: ENDED,
+}
+
+
+class WrongState(Problem):
+    """The alert is not where this step begins."""
+
+
+def can_move(alert: Alert, to: State) -> bool:
+    return to in NEXT.get(alert.state, ())
+
+
+@transaction.atomic
+def move(alert: Alert, to: State, *, actor: str, why: str = "") -> None:
+    """Changes the state, or refuses. Releasing freezes the CAP and makes the alert due for delivery."""
+    if not can_move(alert, to):
+        raise WrongState(f"The alert is {alert.state}, so it cannot become {to}.")
+    now = timezone.now()
+    released_at = now if to is State.RELEASED else alert.released_at
+    as_we_saw_it = Alert.objects.filter(pk=alert.pk, state=alert.state)
+    if not as_we_saw_it.update(state=to, changed_at=now, released_at=released_at):
+        raise WrongState("Someone else has just acted on this alert. Look at it again.")
+    alert.state, alert.changed_at, alert.released_at = to, now, released_at
+    if to is State.RELEASED:
+        Content.objects.filter(alert=alert).update(signed=_signed(alert.message))
+    log.record(actor, f"alert.{to}", str(alert.pk), why)
+
+
+def _signed(message: cap.Alert) -> bytes:
+    xml = cap.write(message, Hub.get().profile.cap_version)
+    return cap.sign(xml, home.read_key(home.signing_key_file()), home.read_key(home.certificate_file()))

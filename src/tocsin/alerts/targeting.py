@@ -1,0 +1,174 @@
+"""Where an alert applies: each <area> resolved to ground and places, never widened and never guessed."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from shapely.geometry.base import BaseGeometry
+
+from tocsin import cap
+from tocsin.directory.gazetteer import Gazetteer
+from tocsin.directory.models import Recipient, fold
+from tocsin.errors import Problem
+from tocsin.geo import shapes
+from tocsin.profiles import Profile
+
+_CODES_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Target:
+    """What one <area> covers: its shapes, and the places it names with all that lies below them."""
+
+    shapes: tuple[BaseGeometry, ...] = ()
+    places: frozenset[int] = frozenset()
+
+    def __bool__(self) -> bool:
+        return bool(self.shapes or self.places)
+
+
+@dataclass
+class Bulletin:
+    """One thing that an alert says, in every language it is said in. `targets` follows the areas' order."""
+
+    infos: list[cap.Info]
+    targets: tuple[Target, ...]
+
+    @property
+    def events(self) -> set[str]:
+        return {fold(info.event) for info in self.infos}
+
+
+@dataclass
+class Targeting:
+    bulletins: list[Bulletin] = field(default_factory=list)
+    findings: list[cap.Finding] = field(default_factory=list)  # An error is ground that goes unwarned.
+
+    @property
+    def targets(self) -> list[Target]:
+        return list(dict.fromkeys(filter(None, (t for bulletin in self.bulletins for t in bulletin.targets))))
+
+
+def resolve(message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> Targeting:
+    resolver = _Resolver(message, gazetteer, profile)
+    located = [
+        (info, tuple(resolver.target(a, f"/alert/info[{i}]/area[{n}]") for n, a in enumerate(info.areas, 1)))
+        for i, info in enumerate(message.infos, 1)
+    ]
+    return Targeting(_gather_translations(located), resolver.findings)
+
+
+def _gather_translations(located: list[tuple[cap.Info, tuple[Target, ...]]]) -> list[Bulletin]:
+    """Blocks in different languages with the same levels and ground are taken to say the same."""
+    blocks_in = Counter(info.language.lower() for info, _ in located)
+    positions = Counter[str]()
+    by_position: dict[object, Bulletin] = {}
+    by_ground: dict[object, list[Bulletin]] = {}
+    placeless = []
+    for info, targets in located:
+        language = info.language.lower()
+        positions[language] += 1
+        levels = (info.urgency, info.severity, info.certainty)
+        position = (levels, positions[language], blocks_in[language])
+        if not any(targets) and not any(a.polygons or a.circles or a.geocodes for a in info.areas):
+            placeless.append((info, targets, position))
+            continue
+        alike = by_ground.setdefault((levels, targets), [])
+        bulletin = next((b for b in alike if all(i.language.lower() != language for i in b.infos)), None)
+        if bulletin is None:
+            alike.append(bulletin := Bulletin([], targets))
+        bulletin.infos.append(info)
+        by_position.setdefault(position, bulletin)
+    bulletins = [bulletin for alike in by_ground.values() for bulletin in alike]
+    # A translation that gives no ground of its own belongs to the block that stands in its position.
+    for info, targets, position in placeless:
+        if position not in by_position:
+            by_position[position] = Bulletin([], targets)
+            bulletins.append(by_position[position])
+        by_position[position].infos.append(info)
+    return bulletins
+
+
+class _Resolver:
+    def __init__(self, message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> None:
+        self.findings: list[cap.Finding] = []
+        self._gazetteer = gazetteer
+        self._aliases = {fold(alias): fold(scheme) for alias, scheme in profile.scheme_aliases.items()}
+        self._places = gazetteer.by_codes(
+            code.value for info in message.infos for area in info.areas for code in area.geocodes
+        )
+        self._known: dict[object, Target] = {}
+
+    def target(self, area: cap.Area, path: str) -> Target:
+        # Translations repeat the same ground, which is worked out and reported once.
+        ground = (area.polygons, area.circles, area.geocodes)
+        if ground not in self._known:
+            self._known[ground] = Target(tuple(self._shapes(area, path)), self._geocoded(area, path))
+        if self._known[ground] or area.polygons or area.circles:
+            return self._known[ground]
+        return self._described(area, path)
+
+    def _shapes(self, area: cap.Area, path: str) -> Iterator[BaseGeometry]:
+        for name, drawings in (("polygon", area.polygons), ("circle", area.circles)):
+            for number, drawing in enumerate(drawings, 1):
+                at = f"{path}/{name}[{number}]"
+                try:
+                    yield self._shape(drawing, partial(self._report, cap.Level.WARNING, "shape-mended", at))
+                except Problem as problem:
+                    why = f'A {name} of "{area.description}" cannot be used. {problem}'
+                    self._report(cap.Level.ERROR, "shape-unusable", at, why)
+
+    def _shape(
+        self, drawing: cap.Polygon | cap.Circle | cap.Unreadable, mended: Callable[[str], None]
+    ) -> BaseGeometry:
+        if isinstance(drawing, cap.Unreadable):
+            raise Problem("Its coordinates cannot be read.")
+        if isinstance(drawing, cap.Circle):
+            shape = shapes.circle(*drawing.centre, drawing.radius_km)
+        else:
+            drawn = shapes.polygon(drawing.points)
+            if (shape := shapes.mend(drawn)) is not drawn:
+                mended("The polygon crosses itself or the date line. All the ground it encloses is warned.")
+        if not self._meets_anything(shape) and self._meets_anything(shapes.mirrored(shape)):
+            raise Problem(
+                "It lies far from every known place and home, but among them with latitude and longitude "
+                "swapped. CAP puts latitude first."
+            )
+        return shape
+
+    def _meets_anything(self, shape: BaseGeometry) -> bool:
+        west, south, east, north = shape.bounds
+        homes = Recipient.objects.filter(lat__range=(south, north), lon__range=(west, east))
+        return bool(self._gazetteer.near(shape)) or homes.exists()
+
+    def _geocoded(self, area: cap.Area, path: str) -> frozenset[int]:
+        places, unknown = set(), []
+        for scheme, code in area.geocodes:
+            names = (fold(scheme), self._aliases.get(fold(scheme), ""))
+            if found := [self._places[key] for name in names if (key := (name, fold(code))) in self._places]:
+                places.add(found[0])
+            # Alerts often give the same ground in several schemes; one the hub lacks is no loss.
+            elif code and self._gazetteer.schemes.intersection(names):
+                unknown.append(f"{scheme} {code}")
+        if unknown:
+            listed = ", ".join(unknown[:_CODES_SHOWN]) + (", ..." if len(unknown) > _CODES_SHOWN else "")
+            why = f'No place has {len(unknown)} of the geocodes of "{area.description}": {listed}.'
+            self._report(cap.Level.ERROR, "geocode-unknown", path, why)
+        return frozenset(places)
+
+    def _described(self, area: cap.Area, path: str) -> Target:
+        named = self._gazetteer.by_name(area.description)
+        if len(named) == 1:
+            return Target(places=frozenset(named))
+        why = f"{len(named)} places have that name" if named else "no place has that name"
+        self._report(
+            cap.Level.ERROR,
+            "area-unresolved",
+            path,
+            f'"{area.description}" has no shape or known geocode, and {why}. Add a polygon or a geocode.',
+        )
+        return Target()
+
+    def _report(self, level: cap.Level, code: str, path: str, message: str) -> None:
+        self.findings.append(cap.Finding(level, code, path, message))

@@ -1,0 +1,158 @@
+"""The queue: batches of messages that are claimed, sent, settled and, where need be, tried again."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from tocsin.alerts import corrections
+from tocsin.alerts.lifecycle import ENDED
+from tocsin.alerts.models import Alert, State
+from tocsin.delivery import leases, ledger
+from tocsin.delivery.ledger import Entry
+from tocsin.delivery.models import Batch, Plan, Status
+
+SIZE = 500
+LONGEST_WAIT = timedelta(seconds=60)
+EXPIRED = "The alert expired first."
+
+
+class Outcome(NamedTuple):
+    """What came of one attempt. Queued means that it is to be tried again."""
+
+    status: Status
+    detail: str = ""
+    maybe_sent: bool = False
+
+
+SENT = Outcome(Status.SENT, maybe_sent=True)
+
+
+def back_off(attempt: int) -> timedelta:
+    """1, 2, 4... seconds after the first, second, third failure, and never more than a minute."""
+    return min(timedelta(seconds=2 ** min(attempt, 10)), LONGEST_WAIT)
+
+
+def stopped() -> Q:
+    """The batches that must not be sent: the one check for first sends and retries alike."""
+    return Q(plan__alert__state__in=ENDED) | Q(expires_at__lte=timezone.now()) | Q(channel__enabled=False)
+
+
+def claim(channel: int, owner: str, *, above: int = -1) -> Batch | None:
+    """The most urgent batch that is due, provided that its priority is above the given one."""
+    due = Batch.objects.filter(leases.free(), channel=channel, priority__gt=above, due_at__lte=timezone.now())
+    if not due.exists():  # Nearly always so, and cheap to learn.
+        return None
+    ready = due.exclude(stopped()).exclude(owner=owner).exclude(plan__in=_behind_an_original(channel))
+    batch = ready.order_by("-priority", "pk").first()
+    return batch if batch and _take(batch, owner) else None
+
+
+@transaction.atomic
+def settle(batch: Batch, outcomes: Iterable[tuple[Entry, Outcome]], owner: str) -> None:
+    """Records what happened and, if the batch is still ours, takes those entries off it."""
+    alike = defaultdict(list)
+    for entry, outcome in outcomes:
+        alike[outcome].append(entry)
+    for outcome, entries in alike.items():
+        _record(_ids(entries), outcome)
+    settled = {entry[0] for entries in alike.values() for entry in entries}
+    batch.entries = [entry for entry in batch.entries if entry[0] not in settled]
+    row = Batch.objects.filter(pk=batch.pk)
+    if not leases.renew(row, owner, entries=batch.entries):
+        return
+    if again := [
+        entry for outcome, entries in alike.items() if outcome.status is Status.QUEUED for entry in entries
+    ]:
+        _retry(batch, again)
+    if not batch.entries:
+        row.delete()
+
+
+def enqueue(
+    plan: Plan, channel: int, entries: Sequence[Entry], *, priority: int, expires_at: datetime
+) -> None:
+    Batch.objects.create(
+        plan=plan,
+        channel_id=channel,
+        entries=entries,
+        priority=priority,
+        due_at=timezone.now(),
+        expires_at=expires_at,
+    )
+
+
+def close_stopped(batches: QuerySet[Batch]) -> None:
+    """Ends those that must not be sent and that no worker holds."""
+    for pk in batches.filter(stopped(), leases.free()).values_list("pk", flat=True):
+        with transaction.atomic():
+            if batch := Batch.objects.filter(leases.free(), pk=pk).select_related("plan__alert").first():
+                _close(batch)
+
+
+def doubt(batch: Batch) -> None:
+    """A worker had these in hand and has not reported, so any of them may have gone out."""
+    ledger.hand_over(_ids(batch.entries))
+
+
+def _take(batch: Batch, owner: str) -> bool:
+    with transaction.atomic():
+        if not leases.take(Batch.objects.filter(pk=batch.pk), owner):
+            return False
+        if batch.owner:
+            batch.refresh_from_db()
+            doubt(batch)
+            queued = ledger.still_queued(_ids(batch.entries))  # A receipt may have settled some.
+            batch.entries = [entry for entry in batch.entries if entry[0] in queued]
+    return True
+
+
+def _behind_an_original(channel: int) -> list[int]:
+    """The plans that must wait, lest a correction overtake a message that is still on its way out."""
+    in_hand = Batch.objects.filter(leases.held(), channel=channel, plan__alert__state__in=ENDED)
+    ended = Alert.objects.filter(pk__in=list(in_hand.values_list("plan__alert", flat=True)))
+    return [alert.plan.pk for alert in corrections.successors(ended) if hasattr(alert, "plan")]
+
+
+def _record(ids: list[int], outcome: Outcome) -> None:
+    if outcome.maybe_sent:
+        ledger.hand_over(ids)
+    if outcome.status is Status.QUEUED:
+        ledger.note_attempt(ids, outcome.detail)
+    else:
+        ledger.advance(ids, outcome.status, outcome.detail)
+
+
+def _retry(batch: Batch, entries: list[Entry]) -> None:
+    Batch.objects.create(
+        plan_id=batch.plan_id,
+        channel_id=batch.channel_id,
+        entries=entries,
+        priority=batch.priority,
+        attempt=batch.attempt + 1,
+        due_at=timezone.now() + back_off(batch.attempt),
+        expires_at=batch.expires_at,
+    )
+
+
+def _close(batch: Batch) -> None:
+    if batch.owner:
+        doubt(batch)
+    ids, alert = _ids(batch.entries), batch.plan.alert
+    if alert and alert.state in (State.SUPERSEDED, State.CANCELLED):
+        ledger.advance(ids, Status.SKIPPED, f"The alert was {alert.state} first.")
+    elif not batch.channel.enabled:
+        ledger.advance(ids, Status.SKIPPED, "The channel was turned off.")
+    elif batch.attempt:
+        ledger.advance(ledger.still_queued(ids), Status.FAILED)  # The last attempt's cause stays.
+    else:
+        ledger.advance(ids, Status.SKIPPED, EXPIRED)
+    batch.delete()
+
+
+def _ids(entries: Iterable[Entry]) -> list[int]:
+    return [entry[0] for entry in entries]

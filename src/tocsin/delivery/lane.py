@@ -1,0 +1,187 @@
+"""One channel's sending. Lanes share nothing but the ledger, so a slow one delays no other."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from django.db import transaction
+
+from tocsin.channels.base import Channel, Refused, TryAgain
+from tocsin.delivery import batches, leases
+from tocsin.delivery.batches import Outcome
+from tocsin.delivery.ledger import Entry
+from tocsin.delivery.models import Batch, Status
+from tocsin.delivery.parcel import Parcel
+
+logger = logging.getLogger(__name__)
+T = TypeVar("T")
+
+# A send is recorded after it happens, so a crash repeats at most this many.
+MOST_UNRECORDED = 1000
+TICK_SECONDS = 0.1
+# Below this many in hand, the next batch is fetched while they go out.
+_RUNNING_LOW = 400
+# After this many failures in a row the gateway is taken to be down, and is probed instead of flooded.
+_FAILURES_WHEN_DOWN = 100
+_PROBE_SECONDS = 1.0
+
+_Reports = list[tuple[Parcel, list[tuple[Entry, Outcome]]]]
+
+
+class Lane:
+    def __init__(self, pk: int, name: str, channel: Channel[Any], database: Executor) -> None:
+        self._pk = pk
+        self._name = name
+        self._channel = channel
+        self._database = database
+        self._owner = leases.new_owner()
+        self._parcels: list[Parcel] = []  # Most urgent first.
+        self._unrecorded = 0
+        self._failures = 0
+        self._turn = asyncio.Lock()
+        self._next_turn = 0.0
+        self._renewed = time.monotonic()
+        self._work = asyncio.Event()
+        self._wake = asyncio.Event()
+        self._stopping = False
+
+    def stop(self) -> None:
+        """Lets what is in flight finish, and puts the rest back in the queue."""
+        self._stopping = True
+        self._wake.set()
+
+    async def run(self, *, until_idle: bool = False) -> None:
+        senders = [
+            asyncio.create_task(self._send_forever()) for _ in range(self._channel.settings.concurrency)
+        ]
+        try:
+            while await self._tick() or not (self._stopping or until_idle):
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(self._wake.wait(), TICK_SECONDS)
+        finally:
+            for sender in senders:
+                sender.cancel()
+            await asyncio.gather(*senders, return_exceptions=True)
+            await self._channel.close()
+
+    async def _send_forever(self) -> None:
+        per_second = self._channel.settings.per_second
+        while True:
+            if per_second:
+                parcel = await self._paced(per_second)
+            else:
+                parcel = self._most_urgent() or await self._next_parcel()
+            await self._send_one(parcel)
+            if self._failures >= _FAILURES_WHEN_DOWN:
+                await asyncio.sleep(_PROBE_SECONDS)
+
+    async def _paced(self, per_second: float) -> Parcel:
+        """Waits first and chooses after, so that what arrives meanwhile can still go first."""
+        async with self._turn:
+            await asyncio.sleep(self._next_turn - time.monotonic())
+            parcel = await self._next_parcel()
+            # A timer that fires late is made up for, but a pause does not earn a burst.
+            self._next_turn = max(self._next_turn, time.monotonic() - 0.01) + 1 / per_second
+            return parcel
+
+    async def _next_parcel(self) -> Parcel:
+        while (parcel := self._most_urgent()) is None:
+            self._work.clear()
+            await self._work.wait()
+        return parcel
+
+    def _most_urgent(self) -> Parcel | None:
+        if self._unrecorded < MOST_UNRECORDED and not self._stopping:
+            for parcel in self._parcels:
+                if parcel.waiting and time.time() < parcel.expires_at:
+                    return parcel
+        return None
+
+    async def _send_one(self, parcel: Parcel) -> None:
+        entry = parcel.waiting.popleft()
+        parcel.in_flight += 1
+        self._unrecorded += 1
+        try:
+            await self._channel.send(parcel.message(entry))
+            outcome, self._failures = batches.SENT, 0
+        except Refused as refusal:
+            outcome = Outcome(Status.FAILED, str(refusal))
+        except TryAgain as failure:
+            outcome = self._failed(str(failure), maybe_sent=failure.maybe_sent)
+        except Exception as error:
+            if not self._failures:
+                logger.exception("Channel %s broke on a message.", self._name)
+            outcome = self._failed(f"The channel broke with {type(error).__name__}.", maybe_sent=True)
+        parcel.in_flight -= 1
+        parcel.outcomes.append((entry, outcome))
+        if len(parcel.waiting) == _RUNNING_LOW or not (parcel.waiting or parcel.in_flight):
+            self._wake.set()
+
+    def _failed(self, cause: str, *, maybe_sent: bool) -> Outcome:
+        if not self._failures:
+            logger.warning("Channel %s is failing and will keep trying. %s", self._name, cause)
+        self._failures += 1
+        return Outcome(Status.QUEUED, cause, maybe_sent)
+
+    async def _tick(self) -> bool:
+        """Records outcomes, drops what must stop, and claims more. True while anything is in hand."""
+        self._wake.clear()
+        if self._parcels:
+            await self._report()
+        if not self._stopping and (parcel := await self._in_database(self._claim, self._priority_to_beat())):
+            self._parcels = sorted([*self._parcels, parcel], key=lambda p: -p.batch.priority)
+            self._wake.set()
+            self._work.set()
+        return bool(self._parcels)
+
+    async def _report(self) -> None:
+        reports: _Reports = [(parcel, parcel.outcomes) for parcel in self._parcels]
+        for parcel in self._parcels:
+            parcel.outcomes = []
+        for parcel in await self._in_database(self._settle, reports):
+            parcel.waiting.clear()
+        self._unrecorded -= sum(len(outcomes) for _, outcomes in reports)
+        self._work.set()
+        for parcel in list(self._parcels):
+            if (self._stopping or not parcel.waiting) and not parcel.in_flight and not parcel.outcomes:
+                self._parcels.remove(parcel)
+                if parcel.batch.entries:
+                    await self._in_database(self._put_back, parcel.batch)
+
+    def _priority_to_beat(self) -> int:
+        """With enough in hand, only something more urgent is worth claiming."""
+        in_hand = 0
+        for parcel in self._parcels:
+            in_hand += len(parcel.waiting)
+            if in_hand > _RUNNING_LOW:
+                return parcel.batch.priority
+        return -1
+
+    async def _in_database(self, work: Callable[[Any], T], argument: object) -> T:
+        return await asyncio.get_running_loop().run_in_executor(self._database, work, argument)
+
+    def _claim(self, above: int) -> Parcel | None:
+        batch = batches.claim(self._pk, self._owner, above=above)
+        return batch and Parcel(batch, self._channel.medium)
+
+    def _settle(self, reports: _Reports) -> list[Parcel]:
+        """Returns the parcels that must go no further."""
+        ours = Batch.objects.filter(pk__in=[parcel.batch.pk for parcel, _ in reports], owner=self._owner)
+        if time.monotonic() - self._renewed > leases.RENEW_EVERY_SECONDS:
+            self._renewed = time.monotonic()
+            leases.renew(ours, self._owner)
+        if news := [
+            (parcel, outcomes) for parcel, outcomes in reports if outcomes or not parcel.batch.entries
+        ]:
+            with transaction.atomic():
+                for parcel, outcomes in news:
+                    batches.settle(parcel.batch, outcomes, self._owner)
+        going_on = set(ours.exclude(batches.stopped()).values_list("pk", flat=True))
+        return [parcel for parcel, _ in reports if parcel.batch.pk not in going_on]
+
+    def _put_back(self, batch: Batch) -> None:
+        leases.give_up(Batch.objects.filter(pk=batch.pk), self._owner)

@@ -1,0 +1,94 @@
+from django.db import models
+
+from tocsin.alerts.models import Alert, Notice
+from tocsin.directory.models import Channel, Recipient
+
+
+class Status(models.IntegerChoices):
+    """What is known of a message. Later knowledge has a higher number, and a status only ever rises."""
+
+    QUEUED = 0, "queued"
+    SKIPPED = 1, "skipped"
+    SENT = 2, "sent"
+    FAILED = 3, "failed"
+    DELIVERED = 4, "delivered"
+    ACKNOWLEDGED = 5, "acknowledged"
+
+
+GONE_OUT = (Status.SENT, Status.DELIVERED, Status.ACKNOWLEDGED)
+
+
+class Leased(models.Model):
+    """Work that one worker holds for a short time. If the worker dies, the lease lapses and another takes it."""
+
+    owner = models.TextField(blank=True)
+    lease_ends_at = models.DateTimeField(null=True)
+
+    class Meta:
+        abstract = True
+
+
+class Plan(Leased):
+    """The delivery of one alert or one notice."""
+
+    alert = models.OneToOneField(Alert, models.CASCADE, null=True)
+    notice = models.OneToOneField(Notice, models.CASCADE, null=True)
+    priority = models.IntegerField()
+    planned_revision = models.IntegerField(default=0, db_index=True)  # 0 until all of it is in the ledger.
+    findings = models.JSONField(default=list)
+
+
+class Variant(models.Model):
+    """A stored `tailoring.wording.Wording`."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="variants")
+    language = models.TextField()
+    subject = models.TextField()
+    text = models.TextField()
+    headline = models.TextField()
+    fingerprint = models.TextField()
+    personal_link = models.BooleanField()
+    in_scope = models.BooleanField()
+    priority = models.IntegerField()
+    expires_at = models.DateTimeField()
+
+
+class Delivery(models.Model):
+    """One message to one address. There are millions, so it has one index and is written by plain SQL."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="deliveries", db_index=False)
+    address = models.TextField()
+    medium = models.TextField()
+    channel = models.ForeignKey(Channel, models.DO_NOTHING, db_index=False, db_constraint=False)
+    variant = models.ForeignKey(Variant, models.DO_NOTHING, db_index=False, db_constraint=False)
+    recipient = models.ForeignKey(
+        Recipient, models.DO_NOTHING, null=True, db_index=False, db_constraint=False
+    )
+    status = models.SmallIntegerField(choices=Status, db_default=Status.QUEUED)
+    # The gateway has it or may have it, so a correction must follow.
+    handed_over = models.BooleanField(db_default=False)
+    detail = models.TextField(db_default="")
+    changed_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["plan", "address", "medium"], name="one_message_per_address")
+        ]
+
+
+class Batch(Leased):
+    """Messages waiting for one channel. It shrinks as they are sent and is deleted when empty."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="batches")
+    channel = models.ForeignKey(Channel, models.PROTECT, db_index=False)
+    priority = models.IntegerField()
+    attempt = models.IntegerField(default=0)
+    due_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    entries = models.JSONField()  # Each is a delivery's id, its address and its variant's id.
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["channel", "-priority", "id"], name="most_urgent_first"),
+            models.Index(fields=["lease_ends_at"], name="leased_batches"),
+        ]

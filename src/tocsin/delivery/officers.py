@@ -1,0 +1,46 @@
+"""Notices to officers, as letters."""
+
+from tocsin.alerts import notices, timing
+from tocsin.alerts.models import Notice
+from tocsin.delivery.models import Plan
+from tocsin.directory import addresses
+from tocsin.directory.models import Hub
+from tocsin.tailoring import fitting, layout
+from tocsin.tailoring.routes import Route, Routes
+from tocsin.tailoring.tailor import Letter
+from tocsin.tailoring.wording import Wording
+
+_STUCK = "Alert is STUCK, the hub cannot work out whom to send it to"
+
+
+def letters(notice: Notice) -> list[Letter]:
+    hub, routes = Hub.get(), Routes(None).to_people
+    known = filter(None, (addresses.recognise(address, hub.country) for address in notice.addresses))
+    return [
+        (routes[medium], address, None, _wording(notice, routes[medium]), False)
+        for medium, address in known
+        if medium in routes
+    ]
+
+
+def report_failure(plan: Plan) -> None:
+    if plan.alert and not plan.alert.notices.filter(subject__endswith=_STUCK).exists():
+        notices.tell_officers(plan.alert, _STUCK, "It keeps trying. The cause is in its log.")
+
+
+def _wording(notice: Notice, route: Route) -> Wording:
+    def joined(parts: list[str]) -> str:
+        return f"{notice.subject}: {parts[0]}"
+
+    text = joined([notice.text])
+    if not layout.fits(text, route.sms_parts):
+        text = joined(
+            fitting.share_out([notice.text], lambda parts: layout.fits(joined(parts), route.sms_parts))
+        )
+    return Wording(
+        language="en",
+        subject=notice.subject,
+        text=text,
+        priority=timing.NOTICE_PRIORITY,
+        expires_at=notice.expires_at,
+    )

@@ -1,0 +1,49 @@
+"""A claimed batch, with all that is needed to send it and no further look at the database."""
+
+from collections import deque
+
+from tocsin.alerts import timing
+from tocsin.alerts.models import Content
+from tocsin.channels.base import Medium, Message
+from tocsin.delivery import links
+from tocsin.delivery.batches import Outcome
+from tocsin.delivery.ledger import Entry
+from tocsin.delivery.models import Batch, Variant
+from tocsin.directory.models import Hub
+from tocsin.tailoring import wording
+
+_CARRY_CAP = (Medium.CAP, Medium.EMAIL)
+
+
+class Parcel:
+    def __init__(self, batch: Batch, medium: Medium) -> None:
+        self.batch = batch
+        self.waiting: deque[Entry] = deque(batch.entries)
+        self.in_flight = 0
+        self.outcomes: list[tuple[Entry, Outcome]] = []
+        self.expires_at = batch.expires_at.timestamp()
+        self._medium = medium
+        self._priority = timing.gateway_priority(batch.priority)
+        self._hub_url = Hub.get().url
+        self._variants = Variant.objects.in_bulk({entry[2] for entry in batch.entries})
+        signed = Content.objects.filter(alert__plan=batch.plan_id).values_list("signed", flat=True)
+        self._cap = bytes(signed.first() or b"") if medium in _CARRY_CAP else b""
+
+    def message(self, entry: Entry) -> Message:
+        delivery, address, variant_id = entry
+        variant = self._variants[variant_id]
+        message_id, text = links.message_id(delivery), variant.text
+        if variant.personal_link:
+            link = wording.personal_link(self._hub_url, links.personal_token(delivery))
+            text = wording.ending_with(text, link, self._medium)
+        return Message(
+            id=message_id,
+            address=address,
+            subject=variant.subject,
+            text=text,
+            language=variant.language,
+            priority=self._priority,
+            expires_at=self.expires_at,
+            cap=self._cap if variant.in_scope else b"",
+            receipt_url=f"{self._hub_url}{links.RECEIPT_PATH}{message_id}",
+        )

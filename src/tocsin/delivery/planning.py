@@ -1,0 +1,141 @@
+"""Turning released alerts and notices into deliveries and batches."""
+
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from tocsin import cap
+from tocsin.alerts import corrections, timing
+from tocsin.alerts.judging import Case
+from tocsin.alerts.models import Alert, Notice, State
+from tocsin.delivery import batches, leases, ledger, officers
+from tocsin.delivery.history import LedgerHistory
+from tocsin.delivery.models import Batch, Plan, Status, Variant
+from tocsin.tailoring.routes import Route
+from tocsin.tailoring.tailor import Letter, Tailor
+from tocsin.tailoring.wording import Wording
+
+logger = logging.getLogger(__name__)
+
+# A sender notices a correction within a tenth of a second. One that takes longer is stuck on its gateway.
+_SETTLE_SECONDS = 1.0
+_RETRY_AFTER = timedelta(seconds=5)
+_NOBODY = cap.Finding(
+    cap.Level.WARNING,
+    "reaches-nobody",
+    "/alert",
+    "No recipient is in its area, takes it and has an address that a channel serves.",
+)
+
+
+def unplanned() -> QuerySet[Plan]:
+    alerts = Plan.objects.filter(alert__state=State.RELEASED, planned_revision__lt=F("alert__revision"))
+    notices = Plan.objects.filter(notice__isnull=False, planned_revision=0)
+    return Plan.objects.filter(Q(pk__in=alerts) | Q(pk__in=notices))
+
+
+def plan_next(owner: str, *, above: int = -1) -> bool:
+    """Plans the most urgent thing that waits, if its priority is above the given one. False if none does."""
+    _open_plans()
+    waiting = unplanned().filter(leases.free(), priority__gt=above).exclude(owner=owner)
+    plan = waiting.order_by("-priority", "pk").first()
+    if plan is None:
+        return False
+    row = Plan.objects.filter(pk=plan.pk)
+    if leases.take(row, owner):
+        try:
+            _Planning(plan, owner).run()
+        except Exception:
+            # One alert that cannot be planned must not keep the others waiting.
+            logger.exception("Plan %s failed and will be tried again.", plan.pk)
+            row.update(owner="", lease_ends_at=timezone.now() + _RETRY_AFTER)
+            officers.report_failure(plan)
+    return True
+
+
+def _open_plans() -> None:
+    for pk, priority in Alert.objects.filter(state=State.RELEASED, plan=None).values_list("pk", "priority"):
+        Plan.objects.get_or_create(alert_id=pk, defaults={"priority": priority})
+    for pk in Notice.objects.filter(expires_at__gt=timezone.now(), plan=None).values_list("pk", flat=True):
+        Plan.objects.get_or_create(notice_id=pk, defaults={"priority": timing.NOTICE_PRIORITY})
+
+
+class _Planning:
+    """Each page is committed as it is ready, so that sending starts after the first."""
+
+    def __init__(self, plan: Plan, owner: str) -> None:
+        self._plan = plan
+        self._row = Plan.objects.filter(pk=plan.pk)
+        self._owner = owner
+        self._variants: dict[Wording, int] = {}
+        self._findings: list[cap.Finding] = []
+
+    def run(self) -> None:
+        revision = self._plan.alert.revision if self._plan.alert else 1
+        for letters in self._pages():
+            with transaction.atomic():
+                if not leases.renew(self._row.exclude(alert__state__in=batches.ENDED), self._owner):
+                    break
+                self._enter(letters)
+            while plan_next(self._owner, above=self._plan.priority):
+                pass
+        findings = [finding.as_dict() for finding in self._findings]
+        leases.give_up(self._row, self._owner, planned_revision=revision, findings=findings)
+
+    def _pages(self) -> Iterator[list[Letter]]:
+        if self._plan.notice:
+            yield officers.letters(self._plan.notice)
+        elif alert := self._plan.alert:
+            lineage = corrections.lineage(alert.corrects.all())
+            _stop(lineage)
+            tailor = Tailor(Case(alert.message, alert.agency), alert, LedgerHistory(lineage), timezone.now())
+            yield from tailor.letters()
+            self._findings = tailor.findings
+            if not self._plan.deliveries.exclude(recipient=None).exists():
+                self._findings.append(_NOBODY)
+
+    def _enter(self, letters: list[Letter]) -> None:
+        kinds: dict[tuple[Route, Wording, bool], list[tuple[str, int | None]]] = defaultdict(list)
+        for route, address, recipient, wording, unchanged in letters:
+            kinds[route, wording, unchanged].append((address, recipient))
+        alike = defaultdict(list)
+        for (route, wording, unchanged), readers in kinds.items():
+            variant = self._variant(wording)
+            alike[route, wording.priority, wording.expires_at, unchanged] += [
+                (*reader, variant) for reader in readers
+            ]
+        for (route, priority, expires_at, unchanged), rows in alike.items():
+            for start in range(0, len(rows), batches.SIZE):
+                entries = ledger.enter(
+                    self._plan.pk, route.channel, route.medium, rows[start : start + batches.SIZE]
+                )
+                if unchanged:
+                    ledger.advance(
+                        [entry[0] for entry in entries], Status.SKIPPED, "Nothing has changed for them."
+                    )
+                elif entries:
+                    batches.enqueue(
+                        self._plan, route.channel, entries, priority=priority, expires_at=expires_at
+                    )
+
+    def _variant(self, wording: Wording) -> int:
+        if wording not in self._variants:
+            self._variants[wording] = Variant.objects.create(plan=self._plan, **asdict(wording)).pk
+        return self._variants[wording]
+
+
+def _stop(lineage: list[Alert]) -> None:
+    """Fixes who was sent the corrected alerts: waits briefly for what is on its way, then assumes it went."""
+    unreported = Batch.objects.filter(plan__alert__in=lineage).exclude(owner="")
+    deadline = time.monotonic() + _SETTLE_SECONDS
+    while unreported.filter(leases.held()).exists() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    for batch in unreported:
+        batches.doubt(batch)

@@ -1,0 +1,84 @@
+"""The worker's two processes. Apart, planning a million messages never slows the sending of them."""
+
+import asyncio
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+
+from tocsin import boot
+
+JOBS = ("plan", "send")
+
+_POLL_SECONDS = 0.05
+_SWEEP_SECONDS = 0.5
+_GRACE_SECONDS = 20
+
+
+def sweep() -> None:
+    """Expires and releases alerts whose time has come, and closes what must not be sent."""
+    from tocsin.alerts import clock
+    from tocsin.delivery import batches
+    from tocsin.delivery.models import Batch
+
+    clock.tick()
+    batches.close_stopped(Batch.objects.all())
+
+
+def _plan(stop: threading.Event) -> None:
+    from tocsin.delivery import leases, planning
+
+    owner, next_sweep = leases.new_owner(), 0.0
+    while not stop.is_set():
+        if not planning.plan_next(owner):
+            stop.wait(_POLL_SECONDS)
+        if time.monotonic() >= next_sweep:
+            sweep()
+            next_sweep = time.monotonic() + _SWEEP_SECONDS
+
+
+def _send(stop: threading.Event) -> None:
+    from tocsin.delivery import sending
+
+    async def until_stopped() -> None:
+        stopping, loop = asyncio.Event(), asyncio.get_running_loop()
+        threading.Thread(
+            target=lambda: stop.wait() and loop.call_soon_threadsafe(stopping.set), daemon=True
+        ).start()
+        await sending.send(stopping)
+
+    # The ledger's thread waits this long for the interpreter after each query.
+    sys.setswitchinterval(0.0005)
+    if sys.platform == "win32":
+        asyncio.run(until_stopped())
+    else:
+        import uvloop
+
+        uvloop.run(until_stopped())
+
+
+def _stop_with_supervisor(stop: threading.Event) -> None:
+    """The supervisor holds our standard input open, so its end comes even when the supervisor is killed."""
+    os.read(0, 1)
+    stop.set()
+    time.sleep(_GRACE_SECONDS)
+    os._exit(1)
+
+
+def main(job: str) -> None:
+    stop = threading.Event()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches us through the supervisor.
+    signal.signal(signal.SIGTERM, lambda *_: threading.Thread(target=stop.set).start())
+    threading.Thread(target=_stop_with_supervisor, args=[stop], daemon=True).start()
+    boot.start_django()
+    try:
+        (_plan if job == "plan" else _send)(stop)
+    except Exception:
+        logging.getLogger("tocsin.delivery.worker").exception("The %s process failed.", job)
+        sys.exit(1)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,97 @@
+"""Looking places up by code, name, rank and position."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TypeVar
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from tocsin.directory.models import Area, AreaCode, AreaName, fold
+
+T = TypeVar("T")
+
+# Stays under every database's limit on the parameters of one query.
+_PER_QUERY = 5000
+
+
+class Gazetteer:
+    """The places as they are now, by id. It remembers what it has read, so keep one for one task only."""
+
+    def __init__(self) -> None:
+        self._outlines: dict[int, BaseGeometry | None] = {}
+
+    @cached_property
+    def schemes(self) -> set[str]:
+        return set(AreaCode.objects.values_list("folded_scheme", flat=True).distinct())
+
+    def by_codes(self, codes: Iterable[str]) -> dict[tuple[str, str], int]:
+        """The places that have any of these codes, by folded scheme and code."""
+        return {
+            (row.folded_scheme, row.folded_code): row.area_id
+            for some in _in_pieces({fold(code) for code in codes})
+            for row in AreaCode.objects.filter(folded_code__in=some)
+        }
+
+    def by_name(self, name: str) -> set[int]:
+        return set(AreaName.objects.filter(folded=fold(name)).values_list("area_id", flat=True))
+
+    def name(self, place: int) -> str:
+        return Area.objects.values_list("name", flat=True).get(pk=place)
+
+    def with_descendants(self, places: Iterable[int]) -> set[int]:
+        found, frontier = set[int](), set(places)
+        while frontier:
+            found |= frontier
+            frontier = {child for place in frontier for child in self._children.get(place, ())} - found
+        return found
+
+    def with_ancestors(self, places: Iterable[int]) -> set[int]:
+        found, frontier = set[int](), set(places)
+        while frontier:
+            found |= frontier
+            frontier = {self._parents[place] for place in frontier if place in self._parents} - found
+        return found
+
+    def outlines(self, places: Iterable[int]) -> dict[int, BaseGeometry]:
+        """The outlines of those that have one."""
+        wanted = set(places)
+        for some in _in_pieces(wanted - self._outlines.keys()):
+            for place, outline in Area.objects.filter(pk__in=some).values_list("pk", "outline"):
+                self._outlines[place] = shapely.from_wkb(bytes(outline)) if outline else None
+        return {place: outline for place in wanted if (outline := self._outlines.get(place)) is not None}
+
+    def ground(self, places: Iterable[int]) -> dict[int, BaseGeometry]:
+        """The places' outlines, with those of its children standing in for a place that has none."""
+        wanted = set(places)
+        found = self.outlines(wanted)
+        children = [child for place in wanted - found.keys() for child in self._children.get(place, ())]
+        return found | self.ground(children) if children else found
+
+    def near(self, shape: BaseGeometry) -> set[int]:
+        """The places whose bounding box meets the shape's."""
+        places, index = self._boxes
+        return {places[position] for position in index.query(shape)}
+
+    @cached_property
+    def _boxes(self) -> tuple[list[int], shapely.STRtree]:
+        rows = list(Area.objects.exclude(west=None).values_list("pk", "west", "south", "east", "north"))
+        boxes = shapely.box(*zip(*(row[1:] for row in rows), strict=True)) if rows else []
+        return [row[0] for row in rows], shapely.STRtree(boxes)
+
+    @cached_property
+    def _parents(self) -> dict[int, int]:
+        return dict(Area.objects.exclude(parent=None).values_list("pk", "parent_id"))
+
+    @cached_property
+    def _children(self) -> dict[int, list[int]]:
+        children = defaultdict(list)
+        for place, parent in self._parents.items():
+            children[parent].append(place)
+        return children
+
+
+def _in_pieces(values: Iterable[T]) -> Iterator[list[T]]:
+    listed = list(values)
+    return (listed[start : start + _PER_QUERY] for start in range(0, len(listed), _PER_QUERY))

@@ -1,0 +1,166 @@
+"""Who gets which text: one message for each address."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from functools import cache
+from typing import NamedTuple, Protocol
+
+from tocsin import cap
+from tocsin.alerts import timing
+from tocsin.alerts.judging import Case
+from tocsin.alerts.models import Alert
+from tocsin.channels.base import Medium
+from tocsin.directory.models import Category
+from tocsin.tailoring import filters
+from tocsin.tailoring.audience import Audience, Match
+from tocsin.tailoring.coverage import Coverage
+from tocsin.tailoring.routes import Route, Routes
+from tocsin.tailoring.wording import Earlier, Wording, Writer
+
+Destination = tuple[str, str]  # Address and medium.
+_Reader = tuple[int | None, int | None, str, int]  # Recipient, category, language and mask.
+
+# Route, address, recipient, wording, and whether the address has been told just this already.
+Letter = tuple[Route, str, int | None, Wording, bool]
+
+
+class Follower(NamedTuple):
+    """An address that was, or may have been, sent an alert which this one corrects."""
+
+    recipient: int | None
+    category: int | None
+    language: str
+    earlier: Earlier
+    fingerprint: str  # Empty unless the message is known to have gone.
+
+
+class History(Protocol):
+    @property
+    def lineage(self) -> list[Alert]: ...
+
+    def of(self, addresses: list[str]) -> dict[Destination, Follower]: ...
+
+    def pages(self) -> Iterator[dict[Destination, Follower]]: ...
+
+
+class Tailor:
+    def __init__(self, case: Case, alert: Alert, history: History, now: datetime) -> None:
+        self._case = case
+        self._alert = alert
+        self._history = history
+        self._routes = Routes(case.agency)
+        self._writer = Writer(case, alert, history.lineage)
+        self._bulletins = [
+            bulletin
+            for bulletin in case.targeting.bulletins
+            if case.is_cancel or any(timing.expiry(case.message, info) > now for info in bulletin.infos)
+        ]
+        self._coverage = Coverage(self._bulletins, case.gazetteer)
+        self._done: set[Destination] = set()
+        self._category = cache(_category)
+        self._wanted = cache(self._wanted_by)
+        self._wording = cache(self._write)
+
+    @property
+    def findings(self) -> list[cap.Finding]:
+        return list(self._writer.findings)
+
+    def letters(self) -> Iterator[list[Letter]]:
+        """Pages of letters: other systems and responders, the rest of the area, then others who were told."""
+        yield self._to_systems()
+        if self._case.has_audience and (self._history.lineage or not self._case.is_cancel):
+            media = [medium for medium, route in self._routes.to_people.items() if route.permitted]
+            audience = Audience(self._coverage, media, self._case.readership, anywhere=self._case.is_private)
+            yield self._to_matches(audience.responders(), remember=True)
+            for page in audience.pages():
+                yield self._to_matches(page, remember=bool(self._history.lineage))
+        for followers in self._history.pages():
+            yield self._to_followers(followers)
+
+    def _to_systems(self) -> list[Letter]:
+        if not self._alert.is_public:
+            return []
+        routes = self._routes.to_systems
+        told = self._history.of([route.name for route in routes])
+        wording = Wording(
+            language=next((info.language for info in self._case.message.infos), self._case.hub.language),
+            text=self._alert.headline,
+            priority=self._alert.priority,
+            expires_at=self._alert.expires_at,
+        )
+        return [
+            (r, r.name, None, wording, False) for r in routes if r.permitted or (r.name, Medium.CAP) in told
+        ]
+
+    def _to_matches(self, matches: list[Match], *, remember: bool) -> list[Letter]:
+        followers = self._history.of([match[0] for match in matches]) if self._history.lineage else {}
+        readers: dict[Destination, _Reader] = {}
+        for address, medium, recipient, category, language, mask in matches:
+            destination = address, medium
+            if destination not in followers:
+                mask &= self._wanted(category)
+            if mask and destination not in self._done:
+                reader = recipient, category, language, mask
+                readers[destination] = (
+                    self._merged(readers[destination], reader) if destination in readers else reader
+                )
+        if remember:
+            self._done.update(readers)
+        return [self._letter(to, reader, followers.get(to), in_scope=True) for to, reader in readers.items()]
+
+    def _to_followers(self, followers: dict[Destination, Follower]) -> list[Letter]:
+        letters = []
+        for to, follower in followers.items():
+            if to not in self._done and to[1] in self._routes.to_people:
+                self._done.add(to)
+                reader = follower.recipient, follower.category, follower.language, self._coverage.whole_alert
+                letters.append(
+                    self._letter(to, reader, follower, in_scope=self._writer.may_read(follower.earlier))
+                )
+        return letters
+
+    def _letter(
+        self, to: Destination, reader: _Reader, follower: Follower | None, *, in_scope: bool
+    ) -> Letter:
+        address, medium = to
+        recipient, category, language, mask = reader
+        wording = self._wording(mask, category, language, medium, follower and follower.earlier, in_scope)
+        unchanged = follower is not None and follower.fingerprint == wording.fingerprint
+        return self._routes.to_people[medium], address, recipient, wording, unchanged
+
+    def _merged(self, one: _Reader, other: _Reader) -> _Reader:
+        """A shared address hears of everyone's areas, in the words of a responder or else of who came first."""
+        lead = max(one, other, key=lambda reader: (self._category(reader[1]).responder, -(reader[0] or 0)))
+        return lead[0], lead[1], lead[2], one[3] | other[3]
+
+    def _wanted_by(self, category_id: int | None) -> int:
+        """The mask of what a category takes from an alert that is news to it."""
+        category = self._category(category_id)
+        if self._case.is_cancel or not filters.takes_part(category, self._case.message):
+            return 0
+        if self._case.is_private:
+            return self._coverage.whole_alert
+        return self._coverage.mask_of(b for b in self._bulletins if filters.wants(category, b))
+
+    def _write(
+        self,
+        mask: int,
+        category: int | None,
+        language: str,
+        medium: str,
+        earlier: Earlier | None,
+        in_scope: bool,
+    ) -> Wording:
+        return self._writer.write(
+            self._coverage.share(mask),
+            self._category(category),
+            language,
+            medium=medium,
+            sms_parts=self._routes.to_people[medium].sms_parts,
+            earlier=earlier,
+            in_scope=in_scope,
+        )
+
+
+def _category(pk: int | None) -> Category:
+    return (pk and Category.objects.filter(pk=pk).first()) or Category()

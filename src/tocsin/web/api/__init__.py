@@ -1,0 +1,91 @@
+"""The HTTP API, for agencies' own systems."""
+
+import uuid
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from ninja import NinjaAPI, Status
+from ninja.errors import AuthenticationError
+from ninja.security import HttpBearer
+
+from tocsin import cap
+from tocsin.alerts import authority, intake
+from tocsin.alerts.models import Alert
+from tocsin.delivery import progress
+from tocsin.directory import tokens
+from tocsin.directory.models import Token
+from tocsin.web.api import schemas
+
+
+class AgencyToken(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> Token | None:
+        return tokens.authenticate(token)
+
+
+class AgencyRequest(HttpRequest):
+    auth: Token
+
+
+# The interactive page is off because it loads its scripts from another site.
+api = NinjaAPI(title="Tocsin", version="1", auth=AgencyToken(), docs_url=None)
+
+_CAP_BODY = {"required": True, "content": {"application/xml": {"schema": {"type": "string"}}}}
+
+
+@api.post(
+    "alerts",
+    response={frozenset({200, 201}): schemas.Alert, frozenset({401, 403, 409, 413, 422}): schemas.Refusal},
+    openapi_extra={"requestBody": _CAP_BODY},
+    operation_id="submit_alert",
+)
+def submit_alert(request: AgencyRequest) -> Status[Any]:
+    """Takes a CAP 1.0, 1.1 or 1.2 alert: 201 if it is new, 200 if it came before. Either way it is stored."""
+    token = request.auth
+    alert, is_new = intake.submit(request.read(), token.agency, actor=f"token:{token.agency.code}:{token.pk}")
+    return Status(201 if is_new else 200, progress.report(alert))
+
+
+@api.get(
+    "alerts/{id}",
+    response={200: schemas.Alert, frozenset({401, 404}): schemas.Refusal},
+    operation_id="get_alert",
+)
+def get_alert(request: AgencyRequest, id: str) -> Status[Any]:
+    """An alert of this agency or of one below it, or any that has been made public."""
+    try:
+        alert = Alert.objects.filter(pk=uuid.UUID(id)).first()
+    except ValueError:
+        alert = None
+    if alert is None or not authority.may_see(request.auth.agency, alert):
+        return Status(404, {"detail": "There is no such alert."})
+    return Status(200, progress.report(alert))
+
+
+@api.exception_handler(AuthenticationError)
+def _unknown_caller(request: HttpRequest, _: AuthenticationError) -> HttpResponse:
+    response = _refuse(request, 401, 'Send a valid token as "Authorization: Bearer TOKEN".')
+    response["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+@api.exception_handler(authority.Forbidden)
+def _forbidden(request: HttpRequest, refusal: authority.Forbidden) -> HttpResponse:
+    return _refuse(request, 403, str(refusal), refusal.findings)
+
+
+@api.exception_handler(intake.Conflict)
+def _conflict(request: HttpRequest, refusal: intake.Conflict) -> HttpResponse:
+    return _refuse(request, 409, str(refusal))
+
+
+@api.exception_handler(cap.CapError)
+def _unusable(request: HttpRequest, refusal: cap.CapError) -> HttpResponse:
+    return _refuse(request, 422, "The alert cannot be used, and nothing was stored.", refusal.findings)
+
+
+def _refuse(
+    request: HttpRequest, status: int, detail: str, findings: Iterable[cap.Finding] = ()
+) -> HttpResponse:
+    body = {"detail": detail, "findings": [finding.as_dict() for finding in findings]}
+    return api.create_response(request, body, status=status)

@@ -1,0 +1,1 @@
+"""What anyone can open: live alerts, their CAP files, the feeds and personal links."""
