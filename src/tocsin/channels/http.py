@@ -46,7 +46,7 @@ class Client:
                 method, url, data=body, headers=headers, allow_redirects=False
             ) as reply:
                 return reply.status, await reply.content.read(ANSWER_BYTES)
-        except (aiohttp.ClientError, OSError) as error:
+        except (aiohttp.ClientError, OSError, ValueError) as error:
             # Not chained: aiohttp's errors quote the URL, with the password and the recipient in it.
             raise self._failure(error) from None
 
@@ -73,6 +73,10 @@ class Client:
     def _failure(self, error: Exception) -> TryAgain:
         if isinstance(error, aiohttp.ClientConnectorError | aiohttp.ConnectionTimeoutError):
             return TryAgain(f"{self._peer} cannot be reached: {why_unreachable(error)}.")
+        if isinstance(error, ValueError):
+            return TryAgain(
+                f"{self._peer} cannot be called: its url holds characters that HTTP cannot carry."
+            )
         if isinstance(error, TimeoutError):
             return TryAgain(f"{self._peer} did not answer in {self._settings.timeout:g} s.", maybe_sent=True)
         return TryAgain(f"{self._peer} hung up, or did not answer in HTTP.", maybe_sent=True)

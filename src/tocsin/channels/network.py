@@ -7,6 +7,8 @@ import ssl
 
 def why_unreachable(error: BaseException) -> str:
     """Built from the error's codes, since a library's own message may quote an address with its password."""
+    if isinstance(error.__cause__, OSError):
+        return why_unreachable(error.__cause__)
     if isinstance(error, ssl.SSLCertVerificationError):
         return f"its certificate is not trusted ({error.verify_message.rstrip('.')})"
     if isinstance(error, ssl.SSLError):
@@ -15,8 +17,6 @@ def why_unreachable(error: BaseException) -> str:
         return "its name was not found"
     if isinstance(error, TimeoutError):
         return "connecting took too long"
-    if error.__cause__ is not None:
-        return why_unreachable(error.__cause__)
     if isinstance(error, OSError) and error.errno:
         return os.strerror(error.errno).lower()
     return "the connection failed"

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
+from math import ceil
 
 # The default alphabet without its escape code, which is not a character that a text may hold.
 GSM7_BASIC = (
@@ -40,15 +42,15 @@ class _Packing:
         units = self.units(text)
         if units <= self.units_alone:
             return 1
-        return -(-(units + self._units_left_empty(text)) // self.units_joined)
+        return ceil((units + len(self.moved_pairs(text))) / self.units_joined)
 
-    def _units_left_empty(self, text: str) -> int:
-        """A pair that would straddle two parts moves to the second, and leaves a unit of the first unused."""
-        empty = 0
+    def moved_pairs(self, text: str) -> list[int]:
+        """Where a pair would straddle two parts. It moves to the second, leaving one unit unused."""
+        moved: list[int] = []
         for pairs_before, pair in enumerate(self.two_units.finditer(text)):
-            if (pair.start() + pairs_before + empty + 1) % self.units_joined == 0:
-                empty += 1
-        return empty
+            if (pair.start() + pairs_before + len(moved) + 1) % self.units_joined == 0:
+                moved.append(pair.start())
+        return moved
 
 
 _GSM7 = _Packing(160, 153, re.compile(f"[{re.escape(GSM7_ESCAPED)}]"))
@@ -68,3 +70,14 @@ def measure(text: str) -> Measure:
     forcing_ucs2 = "".join(dict.fromkeys(_OUTSIDE_GSM7.findall(text)))
     encoding, packing = (Encoding.UCS2, _UCS2) if forcing_ucs2 else (Encoding.GSM7, _GSM7)
     return Measure(encoding, packing.units(text), packing.parts(text), forcing_ucs2)
+
+
+def pad_surrogate_pairs(text: str) -> str:
+    """For gateways that cut UCS-2 every 67 units, even through an emoji.
+
+    A zero-width space fills the unit that `count_parts` takes to be unused, so the count stays the same.
+    """
+    if _UCS2.units(text) <= _UCS2.units_alone:
+        return text
+    cuts = [0, *_UCS2.moved_pairs(text), len(text)]
+    return "\N{ZERO WIDTH SPACE}".join(text[start:end] for start, end in pairwise(cuts))

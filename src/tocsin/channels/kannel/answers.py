@@ -9,7 +9,7 @@ _KNOWN_ANSWERS: list[tuple[bytes, type[Refused | TryAgain], str]] = [
     (b"Charset or body misformed", Refused, "cannot encode this text"),
     (b"Authorization failed", TryAgain, "rejects the username or password, or the hub's IP address"),
     (b"Not routable", TryAgain, "has no route to this number; check its SMS centres and the smsc setting"),
-    (b"Temporal failure", TryAgain, "has no room in its queue"),
+    (b"Temporal failure", TryAgain, "has a passing fault, such as a full queue"),
     (b"Unknown request", TryAgain, "does not know the url; it usually ends in /cgi-bin/sendsms"),
 ]
 

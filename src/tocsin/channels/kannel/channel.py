@@ -13,7 +13,7 @@ from tocsin.channels.base import Channel, Limits, Medium, Message, Receipt, Refu
 from tocsin.channels.fields import DEFAULT_SMS_PARTS, Secret, SecretUrl, SmsParts
 from tocsin.channels.http import Client, reveal_url
 from tocsin.channels.kannel import answers, receipts
-from tocsin.formats.sms import is_gsm7
+from tocsin.formats.sms import is_gsm7, pad_surrogate_pairs
 
 # The longest validity that an SMS can state is 63 weeks.
 LONGEST_VALIDITY_MINUTES = 63 * 7 * 24 * 60
@@ -89,7 +89,7 @@ class Kannel(Channel[KannelSettings]):
 @lru_cache(maxsize=1024)
 def _text_query(text: str) -> str:
     coding = 0 if is_gsm7(text) else 2
-    return f"coding={coding}&text={quote(text, safe='', errors='replace')}"
+    return f"coding={coding}&text={quote(pad_surrogate_pairs(text), safe='', errors='replace')}"
 
 
 def _minutes_left(expires_at: float) -> int:

@@ -12,7 +12,9 @@ _ENHANCED_CODE = re.compile(r"[245]\.\d{1,3}\.\d{1,3}\b")
 # a bad sender (5.1.7, 5.1.8), the server's own set-up (5.3.5), a quota (5.4.5), and policy (5.7).
 _MENDABLE_ENHANCED_CODES = ("5.1.7", "5.1.8", "5.3.5", "5.4.5", "5.7.")
 _MENDABLE_CODES = frozenset({500, 502, 503, 521, 530, 534, 535, 538})
-_MENDABLE_WORDS = re.compile(r"(?i)(?<!\S)(relay(ing)?|authenticat\w+|sender)(?![^\s,.:;]|\S*@)")
+# Not every server gives an enhanced code.
+_MENDABLE_WORDS = re.compile(r"\b(relay|authenticat|sender\b)", re.IGNORECASE)
+_ADDRESS = re.compile(r"\S*@\S*")
 _UNKNOWN_MAILBOX = "5.1.1"
 
 _WHAT_WAS_OFFERED: dict[type, str] = {
@@ -44,5 +46,5 @@ def _is_mendable(reply: SMTPResponseException, enhanced: str) -> bool:
     return enhanced != _UNKNOWN_MAILBOX and (
         reply.code in _MENDABLE_CODES
         or enhanced.startswith(_MENDABLE_ENHANCED_CODES)
-        or bool(_MENDABLE_WORDS.search(reply.message))
+        or bool(_MENDABLE_WORDS.search(_ADDRESS.sub("", reply.message)))
     )

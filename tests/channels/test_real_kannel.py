@@ -1,0 +1,97 @@
+"""What reaches the phone through Kannel itself."""
+
+from itertools import count
+
+import pytest
+
+from tests.channels.sending import PHONE, SINHALA, TAMIL, message, send
+from tests.support.command import wait_for
+from tests.support.kannel import real_kannel
+from tocsin.channels import channel_type
+from tocsin.channels.base import Receipt, Refused, TryAgain
+from tocsin.formats.sms import GSM7_BASIC, GSM7_ESCAPED, count_parts
+
+NUMBERS = (f"+9477{serial:07}" for serial in count())
+
+
+@pytest.fixture(scope="module")
+def kannel(tmp_path_factory):
+    with real_kannel(
+        tmp_path_factory.mktemp("kannel"),
+        centre_lines='denied-prefix = "+44"',
+        user_lines='black-list-regex = "^[+]999"',
+    ) as started:
+        yield started
+
+
+def through(kannel, text):
+    """The text that a phone shows, and the parts that carried it."""
+    number = next(NUMBERS)
+    send("kannel", kannel.settings, message(number, text=text))
+    shown = wait_for(lambda: dict(kannel.texts()).get(number))
+    return shown, [part for part in kannel.parts() if part.to == number]
+
+
+def test_the_whole_gsm7_alphabet_survives_as_gsm7(kannel):
+    shown, parts = through(kannel, GSM7_BASIC + GSM7_ESCAPED)
+    assert shown == GSM7_BASIC + GSM7_ESCAPED
+    assert [part.form for part in parts] == ["text"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        pytest.param(SINHALA * 3, id="Sinhala"),
+        pytest.param(TAMIL * 3, id="Tamil"),
+        pytest.param("ස" * 70, id="a full UCS-2 part"),
+        pytest.param("Evacúe ya: olas de 3 m, 30° ç `", id="Spanish"),
+        pytest.param("Evacúe ya. " * 20, id="long Spanish"),
+        pytest.param("Δ" * 160, id="a full GSM-7 part"),
+        pytest.param("[Galle] 3 m ~ €\n" * 20, id="long GSM-7"),
+        pytest.param("a" * 152 + "€" + "b" * 152, id="an escape on the edge"),
+        pytest.param("100% %d %s & a+b", id="Kannel's own escapes"),
+    ],
+)
+def test_a_text_arrives_exactly_in_the_parts_that_were_counted(kannel, text):
+    shown, parts = through(kannel, text)
+    assert (shown, len(parts)) == (text, count_parts(text))
+
+
+def test_an_emoji_on_the_edge_of_a_part_arrives_whole(kannel):
+    text = "ස" * 66 + "🌊" + "ස" * 66
+    shown, parts = through(kannel, text)
+    assert (shown.replace("\N{ZERO WIDTH SPACE}", ""), len(parts)) == (text, count_parts(text))
+
+
+def test_a_delivery_report_comes_back_to_the_receipt_url(kannel, web):
+    path = "/warning%20desk/receipts/hub1-42"
+    send("kannel", kannel.settings, message(PHONE, text=TAMIL * 2, receipt_url=web.url + path))
+    [report] = wait_for(lambda: web.requests)
+    assert report.target.startswith(f"{path}?")
+    assert channel_type("kannel").read_receipt(report.query) == Receipt(delivered=True)
+
+
+def test_a_wrong_password_leaves_the_text_waiting(kannel):
+    with pytest.raises(TryAgain, match="username or password"):
+        send("kannel", kannel.settings | {"password": "wrong"}, message(PHONE))
+
+
+def test_a_wrong_path_leaves_the_text_waiting(kannel):
+    with pytest.raises(TryAgain, match="does not know the url"):
+        send("kannel", kannel.settings | {"url": kannel.settings["url"] + "x"}, message(PHONE))
+
+
+def test_a_missing_route_leaves_the_text_waiting(kannel):
+    with pytest.raises(TryAgain, match="no route"):
+        send("kannel", kannel.settings, message("+447700900123"))
+
+
+def test_a_barred_number_is_refused(kannel):
+    with pytest.raises(Refused, match="bars this number"):
+        send("kannel", kannel.settings, message("+9991234567"))
+
+
+def test_kannel_drops_the_parts_beyond_its_own_limit_as_the_manual_warns(tmp_path):
+    with real_kannel(tmp_path, max_messages=2) as kannel:
+        shown, _ = through(kannel, "a" * 400)
+    assert shown == "a" * 306
