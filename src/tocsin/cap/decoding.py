@@ -54,7 +54,7 @@ def _declared(raw: bytes, report: Report) -> str:
     if encoding.startswith(("utf-16", "utf-32")):
         # The declaration could be read a byte at a time, so it is wrong. .NET's StringWriter does this.
         message = f"The file declares {label} but is not in it; it was read as UTF-8. Declare UTF-8."
-        report.repair("xml-encoding", "/", message)
+        report.repair("xml-declaration", "/", message)
         return "utf-8"
     if encoding != "utf-8" and not raw.isascii() and _is_utf8(raw):
         message = f"The file declares {label} but looks like UTF-8. If its text is garbled, declare UTF-8."

@@ -9,6 +9,9 @@ from tocsin.cap.report import Element, local_name, quoted
 from tocsin.cap.schema import Field
 from tocsin.cap.values import choices, spellings
 
+# Each join copies all that went before, so endless repeats would take quadratic time.
+_LONGEST_JOINED = 10_000
+
 
 def missing(field: Field, parent: Element, context: Context) -> object:
     """What stands in for a required element, if anything may."""
@@ -73,11 +76,11 @@ def twice(first: Any, second: Any, field: Field, element: Element, context: Cont
     if first in (None, "") or second in (None, "", first):
         report.repair("schema-repeated", element, f"A repeat that adds nothing was left out. {mend}")
         return second if first in (None, "") else first
-    if field.kind in ("prose", "list", "references"):
+    if field.kind in ("prose", "list", "references") and len(first) <= _LONGEST_JOINED:
         report.repair("schema-repeated", element, f"This was joined to the one before. {mend}")
         return f"{first}\n{second}" if field.kind == "prose" else first + second
     if field.kind == "uri":
         report.repair("schema-repeated", element, f"The second link, {quoted(second)}, was left out. {mend}")
     else:
-        report.refuse("schema-repeated", element, f"This contradicts the one before. {mend}")
+        report.refuse("schema-repeated", element, f"This differs from the one before. {mend}")
     return first

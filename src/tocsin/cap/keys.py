@@ -1,17 +1,17 @@
 """Keys, from the files that users hold and from the KeyInfo of a signature."""
 
-from base64 import b64decode
+from base64 import b64decode, b64encode
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
-from cryptography.hazmat.primitives.asymmetric import dsa, rsa
+from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.asymmetric.types import CertificatePublicKeyTypes as PublicKey
 from cryptography.hazmat.primitives.serialization import load_pem_private_key
 
-from tocsin.cap.report import Element, refusal
+from tocsin.cap.report import Element, local_name, refusal
 
 _UNREADABLE = (ValueError, UnsupportedAlgorithm, x509.InvalidVersion)
 _LONGEST_CHAIN = 10
@@ -47,6 +47,14 @@ def public_key(certificate: bytes) -> PublicKey | None:
         return None
 
 
+def base64_bytes(text: str | None) -> bytes:
+    """Python's decoder overlooks stray characters and spare bits, and so would overlook a changed text."""
+    data = b64decode(packed := "".join((text or "").split()))
+    if b64encode(data).decode() != packed:
+        raise ValueError("not base64")
+    return data
+
+
 def embedded_keys(signature: Element) -> Iterator[PublicKey]:
     for holder in islice(signature.iterfind("{*}KeyInfo/*/*"), _LONGEST_CHAIN):
         with suppress(*_UNREADABLE, OverflowError):
@@ -56,14 +64,15 @@ def embedded_keys(signature: Element) -> Iterator[PublicKey]:
 
 def _key_in(holder: Element) -> PublicKey | None:
     def number(name: str) -> int:
-        return int.from_bytes(b64decode(holder.findtext(f"{{*}}{name}", "")))
+        return int.from_bytes(base64_bytes(holder.findtext(f"{{*}}{name}")))
 
-    match str(holder.tag).rpartition("}")[2]:
+    match local_name(holder):
         case "X509Certificate":
-            return public_key(b64decode(holder.text or ""))
+            return public_key(base64_bytes(holder.text))
         case "RSAKeyValue":
             return rsa.RSAPublicNumbers(number("Exponent"), number("Modulus")).public_key()
         case "DSAKeyValue":
-            parameters = dsa.DSAParameterNumbers(number("P"), number("Q"), number("G"))
-            return dsa.DSAPublicNumbers(number("Y"), parameters).public_key()
+            from tocsin.cap import dsa_keys
+
+            return dsa_keys.from_numbers(*map(number, "PQGY"))
     return None

@@ -15,7 +15,10 @@ from tocsin.cap.writer import write
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Reading:
-    """An alert, the version it came in, all that is wrong with it, and the part of that which was mended."""
+    """An alert, the version it came in, all that is wrong with it, and the part of that which was mended.
+
+    `signed` says only that the document had a signature, which the alert does not keep: see `verify`.
+    """
 
     alert: Alert
     version: Version

@@ -13,11 +13,11 @@ _LONGEST_SENDER = 200
 
 
 def read_references(raw: str, field: Field, context: Context) -> tuple[Reference | Unreadable, ...]:
-    exact = [_exact(word) for word in raw.split()]
-    if all(exact):
-        return tuple(filter(None, exact))
+    as_written = [_exact(word) or Unreadable(word) for word in raw.split()]
+    if all(isinstance(reference, Reference) for reference in as_written):
+        return tuple(as_written)
     references = _loose(raw, context)
-    if [_exact(word) or Unreadable(word) for word in raw.split()] != references:
+    if references != as_written:
         message = "The list was tidied. Write sender,identifier,sent triples, with spaces only between them."
         context.repair("references-form", message, Level.WARNING)
     return tuple(references)

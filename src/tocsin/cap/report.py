@@ -50,6 +50,10 @@ class Report:
     def repairs(self) -> tuple[Finding, ...]:
         return tuple(finding for outcome, finding in self._entries() if outcome is _Outcome.REPAIRED)
 
+    def is_full(self, code: str) -> bool:
+        """Whether further repairs of this error are only counted."""
+        return self._counts.get((_Outcome.REPAIRED, Level.ERROR, code), 0) >= LISTED_PER_CODE
+
     def raise_if_refused(self) -> None:
         if self.refused:
             raise CapError(self.findings())
@@ -86,7 +90,7 @@ def path_of(element: Element) -> str:
     parent = element.getparent()
     if parent is None:
         return f"/{name}"
-    position = 1 + sum(1 for _ in element.itersiblings(element.tag, preceding=True))
+    position = 1 + len(list(element.itersiblings(str(element.tag), preceding=True)))
     return f"{path_of(parent)}/{name}" + (f"[{position}]" if name in REPEATING or position > 1 else "")
 
 

@@ -8,13 +8,14 @@ from lxml import etree
 
 from tocsin.cap import document
 from tocsin.cap.findings import CapError
-from tocsin.cap.report import Report
-from tocsin.cap.schema import SIGNATURE_NAMESPACE
+from tocsin.cap.report import Element, Report
+from tocsin.cap.schema import GROUPS, SIGNATURE_NAMESPACE, XML_SPACE
 
 _CERTIFICATE_LIFE = timedelta(days=3650)
 _COMMON_NAME_BYTES = 64
 # Real alerts carry one or two, and each costs several passes over the whole document.
 _MOST_SIGNATURES = 5
+_CONTAINERS = (*GROUPS, "eventCode", "parameter", "geocode")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,11 +50,17 @@ def verify(xml: bytes, certificates: Sequence[bytes] = ()) -> Verification:
         return Verification(signed=True, problem="The signature is not a child of <alert>.")
     if len(signatures) > _MOST_SIGNATURES:
         return Verification(signed=True, problem=f"The alert has more than {_MOST_SIGNATURES} signatures.")
+    return _judge(root, signatures, certificates)
 
+
+def _judge(root: Element, signatures: list[Element], certificates: Sequence[bytes]) -> Verification:
     from tocsin.cap import keys, xmldsig
 
     known = [keys.public_key(certificate) for certificate in certificates]
-    verdicts = [xmldsig.judge(signature, list(filter(None, known))) for signature in signatures]
+    usable = list(filter(None, known))
+    verdicts = [xmldsig.judge(signature, usable) for signature in signatures]
+    if not any(v.trusted if certificates else v.intact for v in verdicts) and _unindent(root):
+        verdicts += [xmldsig.judge(signature, usable) for signature in signatures]
     intact, trusted = any(v.intact for v in verdicts), any(v.trusted for v in verdicts)
     if trusted or (intact and not certificates):
         problem = ""
@@ -64,6 +71,18 @@ def verify(xml: bytes, certificates: Sequence[bytes] = ()) -> Verification:
     else:
         problem = verdicts[0].problem
     return Verification(signed=True, intact=intact, trusted=trusted, problem=problem)
+
+
+def _unindent(root: Element) -> bool:
+    """Takes out the blank space between elements: some agencies indent an alert after signing it."""
+    changed = False
+    for parent in root.iter(f"{{{SIGNATURE_NAMESPACE}}}*", *(f"{{*}}{name}" for name in _CONTAINERS)):
+        if len(parent) and parent.text and not parent.text.strip(XML_SPACE):
+            parent.text, changed = None, True
+        for child in parent:
+            if child.tail and not child.tail.strip(XML_SPACE):
+                child.tail, changed = None, True
+    return changed
 
 
 def create_signing_key(name: str) -> tuple[bytes, bytes]:

@@ -1,14 +1,23 @@
 """What the reader does with whatever the schema has no place for. A valid alert seldom comes here."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache
 
 from lxml import etree
 
 from tocsin.cap.context import Context
 from tocsin.cap.findings import Level
 from tocsin.cap.report import Element, Report, local_name, namespace_of, quoted
-from tocsin.cap.schema import ALERT, GROUPS, NAMESPACES, SIGNATURE_NAMESPACE, Field, Group
+from tocsin.cap.schema import (
+    ALERT,
+    GROUPS,
+    NAMED_VALUE,
+    NAMESPACES,
+    SIGNATURE_NAMESPACE,
+    XML_SPACE,
+    Field,
+    Group,
+)
 from tocsin.errors import did_you_mean
 
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
@@ -22,14 +31,18 @@ def identify(element: Element, group: Group, context: Context) -> Field | None:
     """The field that an unexpected element can only mean; else None, and the element is left out."""
     name, namespace = local_name(element), namespace_of(element)
     if group is ALERT and namespace == SIGNATURE_NAMESPACE:
-        return _pass_signature(element, context)
+        _pass_signature(element, context)
+        return None
     if group is ALERT and name == "password" and context.version == "1.0":
-        return _drop_password(element, context)
+        _drop_password(element, context)
+        return None
     expected = namespace_of(element.getroottree().getroot())
     ours = namespace in ("", expected, *NAMESPACES.values())
     field = _by_stem(group).get(_stem(name)) if ours else None
     if field is None:
-        message = f"<{name}> does not belong here and was left out. {_advice(name, group, ours)}"
+        # Finding the nearest name is slow, and wasted on a finding that will only be counted.
+        advice = "" if context.report.is_full("schema-unknown") else _advice(name, group, ours)
+        message = f"<{name}> does not belong here and was left out. {advice}"
         context.report.repair("schema-unknown", element, message)
     elif name != field.name:
         context.report.repair("schema-name", element, f"<{name}> was read as <{field.name}>. Spell it so.")
@@ -50,7 +63,8 @@ def drop_attributes(element: Element, report: Report) -> None:
 
 
 def drop_text(text: str, parent: Element, report: Report) -> None:
-    message = f"The text {quoted(text.strip())} between elements was left out. Move it into one or remove it."
+    stray = quoted(text.strip(XML_SPACE))
+    message = f"The text {stray} between elements was left out. Move it into one or remove it."
     report.repair("schema-text", parent, message)
 
 
@@ -79,7 +93,10 @@ def _stem(name: str) -> str:
 
 @cache
 def _by_stem(group: Group) -> dict[str, Field]:
-    return {_stem(field.name): field for field in group.fields}
+    fields = {_stem(field.name): field for field in group.fields}
+    if group is NAMED_VALUE:
+        fields |= {_stem(name): group.by_name["valueName"] for name in ("key", "name")}
+    return fields
 
 
 def _advice(name: str, group: Group, ours: bool) -> str:
@@ -88,12 +105,8 @@ def _advice(name: str, group: Group, ours: bool) -> str:
     for parent, other in GROUPS.items():
         if name in other.by_name:
             return f"Move it into <{parent}>."
-    return _nearest(name[:_LONGEST_NAME], group) or "Carry extra data in a <parameter>."
-
-
-@lru_cache(maxsize=256)
-def _nearest(name: str, group: Group) -> str:
-    return did_you_mean(name, group.by_name).strip()
+    nearest = did_you_mean(name, group.by_name) if len(name) <= _LONGEST_NAME else ""
+    return nearest.strip() or "Carry extra data in a <parameter>."
 
 
 def _pass_signature(element: Element, context: Context) -> None:

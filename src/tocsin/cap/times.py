@@ -19,6 +19,8 @@ _LOOSE_TIME = re.compile(
     (?P<utc>Z|UTC|GMT)? (?: (?P<sign>[-+\u2212]) \s? (?P<hours>\d\d?) (?: :?(?P<minutes>[0-5]\d) )? )?""",
     re.VERBOSE | re.IGNORECASE,
 )
+# ISO 8601 without separators, as in 20180521T203040.
+_COMPACT = re.compile(r"^((?:19|2\d)\d\d)([01]\d)(\d\d)[T-](\d\d)(\d\d)(\d\d)(?!\d)")
 _LONGEST = 80
 _FORM = "Write it like 2030-01-31T18:30:00+05:30, with -00:00 for UTC."
 
@@ -67,7 +69,8 @@ def read_time(raw: str, field: Field, context: Context) -> datetime | None:
 
 def loose_time(text: str, zone: tzinfo | None, date_order: DateOrder | None) -> datetime:
     """To the whole second, which is all that CAP 1.2 can hold."""
-    parts = _LOOSE_TIME.fullmatch(text.strip()) if len(text) <= _LONGEST else None
+    text = _COMPACT.sub(r"\1-\2-\3T\4:\5:\6", text.strip())
+    parts = _LOOSE_TIME.fullmatch(text) if len(text) <= _LONGEST else None
     if not parts:
         raise UnclearTime("is not a date with a time of day")
     date = _date(parts, date_order)

@@ -6,7 +6,7 @@ signature can fetch anything or vouch for a copy hidden elsewhere in the documen
 
 import hashlib
 import re
-from base64 import b64decode, b64encode
+from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from typing import NamedTuple
@@ -14,12 +14,12 @@ from typing import NamedTuple
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes
-from cryptography.hazmat.primitives.asymmetric import dsa, ec, padding, rsa, utils
+from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 from cryptography.hazmat.primitives.asymmetric.types import CertificatePublicKeyTypes as PublicKey
 from cryptography.hazmat.primitives.serialization import Encoding
 from lxml import etree
 
-from tocsin.cap.keys import embedded_keys
+from tocsin.cap.keys import base64_bytes, embedded_keys
 from tocsin.cap.report import Element, quoted, refusal
 from tocsin.cap.schema import SIGNATURE_NAMESPACE
 
@@ -75,7 +75,9 @@ def judge(signature: Element, known: Sequence[PublicKey]) -> Verdict:
         intact, trusted = _made_with(own, signature), _made_with(known, signature)
     except _Unverifiable as fault:
         return Verdict(False, False, str(fault))
-    except (ValueError, UnsupportedAlgorithm, etree.LxmlError):
+    except (UnsupportedAlgorithm, ImportError):
+        return Verdict(False, False, "The signature uses an algorithm that this installation lacks.")
+    except (ValueError, etree.LxmlError):
         return Verdict(False, False, "The signature is malformed.")
     if intact or trusted:
         return Verdict(intact, trusted, "")
@@ -91,11 +93,11 @@ def _check_digest(signature: Element) -> None:
         raise _Unverifiable("The signature does not cover the whole alert.")
     method = next(filter(_is_c14n, _transforms(reference)), None)
     _, hash_name = _algorithm(_child(reference, "DigestMethod"))
-    expected = b64decode(_child(reference, "DigestValue").text or "")
+    expected = base64_bytes(_child(reference, "DigestValue").text)
     for content in _as_signed(signature):
         if hashlib.new(hash_name, _canonical(content, method, comments=False)).digest() == expected:
             return
-    raise _Unverifiable("The alert was changed after it was signed, if only in its spacing.")
+    raise _Unverifiable("The alert was changed after it was signed.")
 
 
 def _covers_all(reference: Element) -> bool:
@@ -112,8 +114,8 @@ def _as_signed(signature: Element) -> Iterator["Element | etree._ElementTree"]:
     """
     tree = deepcopy(signature.getroottree())
     root = tree.getroot()
-    signatures = root.findall(signature.tag)
-    own = sum(1 for _ in signature.itersiblings(signature.tag, preceding=True))
+    signatures = root.findall(f"{_DS}Signature")
+    own = len(list(signature.itersiblings(f"{_DS}Signature", preceding=True)))
     for batch in filter(None, ([signatures[own]], signatures[own + 1 :], signatures[:own])):
         for each in batch:
             _remove(each, root)
@@ -134,7 +136,7 @@ def _remove(element: Element, parent: Element) -> None:
 
 def _made_with(keys: Sequence[PublicKey], signature: Element) -> bool:
     family, hash_name = _algorithm(_child(_child(signature, "SignedInfo"), "SignatureMethod"))
-    value, content = b64decode(_child(signature, "SignatureValue").text or ""), _signed_info(signature)
+    value, content = base64_bytes(_child(signature, "SignatureValue").text), _signed_info(signature)
     return any(_fits(key, family, getattr(hashes, hash_name.upper())(), value, content) for key in keys)
 
 
@@ -144,7 +146,11 @@ def _fits(key: PublicKey, family: str, digest: hashes.HashAlgorithm, value: byte
             key.verify(value, content, padding.PKCS1v15(), digest)
         elif family == "ecdsa" and isinstance(key, ec.EllipticCurvePublicKey):
             key.verify(_der(value), content, ec.ECDSA(digest))
-        elif family == "dsa" and isinstance(key, dsa.DSAPublicKey):
+        elif family == "dsa":
+            from tocsin.cap.dsa_keys import DSAPublicKey
+
+            if not isinstance(key, DSAPublicKey):
+                return False
             key.verify(_der(value), content, digest)
         else:
             return False

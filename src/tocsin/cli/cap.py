@@ -19,6 +19,9 @@ from tocsin.errors import Problem, did_you_mean
 app = typer.Typer(help="Check, convert, sign and verify CAP files. Needs no hub.", no_args_is_help=True)
 
 
+_NO_ALERT = {"too-large", "xml-encoding", "xml-syntax", "xml-dtd", "schema-root"}
+
+
 class Form(StrEnum):
     CAP_1_2 = "1.2"
     CAP_1_1 = "1.1"
@@ -51,7 +54,7 @@ def check(
         print(*findings, _summary(findings), sep="\n")
     _suggest_options(findings)
     if any(finding.level is cap.Level.ERROR for finding in findings):
-        raise typer.Exit(UNUSABLE if findings[0].path == "/" and _unread(findings) else BREAKS_RULES)
+        raise typer.Exit(UNUSABLE if findings[0].code in _NO_ALERT else BREAKS_RULES)
 
 
 @app.command()
@@ -108,7 +111,10 @@ def verify(
     ] = None,
 ) -> None:
     """Check an alert's signature. Exits with 1 if it is absent, broken, or not from a given certificate."""
-    result = cap.verify(_alert_bytes(file), [read_file(path) for path in certificate or ()])
+    data = _alert_bytes(file)
+    result = cap.verify(data, [read_file(path) for path in certificate or ()])
+    if not result.signed and any(finding.code in _NO_ALERT for finding in cap.check(data)):
+        raise Problem(result.problem)
     if result.problem:
         print(result.problem)
         raise typer.Exit(BREAKS_RULES)
@@ -147,10 +153,6 @@ def _zone(name: str) -> tzinfo:
     except (KeyError, ValueError, OSError) as error:
         advice = did_you_mean(name, available_timezones()) or " Give a name such as Asia/Colombo or UTC."
         raise Problem(f'There is no time zone "{name}".{advice}') from error
-
-
-def _unread(findings: tuple[cap.Finding, ...]) -> bool:
-    return len(findings) == 1
 
 
 def _suggest_options(findings: Iterable[cap.Finding]) -> None:
