@@ -38,16 +38,16 @@ def init(
     ] = None,
 ) -> None:
     """Create the hub's folder, database and keys. Running it again loses nothing."""
-    from tocsin import boot, home, profiles
+    from tocsin import home, profiles
 
     if profile is not None:
         profile = profiles.locate(profile)
         profiles.load(profile)
     existed = home.database().exists()
-    boot.create_hub()
-    from tocsin.directory import hub
+    with _hub(create=True):
+        from tocsin.directory import hub
 
-    name = hub.initialise(profile, actor=actor()).profile_name
+        name = hub.initialise(profile, actor=actor()).profile_name
     print(f"{'Kept' if existed else 'Created'} the hub in {home.folder()}, with the profile {name}.")
     remark(_NEXT_STEPS)
 
@@ -77,7 +77,7 @@ def import_areas(
         list[str] | None, typer.Option(metavar="SCHEME=T", help="Its code in another scheme. Repeatable.")
     ] = None,
 ) -> None:
-    """Add or update areas from GeoJSON. Each T is a property's name, or a pattern such as 0{STATE}{COUNTY}."""
+    """Add or update areas from GeoJSON. Each T is a property's name or a pattern like 0{STATE}{COUNTY}."""
     with _hub():
         from tocsin.directory import area_import
 
@@ -165,7 +165,7 @@ def verify_audit() -> None:
 
         if broken := log.first_broken():
             print(
-                f"The chain breaks at entry {broken.number} ({broken.action}, {broken.at:%Y-%m-%d %H:%M} UTC): "
+                f"The chain breaks at entry {broken.number} ({broken.action}, {broken.at:%Y-%m-%d}): "
                 "it was changed, or the one before it was removed."
             )
             raise typer.Exit(BREAKS_RULES)
@@ -173,7 +173,7 @@ def verify_audit() -> None:
 
 
 @contextmanager
-def _hub() -> Iterator[None]:
+def _hub(*, create: bool = False) -> Iterator[None]:
     """Opens the hub, and gives each kind of refusal its exit code."""
     from django.db import DatabaseError
 
@@ -181,7 +181,10 @@ def _hub() -> Iterator[None]:
     from tocsin.directory.faults import BreaksRules
 
     try:
-        boot.open_hub()
+        if create:
+            boot.create_hub()
+        else:
+            boot.open_hub()
         yield
     except BreaksRules as refusal:
         remark(str(refusal))

@@ -29,9 +29,6 @@ class AreaIndex:
             self._by_name[folded].add(area)
             self._spellings.append(name)
 
-    def has_code(self, text: str) -> bool:
-        return fold(text) in self._by_code
-
     def find(self, text: str) -> int:
         """The one area that the text means."""
         found = self._matches(text)
@@ -62,5 +59,5 @@ class AreaIndex:
 
     def _lost_zeros(self, text: str) -> str:
         padded = ("0" * zeros + text for zeros in range(1, 5))
-        code = next(filter(self.has_code, padded), None)
+        code = next((code for code in padded if fold(code) in self._by_code), None)
         return f' Did you mean "{code}"? A spreadsheet may have dropped its leading zero.' if code else ""

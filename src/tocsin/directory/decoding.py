@@ -32,7 +32,8 @@ def open_text(content: bytes, encoding: str | None = None, *, advice: str = SAVE
         name = encoding.removesuffix("-sig").upper()
         raise Problem(f"Line {line} is not {name} text, and the encoding cannot be told. {advice}") from None
     if "\0" in text:
-        raise Problem("This is not a text file: it holds zero bytes.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise Problem(f"Line {line} holds a zero byte: the file is damaged, or is not text.")
     return io.TextIOWrapper(io.BytesIO(content), encoding)
 
 

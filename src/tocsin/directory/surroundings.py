@@ -11,6 +11,7 @@ _CELL_DEGREES = 5
 _CELLS_AROUND_AREA = 1
 _CELLS_AROUND_CITY = 4  # One city may stand for a country as wide as India.
 _CELLS_OF_DOUBT = 2  # A neighbouring country is never called a mistake.
+_SETTLED_SOUTH, _SETTLED_NORTH = -56, 72
 
 _ZONE_CITY = re.compile(r"^(\w\w)\t([+-]\d\d)\d+([+-]\d\d\d)\d+\t", re.MULTILINE)
 
@@ -24,12 +25,15 @@ class Surroundings:
         corners = Area.objects.exclude(south=None).values_list("south", "west")
         areas = {_cell(lat or 0, lon or 0) for lat, lon in corners}
         cities = set(_cities(Hub.get().country))
-        self._near = _grown(areas, _CELLS_AROUND_AREA) | _grown(cities, _CELLS_AROUND_CITY)
+        self._near_areas = _grown(areas, _CELLS_AROUND_AREA)
+        self._near = self._near_areas | _grown(cities, _CELLS_AROUND_CITY)
         self._plausible = _grown(self._near, _CELLS_OF_DOUBT)
 
     def looks_swapped(self, lat: float, lon: float) -> bool:
         """True for a position that is far away as written and close by the other way round."""
-        return _cell(lat, lon) not in self._plausible and _cell(lon, lat) in self._near
+        # The country is known so roughly that it counts only against latitudes where hardly anyone lives.
+        near = self._near_areas if _SETTLED_SOUTH < lat < _SETTLED_NORTH else self._near
+        return _cell(lat, lon) not in self._plausible and _cell(lon, lat) in near
 
 
 def _cities(country: str) -> Iterator[Cell]:

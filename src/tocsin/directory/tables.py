@@ -64,8 +64,9 @@ def read(content: bytes, layout: Layout, *, encoding: str | None = None) -> Tabl
     header = max(top, key=layout.fit)
     above = top.index(header) + 1
     places = _places(header, layout)
+    absent = [column for column in layout.columns if column not in places]
     remarks += [
-        f"The column {cells.quoted(heading)} is not used.{did_you_mean(heading, set(layout.columns) - set(places))}"
+        f"The column {cells.quoted(heading)} is not used.{did_you_mean(heading, absent)}"
         for place, heading in enumerate(header)
         if heading.strip() and place not in places.values()
     ]

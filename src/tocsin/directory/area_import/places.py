@@ -104,7 +104,7 @@ def _refuse_wrong_coordinates(drawn: list[BaseGeometry]) -> None:
         raise Problem(f"Coordinates such as {lon:.0f}, {lat:.0f} belong to a projection. {geojson.REPROJECT}")
     if abs(lat) > 90 or Surroundings().looks_swapped(lat, lon):
         raise Problem(
-            f"Latitude and longitude look swapped: the file lies near latitude {lat:.1f}, longitude {lon:.1f}. "
+            f"The coordinates look swapped: the file lies near latitude {lat:.1f}, longitude {lon:.1f}. "
             "GeoJSON puts longitude first."
         )
 

@@ -10,6 +10,8 @@ from tocsin.directory.models import fold
 from tocsin.errors import Problem, did_you_mean
 
 _FIELD = re.compile(r"\{([^{}]+?)(?::0(\d\d?)d?)?\}")
+# JSON can spell control characters and half a surrogate pair, which XML and databases refuse.
+_NOT_TEXT = re.compile(r"[\x00-\x1f\ud800-\udfff]")
 
 
 class Pattern:
@@ -73,5 +75,4 @@ def _text(value: object) -> str:
         return str(int(value))
     if value is None or isinstance(value, list | dict) or value != value:  # NaN is how pandas writes "none".
         return ""
-    # JSON can spell a zero byte or half a surrogate pair, which no database stores.
-    return " ".join(str(value).replace("\0", " ").encode(errors="replace").decode().split())
+    return " ".join(_NOT_TEXT.sub(" ", str(value)).split())

@@ -129,7 +129,7 @@ def _parent(code: str, scheme: str, matches: list[AreaCode]) -> int | None:
 
 def _circles(places: Sequence[Place]) -> Iterator[str]:
     by_id = {place.area.pk: place for place in places}
-    parents = dict(Area.objects.values_list("pk", "parent"))
+    parents: dict[int, int | None] = dict(Area.objects.values_list("pk", "parent"))
     parents |= {pk: place.area.parent_id for pk, place in by_id.items()}
     for circle in hierarchy.circles(parents):
         for place in (by_id[pk] for pk in circle if pk in by_id):

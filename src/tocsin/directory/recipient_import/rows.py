@@ -1,6 +1,7 @@
 """Checks each row of a recipients file and turns it into a person."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -34,7 +35,7 @@ LAYOUT = Layout(
     key="id",
 )
 
-_DEGREES = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE]-\d+)?")
+_DEGREES = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _LONGEST_KEY = 200  # Ids and groups are indexed, and PostgreSQL limits the size of an index entry.
 
 
@@ -118,7 +119,7 @@ class RowReader:
             if person.lat == person.lon == 0:
                 yield "The position 0, 0 is in the open sea. Leave lat and lon empty when they are not known."
             elif self._surroundings.looks_swapped(person.lat, person.lon):
-                yield f"lat {person.lat:g} and lon {person.lon:g} look swapped: that is far from this hub's places."
+                yield f"lat {person.lat:g} and lon {person.lon:g} look swapped: that is far from here."
 
     def _read_category(self, person: Person, text: str) -> None:
         if category := self._categories.get(fold(text)):
@@ -184,7 +185,7 @@ def _key(text: str) -> str:
 
 def _degrees(text: str, *, at_most: int, hint: str = "") -> float:
     # No coordinate reaches a thousand, so a comma can only be a decimal comma.
-    number = text.replace(",", ".").replace("\u2212", "-").removesuffix("°")
+    number = unicodedata.normalize("NFKC", text).replace(",", ".").replace("\u2212", "-").removesuffix("°")
     if not _DEGREES.fullmatch(number):
         raise Problem(f"{cells.quoted(text)} is not in decimal degrees, such as -6.9271.")
     if abs(degrees := float(number)) > at_most:

@@ -102,10 +102,11 @@ class Staged:
         """Makes each staged person's rows in `table` those of `source`. Rows that stay are not rewritten."""
         same = " AND ".join(f"wanted.{field} = {table}.{field}" for field in fields)
         self._cursor.execute(
-            f"""DELETE FROM {table} WHERE {only} AND EXISTS (
-                SELECT 1 FROM directory_recipient AS person JOIN staged_person USING (code)
-                WHERE person.id = {table}.recipient_id
-                AND NOT EXISTS (SELECT 1 FROM {source} AS wanted WHERE wanted.code = person.code AND {same})
+            f"""DELETE FROM {table} WHERE {only} AND recipient_id IN (
+                SELECT id FROM directory_recipient WHERE code IN (SELECT code FROM staged_person)
+            ) AND NOT EXISTS (
+                SELECT 1 FROM directory_recipient AS person JOIN {source} AS wanted USING (code)
+                WHERE person.id = {table}.recipient_id AND {same}
             )"""
         )
         self._cursor.execute(

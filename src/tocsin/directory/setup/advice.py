@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pydantic import ValidationError
 
 from tocsin.directory import channels
-from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.faults import some_of
-from tocsin.directory.models import ANY, Agency, Category, Channel
+from tocsin.directory.gazetteer import Gazetteer
+from tocsin.directory.models import ANY, Agency, Category, Channel, fold
 from tocsin.directory.setup.reading import Setup
 from tocsin.directory.setup.schema import PERSONAL_MEDIA
 from tocsin.errors import Problem
@@ -21,14 +21,21 @@ def remarks(setup: Setup) -> Iterator[str]:
 
 
 def _on_agencies(setup: Setup) -> Iterator[str]:
-    areas = AreaIndex()
-    for agency in Agency.objects.filter(code__in=[entry.code for entry in setup.agencies.values()]).order_by(
-        "pk"
-    ):
-        if not any(each.officers for each in agency.chain()):
-            yield f'The agency "{agency.code}" has no officers, so nobody is called when an alert of its is held.'
-        if unknown := [code for code in agency.areas if code != ANY and not areas.has_code(code)]:
-            yield f'The agency "{agency.code}" names area codes that are not imported yet: {some_of(unknown)}.'
+    named = [entry.code for entry in setup.agencies.values()]
+    for agency in Agency.objects.filter(code__in=named).order_by("pk"):
+        yield from (f'The agency "{agency.code}" {remark}' for remark in _on_agency(agency))
+
+
+def _on_agency(agency: Agency) -> Iterator[str]:
+    if not any(each.officers for each in agency.chain()):
+        yield "has no officers, so nobody is called when one of its alerts is held."
+    areas: dict[str, set[int]] = {fold(code): set() for code in agency.areas}
+    for (_, code), area in Gazetteer().by_codes(agency.areas).items():
+        areas[code].add(area)
+    if unknown := [code for code in agency.areas if code != ANY and not areas[fold(code)]]:
+        yield f"names area codes that are not imported yet: {some_of(unknown)}."
+    if shared := [code for code in agency.areas if len(areas[fold(code)]) > 1]:
+        yield f"may warn several areas that share a code in different schemes: {some_of(shared)}."
 
 
 def _on_channels() -> Iterator[str]:
@@ -41,14 +48,14 @@ def _on_channels() -> Iterator[str]:
             continue
         by_medium[channel.medium].append(f'"{row.name}"')
         for variable in channel.missing_secrets():
-            yield f'The channel "{row.name}" needs {variable}, which is not set here. Set it where the hub runs.'
+            yield f'The channel "{row.name}" needs {variable} to be set where the hub runs. It is not here.'
     for medium, names in by_medium.items():
         if medium in PERSONAL_MEDIA and len(names) > 1:
-            yield f"The channels {', '.join(names)} all carry {medium}. The first that an agency may use sends it."
+            yield f"The channels {' and '.join(names)} carry {medium}: the first an agency may use sends it."
 
 
 def _on_templates(setup: Setup) -> Iterator[str]:
     in_use = {"", Category().vocabulary, *Category.objects.values_list("vocabulary", flat=True)}
     for place, template in setup.templates.items():
         if template.vocabulary not in in_use and not template.remove:
-            yield f'{place}: No category has the vocabulary "{template.vocabulary}", so nobody gets this text.'
+            yield f'{place}: No category has the vocabulary "{template.vocabulary}", so it is never used.'

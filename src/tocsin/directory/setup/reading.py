@@ -24,6 +24,11 @@ from tocsin.directory.setup.schema import (
 from tocsin.errors import Problem
 
 TABLES = ("hub", "agencies", "categories", "channels", "templates")
+# What a word processor or a web page puts in, and the eye does not catch.
+_PASTED = {
+    "\u201d": " The file has curly quotation marks, and TOML needs straight ones.",
+    "\u00a0": " The file has no-break spaces, and TOML needs plain ones.",
+}
 
 M = TypeVar("M", bound=BaseModel)
 E = TypeVar("E", bound=Entry)
@@ -61,8 +66,8 @@ def _parse(content: bytes) -> dict[str, Any]:
     try:
         document = tomllib.loads(text)
     except ValueError as error:
-        curly = " Curly quotation marks must be straight ones." if set(text) & set("“”") else ""
-        raise Problem(f"The setup file is not valid TOML: {error}.{curly}") from None
+        pasted = "".join(hint for character, hint in _PASTED.items() if character in text)
+        raise Problem(f"The setup file is not valid TOML: {error}.{pasted}") from None
     except RecursionError:
         raise Problem("The setup file is nested too deeply.") from None
     if not document:

@@ -1,0 +1,201 @@
+import sqlite3
+
+import pytest
+
+from tests.directory.samples import add_areas, enrol, exported, feature, people, workbook
+from tocsin import home
+from tocsin.audit.models import Entry
+from tocsin.directory import recipient_export
+from tocsin.directory.faults import BreaksRules
+from tocsin.directory.models import Address, Area, Group, Recipient
+from tocsin.directory.recipient_import import staging
+from tocsin.errors import Problem
+
+pytestmark = pytest.mark.usefixtures("hub")
+
+HEADER = "id,name,category,language,sms,email,voice,areas,lat,lon,groups\n"
+ANN = "007,Ann Sample,Public,Tamil,0770000001|0770000002,Ann@example.org,0112000001,"
+ANN += "northport|02,6.9,79.9,Staff\n"
+STORED_ANN = {
+    "name": "Ann Sample",
+    "category": "public",
+    "language": "ta",
+    "sms": "+94770000001|+94770000002",
+    "email": "ann@example.org",
+    "voice": "+94112000001",
+    "areas": "01|02",
+    "lat": "6.9",
+    "lon": "79.9",
+    "groups": "Staff",
+}
+
+
+def row(**values):
+    values = {"id": "bo", "sms": "0770000009", "areas": "*"} | values
+    return ",".join(values.get(column, "") for column in HEADER.strip().split(",")) + "\n"
+
+
+def test_every_column_is_stored_in_its_one_form():
+    report = enrol(HEADER + ANN)
+    assert people() == {"007": STORED_ANN}
+    assert (report.added, report.updated, report.remarks) == (1, 0, [])
+    assert Entry.objects.filter(action="recipients.imported").count() == 1
+
+
+def test_a_column_that_is_absent_leaves_stored_values_alone():
+    enrol(HEADER + ANN)
+    report = enrol("id,language\n007,si")
+    assert people() == {"007": STORED_ANN | {"language": "si"}}
+    assert (report.added, report.updated) == (0, 1)
+
+
+def test_a_column_that_is_present_replaces_them_even_when_empty():
+    enrol(HEADER + ANN + ANN.replace("007", "other", 1))
+    enrol(HEADER + row(id="007", sms="0770000002"))
+    assert people() == {"007": {"sms": "+94770000002", "areas": "*"}, "other": STORED_ANN}
+
+
+def test_an_address_that_stays_keeps_its_row():
+    enrol(HEADER + ANN)
+    before = list(Address.objects.order_by("pk").values())
+    enrol(HEADER + ANN)
+    assert list(Address.objects.order_by("pk").values()) == before
+
+
+def test_one_address_may_be_emptied_but_not_the_last():
+    enrol("id,sms,email\nann,0770000001,ann@example.org")
+    enrol("id,sms\nann,")
+    assert people() == {"ann": {"email": "ann@example.org"}}
+    with pytest.raises(BreaksRules, match="no address"):
+        enrol("id,email\nann,")
+
+
+def test_repeats_within_a_list_and_spellings_of_a_group_are_one():
+    enrol(HEADER + ANN + row(sms="0770000009|+94770000009", areas="01|Northport", groups="staff|STAFF"))
+    assert people()["bo"] == {"sms": "+94770000009", "areas": "01", "groups": "Staff"}
+    assert Group.objects.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("values", "cause"),
+    [
+        ({"id": ""}, "no id"),
+        ({"id": "007"}, "already in row 2"),
+        ({"id": "1.99E+11"}, "rounded"),
+        ({"sms": ""}, "no address"),
+        ({"sms": "|"}, "not a phone number"),
+        ({"sms": "9.4771E+10"}, "rounded"),
+        ({"email": "bo.example.org"}, "not an email address"),
+        ({"category": "pubic"}, 'Did you mean "public"'),
+        ({"language": "Klingonese!"}, "not a language"),
+        ({"areas": "Nortport"}, 'Did you mean "Northport"'),
+        ({"areas": "1"}, "leading zero"),
+        ({"areas": "Riverside"}, "ZONE:02, ZONE:03"),
+        ({"lat": "100", "lon": "7"}, "not between -90 and 90"),
+        ({"lat": "7", "lon": "181"}, "not between -180 and 180"),
+        ({"lat": "nan", "lon": "80"}, "not in decimal degrees"),
+        ({"lat": "7"}, "half a position"),
+        ({"lat": "79.9", "lon": "6.9"}, "swapped"),
+        ({"lat": "0", "lon": "0"}, "open sea"),
+        ({"groups": "a,b"}, "more values than headings"),
+    ],
+)
+def test_a_bad_row_is_named_with_its_cause_and_keeps_the_file_out(values, cause):
+    with pytest.raises(BreaksRules) as refusal:
+        enrol(HEADER + ANN + row(**values))
+    [fault] = refusal.value.faults
+    assert fault.startswith("Row 3: ") and cause in fault
+    assert people() == {}
+
+
+def test_a_home_abroad_is_not_taken_for_a_swap():
+    assert enrol(HEADER + row(lat="59.9", lon="10.7") + row(id="far", lat="17.2", lon="-88.5")).added == 2
+
+
+def test_the_hubs_country_shows_a_swap_before_any_area_is_imported():
+    Area.objects.all().delete()
+    with pytest.raises(BreaksRules, match="swapped"):
+        enrol(HEADER + row(lat="79.9", lon="6.9"))
+
+
+def test_a_scheme_settles_a_code_that_two_areas_have():
+    add_areas(feature("01", "Uplands"), scheme="BASIN")
+    with pytest.raises(BreaksRules, match="ZONE:01, BASIN:01"):
+        enrol(HEADER + row(areas="01"))
+    enrol(HEADER + row(areas="basin:01"))
+    assert Recipient.objects.get().areas.get().name == "Uplands"
+    assert people()["bo"]["areas"] == "BASIN:01"
+
+
+def test_skipping_bad_rows_imports_the_rest_and_lists_them():
+    report = enrol(HEADER + row(sms="12") + ANN, skip_bad=True)
+    assert list(people()) == ["007"]
+    assert [line[:6] for line in report.skipped] == ["Row 2:"]
+
+
+def test_a_dry_run_counts_but_stores_and_logs_nothing():
+    entries = Entry.objects.count()
+    assert enrol(HEADER + ANN, dry_run=True).added == 1
+    assert (people(), Group.objects.count(), Entry.objects.count()) == ({}, 0, entries)
+
+
+def test_someone_whom_no_area_would_reach_gets_a_remark():
+    assert "addressed to them: bo" in enrol(HEADER + row(areas="")).remarks[0]
+
+
+def test_half_of_the_position_columns_is_refused():
+    with pytest.raises(Problem, match="both the columns"):
+        enrol("id,sms,lat\nbo,0770000009,7")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "ID;Mobile;Latitude;Longitude\n12;077 000 0009;6,9;79,9",
+        workbook(People=[["Id", "Phone", "Lat", "Lng"], [12, 770000009, 6.9, 79.9]]),
+    ],
+    ids=["decimal commas", "numbers in a workbook"],
+)
+def test_a_spreadsheets_habits_are_understood(content):
+    enrol(content)
+    assert people() == {"12": {"sms": "+94770000009", "lat": "6.9", "lon": "79.9"}}
+
+
+def test_an_export_imports_as_the_same_people_and_runs_no_formula():
+    names = ["=1+1", "@home", "-dash", "'=kept", "'t Hart", "සමන්"]
+    enrol(HEADER + ANN + "".join(row(id=f"+{n}", lat="-6.9", lon="1e-7") for n in range(len(names))))
+    for n, name in enumerate(names):
+        Recipient.objects.filter(code=f"+{n}").update(name=name)
+    export = exported()
+    assert "'+0,'=1+1,,,+94770000009,,,*,-6.9,1e-07,\n" in export
+    Recipient.objects.all().delete()
+    enrol(export)
+    assert exported() == export
+    assert [person.name for person in Recipient.objects.order_by("code")][:-1] == names
+
+
+def test_nobody_is_lost_between_chunks_and_the_export_is_ordered(monkeypatch):
+    monkeypatch.setattr(staging, "_PEOPLE_PER_CHUNK", 2)
+    monkeypatch.setattr(recipient_export, "_PEOPLE_PER_PAGE", 2)
+    enrol(HEADER + "".join(row(id=code) for code in "ebdac"))
+    assert people() == {code: {"sms": "+94770000009", "areas": "*"} for code in "abcde"}
+    assert list(people()) == list("abcde")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_reading_a_file_needs_no_write_lock():
+    writer = sqlite3.connect(home.database())
+    writer.execute("BEGIN IMMEDIATE")
+    try:
+        assert enrol(HEADER + ANN, dry_run=True).added == 1
+    finally:
+        writer.close()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_import_that_cannot_be_logged_does_not_happen(monkeypatch):
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr("tocsin.audit.log.record", lambda *_: 1 / 0)
+        enrol(HEADER + ANN)
+    assert people() == {}
+    assert enrol(HEADER + ANN).added == 1
