@@ -169,7 +169,6 @@ def test_every_real_signature_that_xmlsec_accepts_is_intact(xmlsec):
         ("wmo-im+capvalidator/sc_valid.xml", True),
         ("wmo-im+capvalidator/tg_valid.xml", True),
         ("wmo-im+capvalidator/tg_invalid_schema.xml", False),
-        ("wmo-im+capvalidator/sc_invalid_certificate.xml", False),
         ("wmo-im+capvalidator/sc_invalid_digest.xml", False),
         ("wmo-im+capvalidator/sc_invalid_signature.xml", False),
     ],

@@ -5,6 +5,7 @@ from typing import Any
 
 from tocsin.cap import gaps, strays
 from tocsin.cap.context import Context
+from tocsin.cap.model import NamedValue
 from tocsin.cap.report import Element, namespace_of
 from tocsin.cap.schema import GROUPS, NAMED_VALUE, XML_SPACE, Field, Group, Version
 from tocsin.cap.values import READERS, choices
@@ -27,6 +28,7 @@ class Walker:
         self._context = context
         self._report = context.report
         self._tags = _tags(namespace_of(root), context.version)
+        self._pair_tags = tuple(self._tags[NAMED_VALUE])
 
     def build(self, element: Element, group: Group) -> Any:
         """The group's value, or None once the alert is refused."""
@@ -88,7 +90,18 @@ class Walker:
         if group is NAMED_VALUE and self._context.version == "1.0":
             message = "A name and a value were read. In CAP 1.0, write them as one text: name=value."
             self._report.repair("schema-markup", element, message)
-        return self.build(element, group)
+        return (group is NAMED_VALUE and self._flawless_pair(element)) or self.build(element, group)
+
+    def _flawless_pair(self, element: Element) -> NamedValue | None:
+        """A short cut for geocodes, which come by the thousand. Anything odd takes the long way."""
+        if len(element) != 2:
+            return None
+        name, value = element[0], element[1]
+        if (name.tag, value.tag) != self._pair_tags or len(name) or len(value) or name.keys() or value.keys():
+            return None
+        if f"{element.text or ''}{name.tail or ''}{value.tail or ''}".strip(XML_SPACE):
+            return None
+        return NamedValue((name.text or "").strip(), (value.text or "").strip())
 
     def _childless(self, element: Element, field: Field, group: Group) -> object:
         self._context.element = element
