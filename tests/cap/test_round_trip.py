@@ -96,7 +96,7 @@ def test_what_is_written_is_valid_by_the_oasis_schema(version, alert):
 
 
 @settings(max_examples=500)
-@given(st.lists(st.sampled_from([*"a1/:?#[]@%é <.+", "//", "http://", "%41"]), max_size=8).map("".join))
+@given(st.lists(st.sampled_from([*"a1/:?#[]@%é <.+\u00a0", "//", "http://", "%41"]), max_size=8).map("".join))
 def test_links_are_judged_as_the_schema_judges_them(link):
     xml = after("headline", f"<web>{escape(link)}</web>")
     assert breaks_schema(cap.check(xml)) == (not is_valid(xml))

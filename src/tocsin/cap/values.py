@@ -88,6 +88,10 @@ def read_language(raw: str, field: Field, context: Context) -> str:
 def read_uri(raw: str, field: Field, context: Context) -> str | None:
     text = raw.strip()
     if uris.is_uri(text):
+        if not uris.is_uri(raw.strip(XML_SPACE)):
+            context.repair(
+                "schema-uri", "A no-break or other odd space was trimmed from the link. Remove it."
+            )
         return text
     if uris.is_uri(mended := uris.escaped(text)):
         message = f"The link {quoted(text)} was escaped. Write % as %25, [ as %5B, ] as %5D and # as %23."
