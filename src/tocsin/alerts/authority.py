@@ -79,7 +79,7 @@ def _overreach(
 def _trespass(agency: Agency, targeting: Targeting, gazetteer: Gazetteer) -> str:
     if ANY in agency.areas:
         return ""
-    own = set(gazetteer.by_codes(agency.areas).values())
+    own = {place for code in agency.areas for place in gazetteer.meant_by(code)}
     below = gazetteer.with_descendants(own)
     territory = shapes.union(gazetteer.ground(own).values())
     for target in targeting.targets:

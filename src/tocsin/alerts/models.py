@@ -1,6 +1,7 @@
 import hashlib
 import uuid
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.utils import timezone
@@ -71,6 +72,10 @@ class Alert(models.Model):
 
     def __str__(self) -> str:
         return self.headline or self.identifier
+
+    def refresh_from_db(self, *args: Any, **kwargs: Any) -> None:
+        self.__dict__.pop("message", None)
+        super().refresh_from_db(*args, **kwargs)
 
     @cached_property
     def message(self) -> cap.Alert:

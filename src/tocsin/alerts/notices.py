@@ -18,7 +18,7 @@ _WORTH_TELLING_FOR = timedelta(hours=24)
 
 def tell_officers(alert: Alert, subject: str, detail: str = "") -> None:
     """Tells the agency's officers or, when it has none, those of the nearest agency above it."""
-    officers = next((agency.officers for agency in alert.agency.chain() if agency.officers), [])
+    officers: list[str] = next((agency.officers for agency in alert.agency.chain() if agency.officers), [])
     logger.warning("%s: alert %s.%s", subject, alert.pk, "" if officers else " There is no officer to tell.")
     practice = "" if alert.status == "Actual" else f"{alert.status.upper()}. "
     Notice.objects.create(

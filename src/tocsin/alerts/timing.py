@@ -1,6 +1,6 @@
 """When an alert ends, and how soon it must go."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from tocsin import cap
 
@@ -14,7 +14,7 @@ NOTICE_PRIORITY = 2 * _ACTUAL
 
 
 def expiry(message: cap.Alert, info: cap.Info | None) -> datetime:
-    return info.expires if info and info.expires else message.sent + DEFAULT_LIFE
+    return usable(info.expires) if info and info.expires else usable(message.sent) + DEFAULT_LIFE
 
 
 def last_expiry(message: cap.Alert) -> datetime:
@@ -22,7 +22,12 @@ def last_expiry(message: cap.Alert) -> datetime:
 
 
 def first_effective(message: cap.Alert) -> datetime:
-    return min((info.effective or message.sent for info in message.infos), default=message.sent)
+    return usable(min((info.effective or message.sent for info in message.infos), default=message.sent))
+
+
+def usable(moment: datetime) -> datetime:
+    """Some systems write year 1 or 9999 for "never", which cannot be moved to another zone."""
+    return min(max(moment, datetime(1000, 1, 1, tzinfo=UTC)), datetime(9000, 1, 1, tzinfo=UTC))
 
 
 def priority(message: cap.Alert, info: cap.Info | None) -> int:

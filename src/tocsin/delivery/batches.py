@@ -106,6 +106,7 @@ def _take(batch: Batch, owner: str) -> bool:
         if batch.owner:
             batch.refresh_from_db()
             doubt(batch)
+        if batch.owner or batch.attempt:
             queued = ledger.still_queued(_ids(batch.entries))  # A receipt may have settled some.
             batch.entries = [entry for entry in batch.entries if entry[0] in queued]
     return True

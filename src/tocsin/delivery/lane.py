@@ -166,7 +166,7 @@ class Lane:
 
     def _claim(self, above: int) -> Parcel | None:
         batch = batches.claim(self._pk, self._owner, above=above)
-        return batch and Parcel(batch, self._channel.medium)
+        return Parcel(batch, self._channel.medium) if batch else None
 
     def _settle(self, reports: _Reports) -> list[Parcel]:
         """Returns the parcels that must go no further."""

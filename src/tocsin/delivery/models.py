@@ -19,7 +19,7 @@ GONE_OUT = (Status.SENT, Status.DELIVERED, Status.ACKNOWLEDGED)
 
 
 class Leased(models.Model):
-    """Work that one worker holds for a short time. If the worker dies, the lease lapses and another takes it."""
+    """Work that one worker holds for a short time. If it dies, the lease lapses and another takes over."""
 
     owner = models.TextField(blank=True)
     lease_ends_at = models.DateTimeField(null=True)

@@ -5,14 +5,14 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import corrections, timing
+from tocsin.alerts import corrections, lifecycle, timing
 from tocsin.alerts.judging import Case
 from tocsin.alerts.models import Alert, Notice, State
 from tocsin.delivery import batches, leases, ledger, officers
@@ -63,8 +63,8 @@ def plan_next(owner: str, *, above: int = -1) -> bool:
 def _open_plans() -> None:
     for pk, priority in Alert.objects.filter(state=State.RELEASED, plan=None).values_list("pk", "priority"):
         Plan.objects.get_or_create(alert_id=pk, defaults={"priority": priority})
-    for pk in Notice.objects.filter(expires_at__gt=timezone.now(), plan=None).values_list("pk", flat=True):
-        Plan.objects.get_or_create(notice_id=pk, defaults={"priority": timing.NOTICE_PRIORITY})
+    for notice in Notice.objects.filter(expires_at__gt=timezone.now(), plan=None):
+        Plan.objects.get_or_create(notice=notice, defaults={"priority": timing.NOTICE_PRIORITY})
 
 
 class _Planning:
@@ -81,7 +81,7 @@ class _Planning:
         revision = self._plan.alert.revision if self._plan.alert else 1
         for letters in self._pages():
             with transaction.atomic():
-                if not leases.renew(self._row.exclude(alert__state__in=batches.ENDED), self._owner):
+                if not leases.renew(self._row.exclude(alert__state__in=lifecycle.ENDED), self._owner):
                     break
                 self._enter(letters)
             while plan_next(self._owner, above=self._plan.priority):
@@ -105,7 +105,7 @@ class _Planning:
         kinds: dict[tuple[Route, Wording, bool], list[tuple[str, int | None]]] = defaultdict(list)
         for route, address, recipient, wording, unchanged in letters:
             kinds[route, wording, unchanged].append((address, recipient))
-        alike = defaultdict(list)
+        alike: dict[tuple[Route, int, datetime, bool], list[ledger.Row]] = defaultdict(list)
         for (route, wording, unchanged), readers in kinds.items():
             variant = self._variant(wording)
             alike[route, wording.priority, wording.expires_at, unchanged] += [

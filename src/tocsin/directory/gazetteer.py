@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TypeVar
 
+import numpy as np
 import shapely
+from django.db.models import Q
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.directory.models import Area, AreaCode, AreaName, fold
@@ -34,6 +36,12 @@ class Gazetteer:
             for row in AreaCode.objects.filter(folded_code__in=some)
         }
 
+    def meant_by(self, code: str) -> set[int]:
+        """The places with this code in any scheme or, for SCHEME:code, in that one."""
+        scheme, _, own_code = fold(code).rpartition(":")
+        either = Q(folded_code=fold(code)) | Q(folded_scheme=scheme, folded_code=own_code)
+        return set(AreaCode.objects.filter(either).values_list("area_id", flat=True))
+
     def by_name(self, name: str) -> set[int]:
         return set(AreaName.objects.filter(folded=fold(name)).values_list("area_id", flat=True))
 
@@ -58,8 +66,8 @@ class Gazetteer:
         """The outlines of those that have one."""
         wanted = set(places)
         for some in _in_pieces(wanted - self._outlines.keys()):
-            for place, outline in Area.objects.filter(pk__in=some).values_list("pk", "outline"):
-                self._outlines[place] = shapely.from_wkb(bytes(outline)) if outline else None
+            for place, wkb in Area.objects.filter(pk__in=some).values_list("pk", "outline"):
+                self._outlines[place] = shapely.from_wkb(bytes(wkb)) if wkb else None
         return {place: outline for place in wanted if (outline := self._outlines.get(place)) is not None}
 
     def ground(self, places: Iterable[int]) -> dict[int, BaseGeometry]:
@@ -77,7 +85,8 @@ class Gazetteer:
     @cached_property
     def _boxes(self) -> tuple[list[int], shapely.STRtree]:
         rows = list(Area.objects.exclude(west=None).values_list("pk", "west", "south", "east", "north"))
-        boxes = shapely.box(*zip(*(row[1:] for row in rows), strict=True)) if rows else []
+        west, south, east, north = np.array([row[1:] for row in rows], dtype=float).reshape(-1, 4).T
+        boxes = np.asarray(shapely.box(west, south, east, north))
         return [row[0] for row in rows], shapely.STRtree(boxes)
 
     @cached_property

@@ -1,6 +1,5 @@
 import unicodedata
 from collections.abc import Iterator
-from typing import Self
 from zoneinfo import ZoneInfo
 
 from django.db import models
@@ -30,8 +29,8 @@ class Hub(models.Model):
     profile_name = models.TextField(default=profiles.DEFAULT)
 
     @classmethod
-    def get(cls) -> Self:
-        return cls._default_manager.filter(pk=1).first() or cls(pk=1)
+    def get(cls) -> "Hub":
+        return cls.objects.filter(pk=1).first() or cls(pk=1)
 
     @property
     def profile(self) -> profiles.Profile:

@@ -54,9 +54,8 @@ def circle(lat: float, lon: float, radius_km: float) -> BaseGeometry:
     if len(poles) == 2:
         return _WORLD.difference(circle(-lat, lon - 180, (_HALF_WAY_ROUND_METRES - metres) / 1000))
     bearings = np.linspace(0, 360, _CIRCLE_SIDES + 1)
-    lons, lats, _ = _EARTH.fwd(
-        *(np.full_like(bearings, value) for value in (lon, lat)), bearings, np.full_like(bearings, metres)
-    )
+    each = np.ones_like(bearings)
+    lons, lats, _ = _EARTH.fwd(lon * each, lat * each, bearings, metres * each)
     ring = list(zip(np.unwrap(lons, period=360), lats, strict=True))
     ring += [(end[0], pole) for pole in poles for end in (ring[-1], ring[0])]
     return shapely.union_all(_wrap(_fill(np.array(ring))))

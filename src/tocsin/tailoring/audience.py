@@ -27,7 +27,7 @@ _RESPONDERS_ADDRESS = """a.value IN (
             SELECT id FROM directory_category WHERE responder)))
 """
 
-Clause = tuple[str, list[object]]
+Clause = tuple[str, list[str | float]]
 
 
 class Audience:
@@ -61,7 +61,7 @@ class Audience:
             cursor.execute(f"{_SELECT} WHERE {where}", parameters)
             rows = cursor.fetchall()
         if self._anywhere:
-            return [(*row[:5], self._coverage.whole_alert) for row in rows]
+            return [(row[0], row[1], row[2], row[3], row[4], self._coverage.whole_alert) for row in rows]
         homes = self._coverage.by_home([row[5] for row in rows], [row[6] for row in rows])
         by_place, all_areas = self._coverage.by_place, self._coverage.everywhere
         return [

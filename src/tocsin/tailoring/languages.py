@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from functools import cache
+from functools import lru_cache
 
+import langcodes
 from babel import Locale, UnknownLocaleError
 from babel.dates import format_datetime
 
 from tocsin import cap
+from tocsin.alerts import timing
 from tocsin.directory.models import Hub
 from tocsin.profiles import Words
 
@@ -16,7 +18,7 @@ _LAST_RESORT = "en"
 
 def closeness(wanted: str, offered: str) -> int:
     """3 for the same tag, 2 for a wider one (pt for pt-BR), 1 for the same language, else 0."""
-    wanted, offered = wanted.lower(), offered.lower()
+    wanted, offered = _standard(wanted), _standard(offered)
     if wanted == offered:
         return 3
     if wanted.startswith(f"{offered}-"):
@@ -43,11 +45,20 @@ def exercise_mark(language: str, hub: Hub) -> str:
 
 
 def local_time(moment: datetime, language: str, hub: Hub) -> str:
-    text = format_datetime(moment, "d MMM HH:mm", tzinfo=hub.zone, locale=_locale(language))
+    text = format_datetime(timing.usable(moment), "d MMM HH:mm", tzinfo=hub.zone, locale=_locale(language))
     return f"{text} UTC" if hub.timezone == "UTC" else text
 
 
-@cache
+@lru_cache(maxsize=4096)
+def _standard(tag: str) -> str:
+    """One spelling for tags that mean the same, such as tl and fil."""
+    try:
+        return langcodes.standardize_tag(tag).lower()
+    except ValueError:
+        return tag.lower()
+
+
+@lru_cache(maxsize=4096)
 def _locale(language: str) -> Locale:
     try:
         return Locale.parse(language.partition("-")[0])

@@ -129,7 +129,7 @@ class Tailor:
         return self._routes.to_people[medium], address, recipient, wording, unchanged
 
     def _merged(self, one: _Reader, other: _Reader) -> _Reader:
-        """A shared address hears of everyone's areas, in the words of a responder or else of who came first."""
+        """A shared address hears of everyone's areas, worded for a responder or else for who came first."""
         lead = max(one, other, key=lambda reader: (self._category(reader[1]).responder, -(reader[0] or 0)))
         return lead[0], lead[1], lead[2], one[3] | other[3]
 

@@ -91,7 +91,7 @@ class Writer:
             body, linked = layout.cut_text(items, note, mark=mark, link=link, sms_parts=sms_parts), True
             self._report(
                 "text-cut",
-                f"The {text_language} text exceeds {sms_parts} SMS parts. It is shortened, with a link to the rest.",
+                f"The {text_language} text exceeds {sms_parts} SMS parts. It is cut, and links to the rest.",
             )
         text = mark + body
         return Wording(
@@ -127,7 +127,7 @@ class Writer:
     def _templated(self, lead: Item, category: Category, language: str, medium: str) -> tuple[str, str]:
         """The operator's wording and its language; no text when the alert's own words are to be used."""
         own_words = "", lead.language
-        # A template words a warning. Under a Cancel or an all-clear it would say the opposite of what is meant.
+        # A template words a warning. On a Cancel or an all-clear it would say the opposite of the truth.
         if not lead.info or not lead.bulletin or self._case.is_cancel:
             return own_words
         if cap.ResponseType.ALL_CLEAR in lead.info.response_types:

@@ -10,5 +10,6 @@ from tocsin.delivery import answers
 @csrf_exempt
 @require_http_methods(["GET", "POST"])
 def receipt(request: HttpRequest, message_id: str) -> HttpResponse:
-    known = answers.take_receipt(message_id, dict([*request.GET.items(), *request.POST.items()]))
+    fields = {name: str(value) for form in (request.GET, request.POST) for name, value in form.items()}
+    known = answers.take_receipt(message_id, fields)
     return HttpResponse(content_type="text/plain", status=200 if known else 404)

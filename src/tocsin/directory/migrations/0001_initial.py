@@ -1,6 +1,7 @@
 import django.db.models.deletion
-import tocsin.directory.models
 from django.db import migrations, models
+
+import tocsin.directory.models
 
 
 class Migration(migrations.Migration):

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from tocsin.directory import channels
 from tocsin.directory.faults import some_of
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import ANY, Agency, Category, Channel, fold
+from tocsin.directory.models import ANY, Agency, Category, Channel
 from tocsin.directory.setup.reading import Setup
 from tocsin.directory.setup.schema import PERSONAL_MEDIA
 from tocsin.errors import Problem
@@ -29,13 +29,11 @@ def _on_agencies(setup: Setup) -> Iterator[str]:
 def _on_agency(agency: Agency) -> Iterator[str]:
     if not any(each.officers for each in agency.chain()):
         yield "has no officers, so nobody is called when one of its alerts is held."
-    areas: dict[str, set[int]] = {fold(code): set() for code in agency.areas}
-    for (_, code), area in Gazetteer().by_codes(agency.areas).items():
-        areas[code].add(area)
-    if unknown := [code for code in agency.areas if code != ANY and not areas[fold(code)]]:
+    areas = {code: Gazetteer().meant_by(code) for code in agency.areas}
+    if unknown := [code for code in agency.areas if code != ANY and not areas[code]]:
         yield f"names area codes that are not imported yet: {some_of(unknown)}."
-    if shared := [code for code in agency.areas if len(areas[fold(code)]) > 1]:
-        yield f"may warn several areas that share a code in different schemes: {some_of(shared)}."
+    if shared := [code for code in agency.areas if len(areas[code]) > 1]:
+        yield f"may warn several areas that share a code: {some_of(shared)}. Write SCHEME:code."
 
 
 def _on_channels() -> Iterator[str]:

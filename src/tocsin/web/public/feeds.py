@@ -3,6 +3,7 @@
 import hashlib
 from datetime import UTC, datetime, timedelta
 from typing import Any
+from xml.sax.xmlreader import AttributesImpl
 
 from django.db.models import Max, Q
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -33,13 +34,13 @@ class _Rss(_Dated, Rss201rev2Feed):
 
 
 class _Atom(_Dated, Atom1Feed):
-    def add_item_elements(self, handler: SimplerXMLGenerator, item: dict[str, Any]) -> None:  # type: ignore[override]
+    def add_item_elements(self, handler: SimplerXMLGenerator, item: dict[str, Any]) -> None:
         """Written out, because aggregators look for the link by a type that Django does not set."""
         handler.addQuickElement("id", item["unique_id"])
         handler.addQuickElement("title", item["title"])
         handler.addQuickElement("updated", item["pubdate"].isoformat(timespec="seconds"))
         handler.addQuickElement("link", attrs={"rel": "alternate", "type": CAP_TYPE, "href": item["link"]})
-        handler.startElement("author", {})
+        handler.startElement("author", AttributesImpl({}))
         handler.addQuickElement("name", item["author_name"])
         handler.endElement("author")
 
@@ -54,7 +55,7 @@ def atom(request: HttpRequest) -> HttpResponseBase:
     return _respond(request, _Atom)
 
 
-def _respond(request: HttpRequest, kind: type[SyndicationFeed]) -> HttpResponseBase:
+def _respond(request: HttpRequest, kind: type[_Rss | _Atom]) -> HttpResponseBase:
     now = timezone.now()
     times = Alert.objects.published().aggregate(
         a=Max("changed_at"), b=Max("expires_at", filter=Q(expires_at__lte=now))
@@ -70,7 +71,7 @@ def _respond(request: HttpRequest, kind: type[SyndicationFeed]) -> HttpResponseB
     return get_conditional_response(request, etag, modified, response) or response
 
 
-def _feed(kind: type[SyndicationFeed], path: str, changed: datetime) -> SyndicationFeed:
+def _feed(kind: type[_Rss | _Atom], path: str, changed: datetime) -> _Rss | _Atom:
     hub = Hub.get()
     feed = kind(
         title=hub.name,
@@ -85,7 +86,7 @@ def _feed(kind: type[SyndicationFeed], path: str, changed: datetime) -> Syndicat
         feed.add_item(
             title=title,
             link=hub.url + alert.cap_path,
-            description=None,
+            description=hub.url + alert.page_path,
             author_name=alert.agency.name,
             pubdate=alert.released_at,
             unique_id=alert.pk.urn,

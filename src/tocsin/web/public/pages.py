@@ -39,8 +39,8 @@ def alert(request: HttpRequest, pk: str) -> HttpResponse:
 @require_safe
 @etag(lambda request, pk: pk)  # A released alert never changes.
 def cap_file(request: HttpRequest, pk: str) -> HttpResponse:
-    signed = Content.objects.filter(alert__in=Alert.objects.published()).values_list("signed", flat=True)
-    return HttpResponse(bytes(get_object_or_404(signed, alert=pk)), CAP_TYPE)
+    found = get_object_or_404(Alert.objects.published(), pk=pk)
+    return HttpResponse(bytes(Content.objects.only("signed").get(alert=found).signed), CAP_TYPE)
 
 
 @require_safe

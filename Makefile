@@ -1,0 +1,40 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: demo test check bench constraints
+
+demo: .venv/product  ## A throw-away hub with sample places and people
+	@$(BIN)/tocsin demo --port $(PORT)
+
+test: .venv/tools  ## Every test; ARGS="-k word" chooses some
+	@sh tests/install-counterparts.sh
+	$(BIN)/pytest $(ARGS)
+
+check: .venv/tools  ## Style, types and layering
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/tools  ## Speed, as ratios within one run
+	$(BIN)/python -m bench
+
+constraints:  ## Pin the newest versions that pyproject.toml allows
+	rm -rf .venv
+	: > constraints.txt
+	$(MAKE) .venv/tools
+	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
+
+.venv/product: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Tocsin needs Python 3.11 or later: make PYTHON=python3.11")'
+	@echo "Installing Tocsin into .venv ..."
+	@$(PYTHON) -m venv .venv
+	@$(INSTALL) "pip>=25.1"
+	@$(INSTALL) --editable .
+	@touch $@
+
+.venv/tools: .venv/product
+	@$(INSTALL) --group dev
+	@touch $@

@@ -1,0 +1,73 @@
+import json
+import socket
+from datetime import UTC, datetime, timedelta
+
+from tests.support import files
+from tests.support.alerts import alert, area, info, warning
+from tests.support.command import tocsin
+from tests.support.live import fetch
+from tocsin.channels import inbox
+
+
+def test_preview_shows_exactly_what_send_then_sends(hub):
+    phones = hub.folder / "phones.jsonl"
+    hub.channel("sms", "inbox", path=str(phones))
+    hub.enrol(
+        {"id": f"00{n}", "language": "ta", "sms": f"077100000{n}", "lat": 6 + n, "lon": 80} for n in range(3)
+    )
+    coast = area(circle="6.5,80 80")
+    file = hub.write("alert.xml", alert(info(coast), info(coast, language="ta", headline="சுனாமி")))
+    preview = json.loads(hub.run("preview", file, "--json"))
+    assert hub.run("alerts", "list") == ""
+    taken = json.loads(hub.run("send", file, "--agency", "met"))
+    hub.serve()
+    hub.finished(taken)
+    assert (preview["state"], [m["recipient"] for m in preview["messages"]]) == ("released", ["000", "001"])
+    sent, foreseen = (
+        {(m["address"], m["language"], m["text"]) for m in messages}
+        for messages in (inbox.read(phones, 10), preview["messages"])
+    )
+    assert sent == foreseen
+    assert json.loads(hub.run("alerts", "show", taken["id"]))["deliveries"]["sent"] == 2
+
+    long_ago = datetime(2004, 12, 26, 1, tzinfo=UTC)
+    archived = hub.write("old.xml", alert(info(coast, expires=long_ago + timedelta(hours=1)), sent=long_ago))
+    assert len(hub.run("preview", archived).splitlines()) == 2
+
+
+def test_bad_input_gets_a_cause_and_changes_nothing(hub):
+    hub.apply(files.table("[[agencies]]", code="rivers", name="Rivers", events=["Flood"]))
+    good = hub.write("good.xml", warning(circle="6,80 1"))
+    for args, code, cause in [
+        (["send", hub.write("cut.xml", good.read_bytes()[:150]), "--agency", "met"], 2, "line 1"),
+        (["send", hub.write("big.xml", b" " * 21 * 2**20), "--agency", "met"], 2, "20 MB"),
+        (["send", hub.folder / "absent.xml", "--agency", "met"], 2, "No such file"),
+        (["send", good, "--agency", "mett"], 2, 'Did you mean "met"?'),
+        (["send", good, "--agency", "rivers"], 1, 'may not warn of "Tsunami"'),
+        (["alerts", "show", "7"], 2, "No alert has the id"),
+    ]:
+        done = hub.command(*args)
+        assert (done.returncode, done.stdout) == (code, "")
+        assert cause in done.stderr
+        assert "Traceback" not in done.stderr
+    assert hub.run("alerts", "list") == ""
+
+
+def test_a_port_in_use_is_named(hub):
+    with socket.create_server(("127.0.0.1", hub.port)):
+        done = hub.command("serve", "--port", hub.port)
+    assert (done.returncode, f"Port {hub.port} on 127.0.0.1 is in use" in done.stderr) == (2, True)
+
+
+def test_a_missing_hub_is_named(tmp_path):
+    done = tocsin("serve", home=tmp_path / "none")
+    assert (done.returncode, "Run `tocsin init`" in done.stderr) == (2, True)
+
+
+def test_the_server_takes_chunks_and_refuses_over_twenty_megabytes(hub):
+    hub.serve("--no-worker")
+    xml = warning(circle="6,80 1")
+    assert hub.post(iter([xml[:100], xml[100:]])).status == 201
+    refusal = hub.post(warning(circle="6,80 1", description="x" * 21 * 2**20))
+    assert (refusal.status, "over 20 MB" in refusal.json["detail"]) == (413, True)
+    assert fetch(f"{hub.url}/feeds/rss.xml").body.count(b"<item>") == 1

@@ -1,0 +1,106 @@
+from datetime import timedelta
+
+import pytest
+from shapely import box
+
+from tests.support.alerts import alert, area, cancel, info, warning
+from tests.support.world import IN_GALLE, codes
+from tocsin import cap
+from tocsin.alerts import review
+from tocsin.alerts.models import Alert
+from tocsin.directory.models import Agency
+from tocsin.errors import Problem
+
+GALLE = area(codes=["GALLE"])
+
+
+@pytest.mark.parametrize(
+    ("limit", "within", "beyond"),
+    [
+        ({"senders": ["a@b"]}, lambda: alert(info(GALLE), sender="a@b"), lambda: warning("GALLE")),
+        ({"events": ["flood"]}, lambda: warning("GALLE", event="Flood"), lambda: warning("GALLE")),
+        (
+            {"scopes": ["Public"]},
+            lambda: warning("GALLE"),
+            lambda: alert(info(), scope="Private", addresses="x"),
+        ),
+        ({"areas": ["test:SOUTH"]}, lambda: warning("GALLE"), lambda: warning("GALLE", "JAFFNA")),
+        ({"areas": ["GALLE"]}, lambda: warning("GALLE"), lambda: warning("SOUTH")),
+        ({"areas": ["GALLE"]}, lambda: alert(info(area("Galle"))), lambda: alert(info(area("Matara")))),
+        ({"areas": ["GALLE"]}, lambda: warning(circle="6.5,81 1.5"), lambda: warning(circle="6.5,81 2.5")),
+    ],
+    ids=["sender", "event", "scope", "area", "wider area", "area by name", "shape over the border"],
+)
+def test_an_agency_is_kept_within_its_authority(world, limit, within, beyond):
+    world.agency("local", **limit)
+    refusal = world.post(beyond(), "local")
+    assert (refusal.status_code, Alert.objects.count()) == (403, 0)
+    assert codes(refusal.json()) == {f"authority-{next(iter(limit))[:-1]}"}
+    assert world.issue(within(), "local")["state"] == "released"
+
+
+def test_a_place_of_another_scheme_is_allowed_by_its_ground(world):
+    world.place("Z1", "Inside", box(80.2, 6.2, 80.4, 6.4), scheme="ZONE")
+    world.place("Z2", "Astride", box(80.8, 6.2, 81.2, 6.4), scheme="ZONE")
+    world.agency("local", areas=["GALLE"])
+    replies = [world.post(alert(info(area(codes=[code], scheme="ZONE"))), "local") for code in ("Z1", "Z2")]
+    assert [reply.status_code for reply in replies] == [201, 403]
+
+
+def test_a_translated_event_is_allowed_but_a_second_hazard_is_not(world):
+    world.agency("local", events=["Tsunami"])
+    assert world.post(alert(info(GALLE), info(GALLE, language="si", event="සුනාමි")), "local").status_code == 201
+    assert world.post(alert(info(GALLE), info(GALLE, event="Missile")), "local").status_code == 403
+
+
+def test_an_agency_uses_only_its_channels_but_its_corrections_follow_any(world):
+    resident = world.person(email="r@example.org", **IN_GALLE)
+    world.agency("top", channels=["email"])
+    world.agency("local", parent="top")
+    world.issue(warning("GALLE"), "top")
+    assert (resident.texts, world.webhook.taken, len(world.email.taken)) == ([], [], 1)
+    world.issue(original := warning("GALLE"), "local")
+    world.issue(cancel(original), "top")
+    assert (len(resident.texts), len(world.webhook.taken)) == (2, 2)
+
+
+def test_by_default_an_alert_waits_for_a_second_person(world):
+    resident = world.person(**IN_GALLE)
+    world.apply("agencies", code="careful", name="Careful", parent="met")
+    taken = world.issue(warning("GALLE"), "careful")
+    assert (taken["state"], resident.texts, "<item>" in world.feed()) == ("in_review", [], False)
+    assert "waits for approval" in world.officer.texts[0]
+    waiting = Alert.objects.get()
+    with pytest.raises(Problem, match="second person"):
+        review.approve(waiting, actor=waiting.writers[0])
+    review.approve(waiting, actor="approver")
+    world.work()
+    assert len(resident.texts) == 1
+
+
+def test_an_edit_voids_approvals_and_bars_its_editor(world, tmp_path):
+    world.use_profile(tmp_path, "wait_for_effective = true")
+    world.agency("careful", release="approval")
+    world.issue(warning("GALLE", effective=timedelta(hours=1)), "careful")
+    review.approve(stored := Alert.objects.get(), actor="approver")
+    assert stored.state == "scheduled"
+    review.edit(stored, cap.read(warning("JAFFNA")).alert, actor="editor")
+    assert (stored.state, stored.approvers) == ("in_review", [])
+    with pytest.raises(Problem, match="second person"):
+        review.approve(stored, actor="editor")
+
+
+def test_a_correction_in_review_ends_nothing_yet(world):
+    first = world.issue(original := warning("GALLE"))
+    world.agency("met", release="approval")
+    world.issue(cancel(original))
+    assert world.look(first)["state"] == "released"
+
+
+def test_a_signature_that_fails_is_a_warning_unless_the_agency_requires_one(world):
+    own, foreign = cap.create_signing_key("Met"), cap.create_signing_key("Someone")
+    tampered = cap.sign(warning("GALLE"), *own).replace(b"high ground", b"the beach")
+    assert "signature-unverified" in codes(world.issue(tampered))
+    Agency.objects.update(require_signature=True, certificates=[own[1].decode()])
+    attempts = [warning("GALLE"), cap.sign(warning("GALLE"), *foreign), cap.sign(warning("GALLE"), *own)]
+    assert [world.post(xml).status_code for xml in attempts] == [403, 403, 201]
