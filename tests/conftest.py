@@ -8,6 +8,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 pytest.register_assert_rewrite("tests.support")
+pytest_plugins = ["tests.support.browser"]
 
 
 @pytest.fixture

@@ -14,5 +14,7 @@ home.create_keys()
 from tocsin.settings import *  # noqa: E402, F403
 from tocsin.settings import DATABASES  # noqa: E402
 
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # Quick, and for tests only.
+
 # A file, not memory, so that the sender's thread sees what a test has committed.
 DATABASES["default"]["TEST"] = {"NAME": home.database()}

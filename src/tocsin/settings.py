@@ -1,6 +1,7 @@
 """Django's settings. What an operator chooses lives in the database, put there by `tocsin apply`."""
 
 import os
+from importlib.metadata import distribution
 
 from tocsin import home
 
@@ -10,7 +11,13 @@ SECRET_KEY = home.read_key(home.secret_key_file()).decode() if home.secret_key_f
 ALLOWED_HOSTS = ["*"]
 
 INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "django.forms",
     "tocsin.audit",
     "tocsin.directory",
     "tocsin.alerts",
@@ -43,10 +50,36 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "tocsin.web.middleware.content_security_policy",
+    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
 ]
-TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}]
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {"context_processors": ["django.contrib.messages.context_processors.messages"]},
+    }
+]
+FORM_RENDERER = "tocsin.web.console.forms.Renderer"
+DATA_UPLOAD_MAX_MEMORY_SIZE = None  # `web.bodies` limits every request before Django sees it.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+
+AUTH_USER_MODEL = "directory.User"
+LOGIN_URL = "console:login"
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
+
+LANGUAGE_CODE = "en"
+LOCALE_PATHS = [home.folder() / "locale"]
+
 STATIC_URL = "/static/"
+# Only the scripts of these two packages are used. As an app, django-leaflet would need GDAL.
+STATICFILES_DIRS = [
+    str(distribution(name).locate_file(f"{folder}/static"))
+    for name, folder in (("django-leaflet", "leaflet"), ("django-htmx", "django_htmx"))
+]
 WHITENOISE_USE_FINDERS = True  # Served from the installed package, with no collecting step.
 
 LOGGING = {

@@ -3,7 +3,7 @@ import pytest
 from tests.support.alerts import alert, area, info, warning
 from tests.support.world import IN_GALLE, counted
 from tocsin import cap
-from tocsin.alerts import lifecycle, review
+from tocsin.alerts import drafts, lifecycle
 from tocsin.alerts.models import Alert, Content, State
 from tocsin.audit import log
 from tocsin.audit.models import Entry
@@ -38,7 +38,9 @@ def test_release_commits_whole_or_not_at_all(world, monkeypatch):
 def test_a_released_alert_cannot_be_edited(world):
     world.accept(warning("GALLE"))
     with pytest.raises(lifecycle.WrongState):
-        review.edit(Alert.objects.get(), cap.read(warning("JAFFNA")).alert, actor="someone")
+        drafts.save(
+            Alert.objects.get(), world.user("ann", "author"), cap.read(warning("JAFFNA")).alert, version=1
+        )
     assert b"GALLE" in Content.objects.get().signed
 
 

@@ -1,4 +1,3 @@
-from datetime import timedelta
 
 import pytest
 from shapely import box
@@ -6,10 +5,8 @@ from shapely import box
 from tests.support.alerts import alert, area, cancel, info, warning
 from tests.support.world import IN_GALLE, codes
 from tocsin import cap
-from tocsin.alerts import review
 from tocsin.alerts.models import Alert
 from tocsin.directory.models import Agency
-from tocsin.errors import Problem
 
 GALLE = area(codes=["GALLE"])
 
@@ -62,32 +59,6 @@ def test_an_agency_uses_only_its_channels_but_its_corrections_follow_any(world):
     world.issue(original := warning("GALLE"), "local")
     world.issue(cancel(original), "top")
     assert (len(resident.texts), len(world.webhook.taken)) == (2, 2)
-
-
-def test_by_default_an_alert_waits_for_a_second_person(world):
-    resident = world.person(**IN_GALLE)
-    world.apply("agencies", code="careful", name="Careful", parent="met")
-    taken = world.issue(warning("GALLE"), "careful")
-    assert (taken["state"], resident.texts, "<item>" in world.feed()) == ("in_review", [], False)
-    assert "waits for approval" in world.officer.texts[0]
-    waiting = Alert.objects.get()
-    with pytest.raises(Problem, match="second person"):
-        review.approve(waiting, actor=waiting.writers[0])
-    review.approve(waiting, actor="approver")
-    world.work()
-    assert len(resident.texts) == 1
-
-
-def test_an_edit_voids_approvals_and_bars_its_editor(world, tmp_path):
-    world.use_profile(tmp_path, "wait_for_effective = true")
-    world.agency("careful", release="approval")
-    world.issue(warning("GALLE", effective=timedelta(hours=1)), "careful")
-    review.approve(stored := Alert.objects.get(), actor="approver")
-    assert stored.state == "scheduled"
-    review.edit(stored, cap.read(warning("JAFFNA")).alert, actor="editor")
-    assert (stored.state, stored.approvers) == ("in_review", [])
-    with pytest.raises(Problem, match="second person"):
-        review.approve(stored, actor="editor")
 
 
 def test_a_correction_in_review_ends_nothing_yet(world):

@@ -6,6 +6,7 @@ JAFFNA (9-10 N, 80-81 E) stands alone.
 
 import asyncio
 import json
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from urllib.parse import urlsplit
 
@@ -15,9 +16,11 @@ from tests.support import files
 from tocsin.delivery import leases, planning, sending, worker
 from tocsin.directory import agencies, hub, setup, tokens
 from tocsin.directory.area_import import import_areas
+from tocsin.directory.models import User
 from tocsin.directory.recipient_import import import_recipients
 
 URL = "http://hub.test"
+PASSWORD = "correct horse battery"
 OFFICER = "+94700000000"
 IN_GALLE = {"lat": 6.5, "lon": 80.5}
 IN_MATARA = {"lat": 6.5, "lon": 81.5}
@@ -117,6 +120,16 @@ class World:
     def agency(self, code, **keys):
         self.apply("agencies", **{"code": code, "name": code.title(), "release": "direct"} | keys)
 
+    def user(self, username, *roles, agency="met", **fields):
+        """Someone with a phone of their own, whose `inbox` is the texts that reached it."""
+        phone = f"+9471{1_000_000 + User.objects.count()}"
+        fields = {"name": username.title(), "phone": phone} | fields
+        user = User(username=username, roles=list(roles), agency=agencies.find(agency), **fields)
+        user.set_password(PASSWORD)
+        user.save()
+        user.inbox = Person(self, "", user.phone)
+        return user
+
     def use_profile(self, folder, text):
         (folder / "profile.toml").write_text(text)
         hub.initialise(str(folder), actor="test")
@@ -181,7 +194,9 @@ class World:
 
     def work(self):
         self.plan()
-        asyncio.run(sending.send(asyncio.Event(), until_idle=True))
+        # In a thread of its own, since a browser test has an event loop running in this one.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(asyncio.run, sending.send(asyncio.Event(), until_idle=True)).result()
         worker.sweep()
 
     def advance(self, **duration):

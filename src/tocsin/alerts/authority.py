@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from tocsin import cap
-from tocsin.alerts.models import Alert
+from tocsin.alerts.models import Alert, AlertQuerySet
 from tocsin.alerts.targeting import Targeting
+from tocsin.directory import access
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import ANY, Agency, fold
 from tocsin.errors import Problem
@@ -24,13 +25,17 @@ def permits(allowed: Iterable[str], value: str) -> bool:
     return any(entry == ANY or fold(entry) == fold(value) for entry in allowed)
 
 
-def answers_for(agency: Agency, issuer: Agency) -> bool:
-    """Whether the agency is the issuer or stands above it."""
-    return agency in issuer.chain()
+def visible(agency: Agency) -> AlertQuerySet:
+    """Its own alerts, those of agencies below it, and whatever has been made public."""
+    return Alert.objects.filter(agency__in=agency.with_those_below()) | Alert.objects.published()
 
 
 def may_see(agency: Agency, alert: Alert) -> bool:
-    return answers_for(agency, alert.agency) or (alert.is_public and alert.released_at is not None)
+    return visible(agency).filter(pk=alert.pk).exists()
+
+
+def places_of(agency: Agency, gazetteer: Gazetteer) -> set[int]:
+    return {place for code in agency.areas for place in gazetteer.meant_by(code)}
 
 
 def check(
@@ -72,14 +77,14 @@ def _overreach(
     if trespass := _trespass(agency, targeting, gazetteer):
         yield "area", "/alert/info/area", f"warn outside its areas, as {trespass}"
     for original in originals:
-        if not answers_for(agency, original.agency):
+        if not access.answers_for(agency, original.agency):
             yield "correction", "/alert/references", f"correct an alert of {original.agency.name}"
 
 
 def _trespass(agency: Agency, targeting: Targeting, gazetteer: Gazetteer) -> str:
     if ANY in agency.areas:
         return ""
-    own = {place for code in agency.areas for place in gazetteer.meant_by(code)}
+    own = places_of(agency, gazetteer)
     below = gazetteer.with_descendants(own)
     territory = shapes.union(gazetteer.ground(own).values())
     for target in targeting.targets:

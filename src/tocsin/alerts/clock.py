@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
-from tocsin.alerts import intake, lifecycle, notices
+from tocsin.alerts import asking, intake, lifecycle, notices
 from tocsin.alerts.judging import Case
 from tocsin.alerts.models import Alert, State
 from tocsin.errors import Problem
@@ -13,21 +13,25 @@ _ACTOR = "clock"
 
 def tick() -> None:
     now = timezone.now()
-    open_alerts = Alert.objects.filter(state__in=lifecycle.NEXT.keys() - {State.DRAFT})
-    due = open_alerts.filter(expires_at__lte=now) | open_alerts.filter(
-        state=State.SCHEDULED, release_at__lte=now
-    )
-    for pk in due.values_list("pk", flat=True):
-        with transaction.atomic():
-            if alert := due.filter(pk=pk).first():
-                if alert.expires_at <= now:
-                    lifecycle.move(alert, State.EXPIRED, actor=_ACTOR)
-                else:
-                    _release(alert)
+    waiting = Alert.objects.filter(state__in=lifecycle.NEXT.keys() - {State.DRAFT})
+    for due, step in (
+        (waiting.filter(expires_at__lte=now), _expire),
+        (waiting.filter(state=State.SCHEDULED, release_at__lte=now), _release),
+        (waiting.filter(state=State.IN_REVIEW, ask_again_at__lte=now), asking.ask),
+    ):
+        for pk in due.values_list("pk", flat=True):
+            with transaction.atomic():
+                if alert := due.filter(pk=pk).first():
+                    step(alert)
+
+
+def _expire(alert: Alert) -> None:
+    lifecycle.move(alert, State.EXPIRED, actor=_ACTOR)
 
 
 def _release(alert: Alert) -> None:
     try:
+        intake.stamp(alert)
         intake.advance(alert, Case(alert.message, alert.agency), actor=_ACTOR, approved=True)
     except Problem as problem:  # The agency's authority may have changed while the alert waited.
         alert.refresh_from_db()

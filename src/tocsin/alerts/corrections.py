@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from django.db.models import F
 
 from tocsin import cap
-from tocsin.alerts import authority, lifecycle
+from tocsin.alerts import lifecycle
 from tocsin.alerts.models import Alert, State, Withdrawal, key_of
+from tocsin.directory import access
 from tocsin.directory.models import Agency
 
 # What each kind of correction makes of the alerts it names.
@@ -45,7 +46,7 @@ def successors(alerts: Iterable[Alert]) -> set[Alert]:
 def arrived_first(message: cap.Alert, agency: Agency | None) -> list[Alert]:
     """The corrections of this message that overtook it on the way here."""
     earlier = Alert.objects.filter(withdrawals__key=key_of(message.reference), status=message.status)
-    return [c for c in earlier.distinct() if agency is None or authority.answers_for(c.agency, agency)]
+    return [c for c in earlier.distinct() if agency is None or access.answers_for(c.agency, agency)]
 
 
 def take_effect(correction: Alert, originals: list[Alert], *, actor: str) -> None:

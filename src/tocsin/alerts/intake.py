@@ -1,22 +1,24 @@
 """Taking an alert in, and acting on the verdict."""
 
 import hashlib
+import math
 from collections.abc import Iterable
+from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
 from django.db import transaction
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import authority, corrections, lifecycle, notices, timing
+from tocsin.alerts import asking, authority, chain, corrections, lifecycle, notices, timing
 from tocsin.alerts.judging import Case, Verdict, judge
-from tocsin.alerts.models import Alert, Content, State, key_of
+from tocsin.alerts.models import Alert, Content, Incident, State, key_of
 from tocsin.audit import log
 from tocsin.directory.models import Agency, Hub
 from tocsin.errors import Problem
 
 _NEVER_ACTS = {State.LOGGED, State.HELD, State.IN_REVIEW, State.SCHEDULED}
-_CALLS = {State.HELD: notices.HELD, State.IN_REVIEW: notices.WAITING}
 
 
 class Conflict(Problem):
@@ -33,7 +35,7 @@ def read(xml: bytes) -> cap.Reading:
     return cap.read(xml, timezone=profile.timezone, date_order=profile.date_order)
 
 
-def submit(xml: bytes, agency: Agency, *, actor: str) -> Submission:
+def submit(xml: bytes, agency: Agency, *, actor: str, as_draft: bool = False) -> Submission:
     """Stores an alert and all that follows from it in one commit, or raises and stores nothing."""
     reading = read(xml)
     message = reading.alert
@@ -44,18 +46,18 @@ def submit(xml: bytes, agency: Agency, *, actor: str) -> Submission:
     with transaction.atomic():
         if seen := Alert.objects.filter(key=key_of(message.reference)).first():
             return Submission(_repeat(seen, digest, agency), is_new=False)
-        alert = Alert(agency=agency, writers=[actor])
+        alert = Alert(agency=agency, key=key_of(message.reference), verbatim=as_draft)
         describe(alert, message, findings)
         Content.objects.create(alert=alert, received=xml, received_digest=digest, message=as_json)
         log.record(actor, "alert.received", str(alert.pk), f"SHA-256 {hashlib.sha256(xml).hexdigest()}")
-        advance(alert, case, actor=actor)
+        if not as_draft:
+            advance(alert, case, actor=actor)
     return Submission(alert, is_new=True)
 
 
 def describe(alert: Alert, message: cap.Alert, findings: Iterable[cap.Finding]) -> None:
     """Saves the alert with the columns that are copied from its CAP."""
     alert.message = message
-    alert.key = key_of(message.reference)
     alert.sender, alert.identifier = message.sender, message.identifier
     alert.status, alert.msg_type, alert.scope = message.status, message.msg_type, message.scope
     lead = max(message.infos, key=lambda info: timing.priority(message, info), default=None)
@@ -63,12 +65,30 @@ def describe(alert: Alert, message: cap.Alert, findings: Iterable[cap.Finding]) 
     alert.expires_at = timing.last_expiry(message)
     alert.findings = [finding.as_dict() for finding in findings]
     alert.save()
+    incidents = (Incident.objects.get_or_create(code=c, defaults={"title": c})[0] for c in message.incidents)
+    alert.incidents.set(incidents)
+
+
+def now_in_hub_zone() -> datetime:
+    return timezone.now().astimezone(Hub.get().zone).replace(microsecond=0)
+
+
+def stamp(alert: Alert) -> None:
+    """Dates an alert of our own as of now, and likewise one whose wrong date an officer has looked into."""
+    now = now_in_hub_zone()
+    if alert.composed or alert.message.sent - now > timing.FURTHEST_AHEAD:
+        alert.message = replace(alert.message, sent=now)
+        Content.objects.filter(alert=alert).update(message=cap.to_json(alert.message))
+    if alert.composed:
+        alert.key = key_of(alert.message.reference)
+        alert.save(update_fields=["key"])
 
 
 @transaction.atomic
-def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> None:
+def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> Verdict:
     """Judges an alert as things stand now, and moves it where the verdict says."""
-    verdict = judge(case, timezone.now(), approved=approved)
+    approvals = math.inf if approved else len(chain.approvals(alert))
+    verdict = judge(case, timezone.now(), approvals=approvals, not_before=alert.not_before)
     alert.priority, alert.expires_at, alert.release_at = (
         verdict.priority,
         verdict.expires_at,
@@ -77,21 +97,21 @@ def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> 
     alert.findings += [found for f in verdict.findings if (found := f.as_dict()) not in alert.findings]
     alert.save(update_fields=["priority", "expires_at", "release_at", "findings"])
     lifecycle.move(alert, verdict.state, actor=actor)
-    if _takes_effect(alert, verdict, approved=approved):
+    # A correction that is too late to be sent still ends what it corrects, if it has its approvals.
+    if verdict.cleared and verdict.state not in _NEVER_ACTS:
         corrections.take_effect(alert, verdict.originals, actor=actor)
         corrections.join_late(alert, verdict.overtaken_by)
-    _call_officers(alert, verdict)
+    _call_people(alert, verdict)
+    return verdict
 
 
-def _takes_effect(alert: Alert, verdict: Verdict, *, approved: bool) -> bool:
-    """A correction that is too late to be sent still ends what it corrects, if it needs no approval."""
-    return verdict.state not in _NEVER_ACTS and (approved or alert.agency.release == Agency.Release.DIRECT)
-
-
-def _call_officers(alert: Alert, verdict: Verdict) -> None:
-    gaps = " ".join(dict.fromkeys(gap.message for gap in verdict.gaps))
-    if subject := _CALLS.get(verdict.state) or (gaps and notices.PARTLY_SENT):
-        notices.tell_officers(alert, subject, gaps)
+def _call_people(alert: Alert, verdict: Verdict) -> None:
+    if verdict.state is State.IN_REVIEW:
+        asking.begin(alert)
+    elif gaps := " ".join(dict.fromkeys(gap.message for gap in verdict.gaps)):
+        notices.tell_officers(
+            alert, notices.HELD if verdict.state is State.HELD else notices.PARTLY_SENT, gaps
+        )
 
 
 def _repeat(seen: Alert, digest: str, agency: Agency) -> Alert:

@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cached_property
 
 from tocsin import cap
-from tocsin.alerts import authority, corrections, scope, targeting, timing
+from tocsin.alerts import authority, chain, corrections, scope, targeting, timing
 from tocsin.alerts.models import Alert, State
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Agency, Hub
@@ -50,17 +50,23 @@ class Verdict:
     overtaken_by: list[Alert]
     priority: int
     expires_at: datetime
+    levels: list[chain.Level]  # The approvals that it needs.
+    cleared: bool  # It has them all.
     release_at: datetime | None = None
 
 
-def judge(case: Case, now: datetime, *, approved: bool = False) -> Verdict:
+def judge(case: Case, now: datetime, *, approvals: float = 0, not_before: datetime | None = None) -> Verdict:
     """Raises Forbidden for what lies outside the agency's authority."""
     message = case.message
     originals = corrections.originals(message)
     if case.agency:
         authority.check(case.agency, message, case.targeting, originals, case.gazetteer)
     lineage = corrections.lineage(originals)
+    levels = chain.required(case.agency, message, originals, now) if case.agency else []
     verdict = Verdict(
+        levels=levels,
+        cleared=approvals >= len(levels),
+        release_at=_release_time(case, now, not_before),
         state=State.RELEASED,
         findings=[*case.targeting.findings, *_correction_findings(case, originals)],
         gaps=[],
@@ -71,12 +77,12 @@ def judge(case: Case, now: datetime, *, approved: bool = False) -> Verdict:
         # While people believe a warning they must hear that it is off, whatever times the Cancel carries.
         expires_at=max([timing.last_expiry(message), *(a.expires_at for a in lineage if case.is_cancel)]),
     )
-    verdict.state = _state(case, verdict, now, follows_a_release=bool(lineage), approved=approved)
+    verdict.state = _state(case, verdict, now, follows_a_release=bool(lineage))
     verdict.findings += [gap for gap in verdict.gaps if gap not in verdict.findings]
     return verdict
 
 
-def _state(case: Case, verdict: Verdict, now: datetime, *, follows_a_release: bool, approved: bool) -> State:
+def _state(case: Case, verdict: Verdict, now: datetime, *, follows_a_release: bool) -> State:
     message = case.message
     if message.status not in _DELIVERED_STATUSES or message.msg_type in _REPLIES:
         return State.LOGGED
@@ -93,12 +99,16 @@ def _state(case: Case, verdict: Verdict, now: datetime, *, follows_a_release: bo
     verdict.gaps = _gaps(case)
     if not (corrections.references(message) if case.is_cancel else case.has_audience or follows_a_release):
         return State.HELD
-    if case.agency and case.agency.release == Agency.Release.APPROVAL and not approved:
+    if not verdict.cleared:
         return State.IN_REVIEW
-    if case.hub.profile.wait_for_effective and not case.is_cancel and timing.first_effective(message) > now:
-        verdict.release_at = timing.first_effective(message)
-        return State.SCHEDULED
-    return State.RELEASED
+    return State.SCHEDULED if verdict.release_at else State.RELEASED
+
+
+def _release_time(case: Case, now: datetime, not_before: datetime | None) -> datetime | None:
+    """When it must wait until, if it must."""
+    waits = case.hub.profile.wait_for_effective and not case.is_cancel
+    latest = max(not_before or now, timing.first_effective(case.message) if waits else now)
+    return latest if latest > now else None
 
 
 def _gaps(case: Case) -> list[cap.Finding]:

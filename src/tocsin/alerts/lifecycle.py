@@ -13,9 +13,9 @@ ENDED = {State.SUPERSEDED, State.CANCELLED, State.EXPIRED}
 _ONWARD = {State.HELD, State.IN_REVIEW, State.SCHEDULED, State.RELEASED, *ENDED}
 
 NEXT: dict[str, set[State]] = {
-    State.DRAFT: {State.LOGGED, *_ONWARD},
+    State.DRAFT: {State.LOGGED, State.REJECTED, *_ONWARD},
     State.HELD: {State.DRAFT, State.REJECTED, *ENDED},
-    State.IN_REVIEW: {State.DRAFT, State.REJECTED, *_ONWARD} - {State.IN_REVIEW},
+    State.IN_REVIEW: {State.DRAFT, State.REJECTED, *_ONWARD},  # Again in review, for the next level.
     State.SCHEDULED: {State.DRAFT, State.REJECTED, State.HELD, State.RELEASED, *ENDED},
     State.RELEASED: ENDED,
 }
@@ -41,10 +41,12 @@ def move(alert: Alert, to: State, *, actor: str, why: str = "") -> None:
         raise WrongState("Someone else has just acted on this alert. Look at it again.")
     alert.state, alert.changed_at, alert.released_at = to, now, released_at
     if to is State.RELEASED:
-        Content.objects.filter(alert=alert).update(signed=_signed(alert.message))
+        Content.objects.filter(alert=alert).update(signed=signed(alert.message))
+    if to is State.DRAFT:
+        alert.decisions.update(void=True)
     log.record(actor, f"alert.{to}", str(alert.pk), why)
 
 
-def _signed(message: cap.Alert) -> bytes:
+def signed(message: cap.Alert) -> bytes:
     xml = cap.write(message, Hub.get().profile.cap_version)
     return cap.sign(xml, home.read_key(home.signing_key_file()), home.read_key(home.certificate_file()))

@@ -1,26 +1,28 @@
 import hashlib
 import uuid
+from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from tocsin import cap
-from tocsin.directory.models import Agency
+from tocsin.directory.models import Agency, Channel, User
 
 
 class State(models.TextChoices):
-    DRAFT = "draft"
-    IN_REVIEW = "in_review"
-    HELD = "held"
-    SCHEDULED = "scheduled"
-    RELEASED = "released"
-    SUPERSEDED = "superseded"
-    CANCELLED = "cancelled"
-    EXPIRED = "expired"
-    REJECTED = "rejected"
-    LOGGED = "logged"
+    DRAFT = "draft", _("Draft")
+    IN_REVIEW = "in_review", _("In review")
+    HELD = "held", _("Held")
+    SCHEDULED = "scheduled", _("Scheduled")
+    RELEASED = "released", _("Released")
+    SUPERSEDED = "superseded", _("Superseded")
+    CANCELLED = "cancelled", _("Cancelled")
+    EXPIRED = "expired", _("Expired")
+    REJECTED = "rejected", _("Rejected")
+    LOGGED = "logged", _("Logged")
 
 
 def key_of(reference: cap.Reference) -> str:
@@ -36,6 +38,16 @@ class AlertQuerySet(models.QuerySet["Alert"]):
 
     def live(self) -> "AlertQuerySet":
         return self.filter(state=State.RELEASED, expires_at__gt=timezone.now())
+
+
+class Incident(models.Model):
+    """What several alerts are about. CAP's `incidents` lists its code."""
+
+    code = models.TextField(unique=True)
+    title = models.TextField()
+
+    def __str__(self) -> str:
+        return self.title
 
 
 class Alert(models.Model):
@@ -62,8 +74,18 @@ class Alert(models.Model):
     released_at = models.DateTimeField(null=True)
     expires_at = models.DateTimeField()
 
-    writers = models.JSONField(default=list)  # Whoever wrote or edited it, and so may not approve it.
-    approvers = models.JSONField(default=list)
+    composed = models.BooleanField(default=False)  # Written in the console, and so stamped at release.
+    verbatim = models.BooleanField(default=False)  # Relayed word for word: its texts cannot be edited.
+    version = models.IntegerField(default=1)  # Goes up with each edit, so that nobody acts on an old one.
+    writers = models.ManyToManyField(User, related_name="written")  # They may not approve it.
+    not_before = models.DateTimeField(null=True)  # An officer's choice of when to release it.
+
+    # While it is in review: since when this level has been asked, how often, and when to ask next.
+    asked_at = models.DateTimeField(null=True)
+    times_asked = models.IntegerField(default=0)
+    ask_again_at = models.DateTimeField(null=True)
+
+    incidents = models.ManyToManyField(Incident, related_name="alerts")
     corrects = models.ManyToManyField("self", symmetrical=False, related_name="corrections")
     # Goes up when more people must hear of a released alert, which has it planned again.
     revision = models.IntegerField(default=1)
@@ -98,10 +120,33 @@ class Content(models.Model):
     """An alert's bulk, kept apart so that lists never read it."""
 
     alert = models.OneToOneField(Alert, models.CASCADE, primary_key=True)
-    received = models.BinaryField()  # Byte for byte.
+    received = models.BinaryField(default=b"")  # Byte for byte.
     received_digest = models.CharField(max_length=64)  # Of its meaning: layout and signatures do not count.
     message = models.TextField()  # As JSON, after repairs and edits.
     signed = models.BinaryField(default=b"")  # The XML that goes out, frozen at release.
+
+
+class Decision(models.Model):
+    """An approver's answer."""
+
+    class Kind(models.TextChoices):
+        APPROVED = "approved", _("Approved")
+        RETURNED = "returned", _("Returned")
+        REJECTED = "rejected", _("Rejected")
+        DEFERRED = "deferred", _("Deferred")
+
+    alert = models.ForeignKey(Alert, models.CASCADE, related_name="decisions")
+    kind = models.TextField(choices=Kind)
+    user = models.ForeignKey(User, models.PROTECT, related_name="decisions")
+    recorded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # If by telephone.
+    reason = models.TextField(blank=True)
+    void = models.BooleanField(default=False)  # The alert went back to being a draft afterwards.
+    asked_at = models.DateTimeField(null=True)
+    at = models.DateTimeField(default=timezone.now)
+
+    @property
+    def response_time(self) -> timedelta | None:
+        return self.at - self.asked_at if self.asked_at else None
 
 
 class Withdrawal(models.Model):
@@ -118,5 +163,43 @@ class Notice(models.Model):
     subject = models.TextField()
     text = models.TextField()
     addresses = models.JSONField()
+    channel = models.ForeignKey(Channel, models.CASCADE, null=True)  # Set when it is a test of that channel.
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField(db_index=True)
+
+
+class Preset(models.Model):
+    """A prepared alert, for an agency and those below it. Its times count from its own `sent`."""
+
+    agency = models.ForeignKey(Agency, models.CASCADE, related_name="presets")
+    name = models.TextField()
+    message = models.TextField()  # CAP as JSON.
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["agency", "name"], name="one_preset_per_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class SavedArea(models.Model):
+    """Places and shapes that are used again, by an agency and those below it."""
+
+    agency = models.ForeignKey(Agency, models.CASCADE, related_name="saved_areas")
+    name = models.TextField()
+    areas = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["agency", "name"], name="one_saved_area_per_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Attachment(models.Model):
+    """An image or a recording that an alert links to as a resource. It never changes."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    alert = models.ForeignKey(Alert, models.CASCADE, related_name="attachments")
+    mime_type = models.TextField()
+    content = models.BinaryField()

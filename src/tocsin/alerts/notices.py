@@ -1,30 +1,70 @@
-"""Calling the officers when an alert needs a person."""
+"""Calling on people when an alert needs them."""
 
 import logging
+import textwrap
+from collections.abc import Iterable
 from datetime import timedelta
 
 from django.utils import timezone
 
+from tocsin import cap
 from tocsin.alerts.models import Alert, Notice
+from tocsin.directory import access
+from tocsin.directory.access import Right
+from tocsin.directory.models import Agency, Channel, Hub, User
 
 logger = logging.getLogger(__name__)
 
 HELD = "Alert HELD, nobody has been warned"
 WAITING = "Alert waits for approval"
+REMINDER = "Reminder, alert still waits for approval"
+UNANSWERED = "No approver has answered, nobody has been warned"
 PARTLY_SENT = "Alert misses some of those it is meant for"
 
 _WORTH_TELLING_FOR = timedelta(hours=24)
 
 
+def send(
+    addresses: Iterable[str],
+    subject: str,
+    text: str,
+    *,
+    life: timedelta = _WORTH_TELLING_FOR,
+    alert: Alert | None = None,
+    channel: Channel | None = None,
+) -> Notice:
+    """Queues a message to phone numbers and email addresses, ahead of every warning."""
+    return Notice.objects.create(
+        alert=alert,
+        channel=channel,
+        subject=subject,
+        text=text,
+        addresses=list(dict.fromkeys(addresses)),
+        expires_at=timezone.now() + life,
+    )
+
+
+def officers_of(agency: Agency) -> list[str]:
+    """Its listed officers, and its users who run the desk."""
+    on_desk = (user for user in agency.users.all() if access.may(user, Right.OPERATE))
+    return [*agency.officers, *(address for user in on_desk for address in user.addresses)]
+
+
 def tell_officers(alert: Alert, subject: str, detail: str = "") -> None:
     """Tells the agency's officers or, when it has none, those of the nearest agency above it."""
-    officers: list[str] = next((agency.officers for agency in alert.agency.chain() if agency.officers), [])
+    officers: list[str] = next(filter(None, map(officers_of, alert.agency.chain())), [])
     logger.warning("%s: alert %s.%s", subject, alert.pk, "" if officers else " There is no officer to tell.")
-    practice = "" if alert.status == "Actual" else f"{alert.status.upper()}. "
-    Notice.objects.create(
-        alert=alert,
-        subject=practice + subject,
-        text=f'"{alert}" from {alert.agency}, alert {alert.pk}. {detail}'.strip(),
-        addresses=officers,
-        expires_at=timezone.now() + _WORTH_TELLING_FOR,
-    )
+    tell(alert, officers, subject, detail)
+
+
+def tell_users(alert: Alert, users: Iterable[User], subject: str, detail: str = "") -> None:
+    tell(alert, (address for user in users for address in user.addresses), subject, detail)
+
+
+def tell(alert: Alert, addresses: Iterable[str], subject: str, detail: str = "") -> None:
+    """The link comes before the detail, so that an SMS which must be cut keeps it."""
+    practice = "" if alert.status == cap.Status.ACTUAL else f"{alert.status.upper()}. "
+    link = f"{Hub.get().url}/console/alerts/{alert.pk}/"
+    title = str(alert) if alert.msg_type == cap.MsgType.ALERT else f"{alert.msg_type}: {alert}"
+    text = f'"{textwrap.shorten(title, 70, placeholder="...")}" from {alert.agency}. {link} {detail}'
+    send(addresses, practice + subject, text.strip(), alert=alert)

@@ -1,41 +1,178 @@
-"""What people do to an alert that waits: approve it, edit it or reject it."""
+"""What people do with an alert that has not gone out. Each step names the version that they saw."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
 
 from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import intake, lifecycle
+from tocsin.alerts import asking, chain, intake, lifecycle, notices
 from tocsin.alerts.judging import Case
-from tocsin.alerts.models import Alert, Content, State, key_of
+from tocsin.alerts.models import Alert, Decision, State
 from tocsin.audit import log
+from tocsin.directory import access
+from tocsin.directory.access import NotAllowed, Right
+from tocsin.directory.models import User
 from tocsin.errors import Problem
 
-
-@transaction.atomic
-def approve(alert: Alert, *, actor: str) -> None:
-    alert.refresh_from_db()
-    if alert.state != State.IN_REVIEW:
-        raise lifecycle.WrongState(f"The alert is {alert.state}, so it does not wait for approval.")
-    if actor in alert.writers:
-        raise Problem("Nobody approves what they wrote or edited. Ask a second person.")
-    alert.approvers.append(actor)
-    alert.save(update_fields=["approvers"])
-    log.record(actor, "alert.approved", str(alert.pk))
-    intake.advance(alert, Case(alert.message, alert.agency), actor=actor, approved=True)
+_CANNOT_GO = {State.HELD, State.EXPIRED}
 
 
-@transaction.atomic
-def edit(alert: Alert, message: cap.Alert, *, actor: str) -> None:
-    """Replaces the content of an alert that has not gone out. Its approvals lapse and it is judged anew."""
-    alert.refresh_from_db()
-    if Alert.objects.filter(key=key_of(message.reference)).exclude(pk=alert.pk).exists():
-        raise intake.Conflict("Another alert has this sender, identifier and sent time.")
-    lifecycle.move(alert, State.DRAFT, actor=actor, why="Edited.")
-    alert.approvers = []
-    alert.writers = list(dict.fromkeys([*alert.writers, actor]))
-    intake.describe(alert, message, cap.check(message))
-    Content.objects.filter(alert=alert).update(message=cap.to_json(message))
-    intake.advance(alert, Case(message, alert.agency), actor=actor)
+class Stale(Problem):
+    """The alert has been edited since the user saw it."""
 
 
-def reject(alert: Alert, *, actor: str, why: str) -> None:
-    lifecycle.move(alert, State.REJECTED, actor=actor, why=why)
+class NeedsSecondFactor(Problem):
+    """The step would release a real alert, and the user has not just proved who they are."""
+
+
+@contextmanager
+def acting_on(alert: Alert, version: int, *states: State) -> Iterator[None]:
+    """One transaction, on the alert as it is stored. If the step fails, the object is as it was."""
+    try:
+        with transaction.atomic():
+            alert.refresh_from_db(from_queryset=Alert.objects.select_for_update())
+            if alert.state not in states:
+                state = alert.get_state_display().lower()
+                raise lifecycle.WrongState(_("The alert is now “%s”, so nothing was done.") % state)
+            if alert.version != version:
+                raise Stale(_("Someone has changed this alert since you opened it. Read it again."))
+            yield
+    except Problem:
+        alert.refresh_from_db()
+        raise
+
+
+def submit(
+    alert: Alert, user: User, *, version: int, confirmed: bool, not_before: datetime | None = None
+) -> None:
+    """Sends a draft or a mended held alert onward: to its approvers or, if it needs none, out."""
+    access.demand(user, Right.EDIT, alert.agency)
+    with acting_on(alert, version, State.DRAFT, State.HELD):
+        if alert.state == State.HELD:
+            lifecycle.move(alert, State.DRAFT, actor=user.actor)
+        if alert.composed and (faults := [f for f in cap.check(alert.message) if f.level is cap.Level.ERROR]):
+            raise Problem(" ".join(fault.message for fault in faults))
+        alert.writers.add(user)
+        alert.not_before = not_before
+        alert.save(update_fields=["not_before"])
+        _advance(alert, user, confirmed=confirmed)
+
+
+def release_directly(alert: Alert, user: User, *, version: int, confirmed: bool) -> None:
+    """For an alert in review whose lead time has meanwhile grown too short to wait."""
+    access.demand(user, Right.EDIT, alert.agency)
+    with acting_on(alert, version, State.IN_REVIEW):
+        if not chain.lead_time_is_short(alert.agency, alert.message, timezone.now()):
+            raise NotAllowed(_("There is still time for this alert to be approved."))
+        _advance(alert, user, confirmed=confirmed)
+
+
+def approve(alert: Alert, user: User, *, version: int, confirmed: bool) -> None:
+    with acting_on(alert, version, State.IN_REVIEW):
+        _decide(alert, user, Decision.Kind.APPROVED)
+        _advance(alert, user, confirmed=confirmed)
+
+
+def approve_by_telephone(
+    alert: Alert, recorder: User, approver: User, *, version: int, confirmed: bool
+) -> None:
+    """The approver is told at once, so that an approval they never gave does not go unnoticed."""
+    access.demand(recorder, Right.EDIT, alert.agency)
+    if not alert.agency.phone_approval:
+        raise NotAllowed(_("This agency does not take approvals by telephone."))
+    with acting_on(alert, version, State.IN_REVIEW):
+        _decide(alert, approver, Decision.Kind.APPROVED, recorded_by=recorder)
+        notices.tell_users(alert, [approver], f"{recorder} has recorded your approval by telephone")
+        _advance(alert, recorder, confirmed=confirmed)
+
+
+def send_back(alert: Alert, user: User, *, version: int, reason: str) -> None:
+    with acting_on(alert, version, State.IN_REVIEW):
+        _decide(alert, user, Decision.Kind.RETURNED, _demand_reason(reason))
+        lifecycle.move(alert, State.DRAFT, actor=user.actor)
+        _tell_writers(alert, f"{user} has returned an alert", reason)
+
+
+def reject(alert: Alert, user: User, *, version: int, reason: str) -> None:
+    with acting_on(alert, version, State.IN_REVIEW):
+        _decide(alert, user, Decision.Kind.REJECTED, _demand_reason(reason))
+        lifecycle.move(alert, State.REJECTED, actor=user.actor)
+        _tell_writers(alert, f"{user} has rejected an alert", reason)
+
+
+def defer(alert: Alert, user: User, *, version: int, until: datetime, reason: str = "") -> None:
+    """The alert stays in review, and the asking starts afresh at the given time."""
+    with acting_on(alert, version, State.IN_REVIEW):
+        if until >= alert.expires_at:
+            raise Problem(_("The alert will have expired by then."))
+        _decide(alert, user, Decision.Kind.DEFERRED, reason)
+        turns = alert.agency.reminders + 1
+        alert.ask_again_at, alert.times_asked = until, max(alert.times_asked - 1, 0) // turns * turns + 1
+        alert.save(update_fields=["ask_again_at", "times_asked"])
+        _tell_writers(alert, f"{user} has deferred an alert", reason)
+
+
+def withdraw(alert: Alert, user: User, *, version: int) -> None:
+    """Takes an alert back to be edited. Its approvals lapse."""
+    access.demand(user, Right.EDIT, alert.agency)
+    with acting_on(alert, version, State.IN_REVIEW, State.SCHEDULED):
+        lifecycle.move(alert, State.DRAFT, actor=user.actor, why="Taken back.")
+
+
+def discard(alert: Alert, user: User, *, version: int, reason: str) -> None:
+    """Closes a draft or a held alert. One that came from elsewhere needs a reason."""
+    access.demand(user, Right.EDIT, alert.agency)
+    with acting_on(alert, version, State.DRAFT, State.HELD):
+        why = reason if alert.composed else _demand_reason(reason)
+        lifecycle.move(alert, State.REJECTED, actor=user.actor, why=why)
+
+
+def _decide(
+    alert: Alert, user: User, kind: Decision.Kind, reason: str = "", recorded_by: User | None = None
+) -> None:
+    level = asking.waiting_level(alert)
+    if level is None or not chain.may_answer(user, alert, level):
+        raise NotAllowed(
+            _(
+                "%s cannot answer for this alert. It needs an approver of this level "
+                "who has not written, edited or approved it."
+            )
+            % user
+        )
+    alert.decisions.create(
+        kind=kind, user=user, recorded_by=recorded_by, reason=reason, asked_at=alert.asked_at
+    )
+    detail = f"By telephone, from {user.actor}." if recorded_by else reason
+    log.record((recorded_by or user).actor, f"decision.{kind}", str(alert.pk), detail)
+
+
+def _advance(alert: Alert, user: User, *, confirmed: bool) -> None:
+    """Raising here undoes the whole step, so the alert stays where it was."""
+    intake.stamp(alert)
+    verdict = intake.advance(alert, Case(alert.message, alert.agency), actor=user.actor)
+    if verdict.state in _CANNOT_GO:
+        gaps = " ".join(gap.message for gap in verdict.gaps)
+        raise Problem(gaps or _("The alert has expired. Give it a later end."))
+    if needs_second_factor(alert, verdict.state) and not confirmed:
+        raise NeedsSecondFactor(_("Enter a code from your second factor to release a real alert."))
+
+
+def needs_second_factor(alert: Alert, outcome: State) -> bool:
+    return alert.status == cap.Status.ACTUAL and outcome in (State.RELEASED, State.SCHEDULED)
+
+
+def _demand_reason(reason: str) -> str:
+    if not reason.strip():
+        raise Problem(_("Give a reason."))
+    return reason.strip()
+
+
+def _tell_writers(alert: Alert, subject: str, reason: str) -> None:
+    if writers := list(alert.writers.all()):
+        notices.tell_users(alert, writers, subject, reason)
+    else:
+        notices.tell_officers(alert, subject, reason)

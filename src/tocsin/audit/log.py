@@ -22,6 +22,13 @@ def record(actor: str, action: str, subject: str = "", detail: str = "") -> None
     entry.save(force_insert=True)
 
 
+def record_once(actor: str, action: str, subject: str) -> None:
+    """For an act that repeats by itself, as saving a draft does: one entry stands for an unbroken run."""
+    last = Entry.objects.filter(subject=subject).order_by("number").last()
+    if last is None or (last.actor, last.action) != (actor, action):
+        record(actor, action, subject)
+
+
 def first_broken() -> Entry | None:
     previous = ""
     for entry in Entry.objects.order_by("number").iterator():

@@ -65,6 +65,10 @@ class _Scale(StrEnum):
         names = type(self)._member_names_
         return len(names) - 1 - names.index(self.name)
 
+    def reaches(self, threshold: str | None) -> bool:
+        """Whether it is at least as grave. Unknown reaches any threshold, since it might be anything."""
+        return not threshold or self.rank == 0 or self.rank >= type(self)(threshold).rank
+
 
 class Urgency(_Scale):
     IMMEDIATE = "Immediate"

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from tocsin.alerts.models import Alert
 
 app = typer.Typer()
-stored = typer.Typer(help="List, inspect, approve and reject stored alerts.", no_args_is_help=True)
+stored = typer.Typer(help="List and inspect stored alerts.", no_args_is_help=True)
 app.add_typer(stored, name="alerts")
 
 CapFile = Annotated[Path, typer.Argument(metavar="FILE", help="A CAP file, or - for standard input.")]
@@ -97,26 +97,6 @@ def list_alerts(last: Annotated[int, typer.Option(min=1, help="How many to show.
 def show(alert: AlertId) -> None:
     """Print an alert's state, findings and deliveries."""
     _print_progress(_find(alert))
-
-
-@stored.command()
-def approve(alert: AlertId) -> None:
-    """Release an alert that is in review. Whoever submitted it cannot."""
-    found = _find(alert)
-    from tocsin.alerts import review
-
-    review.approve(found, actor=actor())
-    _print_progress(found)
-
-
-@stored.command()
-def reject(alert: AlertId, why: Annotated[str, typer.Option(help="The reason, for the audit log.")]) -> None:
-    """Close an alert that is held, scheduled or in review."""
-    found = _find(alert)
-    from tocsin.alerts import review
-
-    review.reject(found, actor=actor(), why=why)
-    _print_progress(found)
 
 
 def _find(text: str) -> "Alert":

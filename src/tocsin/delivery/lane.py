@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from django.db import transaction
 
 from tocsin.channels.base import Channel, Refused, TryAgain
-from tocsin.delivery import batches, leases
+from tocsin.delivery import batches, health, leases
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Status
@@ -180,6 +180,7 @@ class Lane:
             with transaction.atomic():
                 for parcel, outcomes in news:
                     batches.settle(parcel.batch, outcomes, self._owner)
+                health.note_outcomes(self._pk, (outcome for _, outcomes in news for _, outcome in outcomes))
         going_on = set(ours.exclude(batches.stopped()).values_list("pk", flat=True))
         return [parcel for parcel, _ in reports if parcel.batch.pk not in going_on]
 

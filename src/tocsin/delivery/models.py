@@ -46,6 +46,7 @@ class Variant(models.Model):
     subject = models.TextField()
     text = models.TextField()
     headline = models.TextField()
+    area = models.TextField()
     fingerprint = models.TextField()
     personal_link = models.BooleanField()
     in_scope = models.BooleanField()
@@ -92,3 +93,13 @@ class Batch(Leased):
             models.Index(fields=["channel", "-priority", "id"], name="most_urgent_first"),
             models.Index(fields=["lease_ends_at"], name="leased_batches"),
         ]
+
+
+class ChannelHealth(models.Model):
+    """What the sender last saw of a channel."""
+
+    channel = models.OneToOneField(Channel, models.CASCADE, primary_key=True, related_name="health")
+    attended_at = models.DateTimeField(null=True)  # A sender was running for it then.
+    worked_at = models.DateTimeField(null=True)
+    failed_at = models.DateTimeField(null=True)
+    cause = models.TextField(blank=True)

@@ -6,7 +6,7 @@ from tocsin.delivery.models import Plan
 from tocsin.directory import addresses
 from tocsin.directory.models import Hub
 from tocsin.tailoring import fitting, layout
-from tocsin.tailoring.routes import Route, Routes
+from tocsin.tailoring.routes import Route, Routes, route_of
 from tocsin.tailoring.tailor import Letter
 from tocsin.tailoring.wording import Wording
 
@@ -14,6 +14,9 @@ _STUCK = "Alert is STUCK, the hub cannot work out whom to send it to"
 
 
 def letters(notice: Notice) -> list[Letter]:
+    if notice.channel:
+        route = route_of(notice.channel)
+        return [(route, address, None, _wording(notice, route), False) for address in notice.addresses]
     hub, routes = Hub.get(), Routes(None).to_people
     known = filter(None, (addresses.recognise(address, hub.country) for address in notice.addresses))
     return [

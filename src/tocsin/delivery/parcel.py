@@ -5,7 +5,7 @@ from collections import deque
 from tocsin.alerts import timing
 from tocsin.alerts.models import Content
 from tocsin.channels.base import Medium, Message
-from tocsin.delivery import links
+from tocsin.delivery import health, links
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Variant
@@ -26,8 +26,7 @@ class Parcel:
         self._priority = timing.gateway_priority(batch.priority)
         self._hub_url = Hub.get().url
         self._variants = Variant.objects.in_bulk({entry[2] for entry in batch.entries})
-        signed = Content.objects.filter(alert__plan=batch.plan_id).values_list("signed", flat=True)
-        self._cap = bytes(signed.first() or b"") if medium in _CARRY_CAP else b""
+        self._cap = _cap(batch, medium)
 
     def message(self, entry: Entry) -> Message:
         delivery, address, variant_id = entry
@@ -47,3 +46,11 @@ class Parcel:
             cap=self._cap if variant.in_scope else b"",
             receipt_url=f"{self._hub_url}{links.RECEIPT_PATH}{message_id}",
         )
+
+
+def _cap(batch: Batch, medium: Medium) -> bytes:
+    if medium not in _CARRY_CAP:
+        return b""
+    if notice := batch.plan.notice:
+        return health.test_cap(notice) if medium is Medium.CAP else b""
+    return bytes(Content.objects.values_list("signed", flat=True).get(alert__plan=batch.plan_id))

@@ -12,7 +12,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import corrections, lifecycle, timing
+from tocsin.alerts import corrections, lifecycle, neighbours, timing
 from tocsin.alerts.judging import Case
 from tocsin.alerts.models import Alert, Notice, State
 from tocsin.delivery import batches, leases, ledger, officers
@@ -97,6 +97,7 @@ class _Planning:
             _stop(lineage)
             tailor = Tailor(Case(alert.message, alert.agency), alert, LedgerHistory(lineage), timezone.now())
             yield from tailor.letters()
+            neighbours.tell_bordering(alert)
             self._findings = tailor.findings
             if not self._plan.deliveries.exclude(recipient=None).exists():
                 self._findings.append(_NOBODY)

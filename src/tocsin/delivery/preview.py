@@ -10,10 +10,13 @@ from tocsin import cap
 from tocsin.alerts import corrections, timing
 from tocsin.alerts.judging import Case, judge
 from tocsin.alerts.models import Alert, State
+from tocsin.channels.base import Medium
 from tocsin.delivery.history import LedgerHistory
 from tocsin.directory.models import Agency, Recipient
 from tocsin.tailoring import wording
+from tocsin.tailoring.routes import Route
 from tocsin.tailoring.tailor import Letter, Tailor
+from tocsin.tailoring.wording import Wording
 
 
 class Message(NamedTuple):
@@ -25,22 +28,26 @@ class Message(NamedTuple):
 
 
 class Preview:
-    def __init__(self, message: cap.Alert, agency: Agency | None, now: datetime) -> None:
-        self._case = Case(message, agency)
-        self.verdict = verdict = judge(self._case, now)
+    def __init__(
+        self, case: Case, now: datetime, *, verbatim: bool = False, not_before: datetime | None = None
+    ) -> None:
+        self.message = message = case.message
+        self.verdict = verdict = judge(case, now, not_before=not_before)
         unsaved = Alert(
             status=message.status,
             scope=message.scope,
+            verbatim=verbatim,
             priority=verdict.priority,
             expires_at=verdict.expires_at,
         )
-        self._tailor = Tailor(self._case, unsaved, LedgerHistory(corrections.lineage(verdict.originals)), now)
+        self._tailor = Tailor(case, unsaved, LedgerHistory(corrections.lineage(verdict.originals)), now)
+        self._link = wording.personal_link(case.hub.url)
 
     @classmethod
     def as_when_sent(cls, message: cap.Alert, agency: Agency | None) -> "Preview":
         """For archived alerts. One dated far ahead is judged as it would be today."""
         now = timezone.now()
-        return cls(message, agency, now if message.sent - now > timing.FURTHEST_AHEAD else message.sent)
+        return cls(Case(message, agency), now if message.sent - now > timing.FURTHEST_AHEAD else message.sent)
 
     @property
     def findings(self) -> list[cap.Finding]:
@@ -52,18 +59,20 @@ class Preview:
             for page in self._tailor.letters():
                 yield [letter for letter in page if not letter[4]]
 
+    def samples(self) -> Iterator[tuple[Route, Wording]]:
+        return self._tailor.samples()
+
+    def full_text(self, route: Route, said: Wording) -> str:
+        """A personal link is shown with a placeholder of the real one's length."""
+        return wording.ending_with(said.text, self._link, route.medium) if said.personal_link else said.text
+
     def messages(self) -> Iterator[Message]:
-        """Those to people. A personal link is shown with a placeholder of the real one's length."""
-        link = wording.personal_link(self._case.hub.url)
+        """Those to people. A standing copy has no recipient."""
         for page in self.letters():
             codes = dict(
                 Recipient.objects.filter(pk__in={letter[2] for letter in page}).values_list("pk", "code")
             )
             for route, address, recipient, said, _ in page:
-                if recipient is not None:
-                    text = (
-                        wording.ending_with(said.text, link, route.medium)
-                        if said.personal_link
-                        else said.text
-                    )
-                    yield Message(codes.get(recipient, ""), route.name, address, said.language, text)
+                if route.medium != Medium.CAP:
+                    code = codes.get(recipient or 0, "")
+                    yield Message(code, route.name, address, said.language, self.full_text(route, said))

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from django.db import connections
 
+from tocsin.delivery import health
 from tocsin.delivery.lane import Lane
 from tocsin.directory import channels
 from tocsin.directory.models import Channel
@@ -21,6 +22,7 @@ async def send(stop: asyncio.Event, *, until_idle: bool = False) -> None:
     """Sends until told to stop or, if asked, until nothing more is due."""
     loop = asyncio.get_running_loop()
     lanes: dict[tuple[int, str, str], Lane | None] = {}
+    next_attendance = 0.0
     with ThreadPoolExecutor(1, "ledger") as database:
         try:
             async with asyncio.TaskGroup() as tasks:
@@ -33,6 +35,10 @@ async def send(stop: asyncio.Event, *, until_idle: bool = False) -> None:
                         lanes[key] = lane = _lane(rows[key], database)
                         if lane:
                             tasks.create_task(lane.run(until_idle=until_idle))
+                    if loop.time() >= next_attendance:
+                        running = [key[0] for key, lane in lanes.items() if lane]
+                        await loop.run_in_executor(database, health.attend, running)
+                        next_attendance = loop.time() + health.ATTEND_EVERY_SECONDS
                     if until_idle:
                         return
                     with suppress(TimeoutError):

@@ -2,7 +2,9 @@ import unicodedata
 from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from tocsin import profiles
 
@@ -27,6 +29,9 @@ class Hub(models.Model):
     timezone = models.TextField(default="UTC")
     country = models.CharField(max_length=2, blank=True)
     profile_name = models.TextField(default=profiles.DEFAULT)
+    languages = models.JSONField(default=list)  # Those that warnings are written in, besides `language`.
+    idle_minutes = models.PositiveIntegerField(default=30)
+    tile_url = models.TextField(blank=True)  # Without it, maps draw the imported boundaries alone.
 
     @classmethod
     def get(cls) -> "Hub":
@@ -35,6 +40,10 @@ class Hub(models.Model):
     @property
     def profile(self) -> profiles.Profile:
         return profiles.load(self.profile_name)
+
+    @property
+    def all_languages(self) -> list[str]:
+        return list(dict.fromkeys([self.language, *self.languages]))
 
     @property
     def zone(self) -> ZoneInfo:
@@ -58,6 +67,14 @@ class Agency(models.Model):
     officers = models.JSONField(default=list)  # Phone numbers in E.164, and email addresses.
     certificates = models.JSONField(default=list)  # PEM texts that its alerts may be signed with.
     require_signature = models.BooleanField(default=False)
+    copies = models.JSONField(default=list)  # Addresses that get each public alert from here and below.
+
+    # The chain, in order. A level may have `agency`, `min_severity` and `approvers`: see `alerts.chain`.
+    approvals = models.JSONField(default=list)
+    direct_within_minutes = models.PositiveIntegerField(null=True, blank=True)
+    phone_approval = models.BooleanField(default=False)
+    remind_minutes = models.PositiveIntegerField(default=5)
+    reminders = models.PositiveIntegerField(default=2)  # How many, before the next in line is asked.
 
     def __str__(self) -> str:
         return self.name
@@ -67,6 +84,64 @@ class Agency(models.Model):
         yield self
         if self.parent:
             yield from self.parent.chain()
+
+    def with_those_below(self) -> list["Agency"]:
+        return [
+            self,
+            *(agency for child in self.children.order_by("name") for agency in child.with_those_below()),
+        ]
+
+
+class Role(models.TextChoices):
+    ADMINISTRATOR = "administrator", _("Administrator")
+    COORDINATOR = "coordinator", _("Coordinator")
+    APPROVER = "approver", _("Approver")
+    AUTHOR = "author", _("Author")
+    MONITOR = "monitor", _("Monitor")
+    VIEWER = "viewer", _("Viewer")
+
+
+class User(AbstractBaseUser):
+    """Someone who signs in to the console. Users are deactivated, never deleted: the record names them."""
+
+    username = models.CharField(max_length=150, unique=True)  # In lower case.
+    name = models.TextField()
+    agency = models.ForeignKey(Agency, models.PROTECT, related_name="users")
+    roles = models.JSONField(default=list)
+    phone = models.TextField(blank=True)
+    email = models.TextField(blank=True)
+    language = models.TextField(blank=True)
+    # Asked in this order when the user does not answer a request for approval.
+    alternate = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+    supervisor = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+    is_active = models.BooleanField(default=True)
+    must_change_password = models.BooleanField(default=False)  # Someone else chose the present one.
+
+    objects = BaseUserManager["User"]()
+    USERNAME_FIELD = "username"
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+    @property
+    def actor(self) -> str:
+        """How the audit log names them."""
+        return f"user:{self.username}"
+
+    @property
+    def addresses(self) -> list[str]:
+        return [address for address in (self.phone, self.email) if address]
+
+
+class Grant(models.Model):
+    """A role that is lent for a time."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="grants")
+    role = models.TextField(choices=Role)
+    granted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    reason = models.TextField()
+    granted_at = models.DateTimeField(auto_now_add=True)
+    ends_at = models.DateTimeField()  # Revoking sets it to now.
 
 
 class Token(models.Model):

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from tocsin.errors import Problem
+from tocsin.formats.language_tags import closeness
 
 DEFAULT = "cap"
 _SHIPPED = Path(__file__).parent
@@ -25,6 +26,10 @@ class Words(BaseModel):
     until: str
     acknowledge: str
     acknowledged: str
+    all_clear: str
+    all_clear_advice: str
+    false_alarm: str
+    false_alarm_advice: str
 
 
 class Profile(BaseModel):
@@ -37,6 +42,12 @@ class Profile(BaseModel):
     wait_for_effective: bool = False
     scheme_aliases: dict[str, str] = {}
     words: dict[str, Words] = {}
+
+    def words_for(self, *languages: str) -> Words:
+        """In the first of the languages that the profile has, else in English."""
+        return self.words[
+            max(self.words, key=lambda tag: [closeness(one, tag) for one in (*languages, "en")])
+        ]
 
 
 def locate(name: str) -> str:

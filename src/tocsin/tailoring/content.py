@@ -8,6 +8,7 @@ from tocsin import cap
 from tocsin.alerts import timing
 from tocsin.alerts.targeting import Bulletin
 from tocsin.directory.models import Hub
+from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import languages
 from tocsin.tailoring.fitting import one_line
 
@@ -35,16 +36,19 @@ def items(message: cap.Alert, share: list[tuple[Bulletin, list[int]]], language:
     """The reader's share of the alert, gravest first. Language never outranks danger."""
 
     def is_understood(info: cap.Info) -> bool:
-        return languages.closeness(language, info.language) > 0
+        return closeness(language, info.language) > 0
 
     chosen = [(languages.choose(bulletin.infos, language, hub), bulletin, areas) for bulletin, areas in share]
     # A foreign block as grave as one the reader understands is most likely its translation.
     understood = {timing.priority(message, info) for info, _, _ in chosen if is_understood(info)}
     kept = [c for c in chosen if is_understood(c[0]) or timing.priority(message, c[0]) not in understood]
-    kept.sort(
-        key=lambda c: (-timing.priority(message, c[0]), -languages.closeness(hub.language, c[0].language))
-    )
+    kept.sort(key=lambda c: (-timing.priority(message, c[0]), -closeness(hub.language, c[0].language)))
     return [_item(info, bulletin, areas, hub) for info, bulletin, areas in kept]
+
+
+def first_area(share: list[tuple[Bulletin, list[int]]]) -> str:
+    names = (b.infos[0].areas[at].description for b, areas in share for at in areas if at < len(b.targets))
+    return one_line(next(names, ""))
 
 
 def as_cancelled(item: Item, said_before: Collection[str]) -> Item:
@@ -82,7 +86,7 @@ def _item(info: cap.Info, bulletin: Bulletin, areas: list[int], hub: Hub) -> Ite
         instruction=info.instruction.strip(),
         area=", ".join(dict.fromkeys(filter(None, names))),
         time=until.replace("{time}", languages.local_time(info.expires, info.language, hub))
-        if info.expires
+        if info.expires and cap.ResponseType.ALL_CLEAR not in info.response_types
         else "",
         info=info,
         bulletin=bulletin,

@@ -14,12 +14,7 @@ def wants(category: Category, bulletin: Bulletin) -> bool:
     if category.events and not bulletin.events.intersection(map(fold, category.events)):
         return False
     return (
-        _reaches(info.severity, category.min_severity)
-        and _reaches(info.urgency, category.min_urgency)
-        and _reaches(info.certainty, category.min_certainty)
+        info.severity.reaches(category.min_severity)
+        and info.urgency.reaches(category.min_urgency)
+        and info.certainty.reaches(category.min_certainty)
     )
-
-
-def _reaches(level: cap.Severity | cap.Urgency | cap.Certainty, threshold: str) -> bool:
-    """Unknown always passes."""
-    return not threshold or level.rank == 0 or level.rank >= type(level)(threshold).rank

@@ -18,7 +18,7 @@ class Route(NamedTuple):
 
 class Routes:
     def __init__(self, agency: Agency | None) -> None:
-        routes = [_route(row, agency) for row in Channel.objects.filter(enabled=True).order_by("pk")]
+        routes = [route_of(row, agency) for row in Channel.objects.filter(enabled=True).order_by("pk")]
         self.to_systems = [route for route in routes if route.medium == Medium.CAP]
         # The first the agency may use wins. One it may not use still carries corrections and notices.
         self.to_people: dict[str, Route] = {}
@@ -27,7 +27,7 @@ class Routes:
                 self.to_people.setdefault(route.medium, route)
 
 
-def _route(row: Channel, agency: Agency | None) -> Route:
+def route_of(row: Channel, agency: Agency | None = None) -> Route:
     channel = channels.load(row)
     permitted = agency is None or authority.permits(agency.channels, row.name)
     return Route(row.pk, row.name, channel.medium.value, channel.limits.sms_parts, permitted)

@@ -10,6 +10,7 @@ from tocsin.alerts import timing
 from tocsin.alerts.judging import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
+from tocsin.directory import addresses
 from tocsin.directory.models import Category
 from tocsin.tailoring import filters
 from tocsin.tailoring.audience import Audience, Match
@@ -72,10 +73,31 @@ class Tailor:
             media = [medium for medium, route in self._routes.to_people.items() if route.permitted]
             audience = Audience(self._coverage, media, self._case.readership, anywhere=self._case.is_private)
             yield self._to_matches(audience.responders(), remember=True)
+            yield self._to_copies()
             for page in audience.pages():
                 yield self._to_matches(page, remember=bool(self._history.lineage))
         for followers in self._history.pages():
             yield self._to_followers(followers)
+
+    def samples(self) -> Iterator[tuple[Route, Wording]]:
+        """The text in each of the alert's languages, for someone in all of its areas."""
+        languages = dict.fromkeys(info.language for bulletin in self._bulletins for info in bulletin.infos)
+        for medium, route in self._routes.to_people.items():
+            for language in languages if route.permitted and not self._case.is_cancel else ():
+                yield route, self._wording(self._coverage.whole_alert, None, language, medium, None, True)
+
+    def _to_copies(self) -> list[Letter]:
+        """Standing copies are for real, public alerts only. A Cancel finds them as followers."""
+        if not self._alert.is_public or not self._case.agency or self._case.is_cancel:
+            return []
+        listed = (address for agency in self._case.agency.chain() for address in agency.copies)
+        known = filter(None, (addresses.recognise(address, self._case.hub.country) for address in listed))
+        copies = {(address, medium.value) for medium, address in known if medium in self._routes.to_people}
+        copies -= self._done
+        self._done |= copies
+        followers = self._history.of([address for address, _ in copies])
+        reader = None, None, "", self._coverage.whole_alert
+        return [self._letter(to, reader, followers.get(to), in_scope=True) for to in sorted(copies)]
 
     def _to_systems(self) -> list[Letter]:
         if not self._alert.is_public:

@@ -6,6 +6,7 @@ from tocsin import cap
 from tocsin.alerts.targeting import Bulletin
 from tocsin.directory import templating
 from tocsin.directory.models import Hub, Template
+from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import languages
 
 
@@ -17,13 +18,13 @@ def choose(
         template
         for template in templates
         if (not template.event or template.event in bulletin.events)
-        and (not template.language or languages.closeness(language, template.language))
+        and (not template.language or closeness(language, template.language))
         and template.vocabulary in ("", vocabulary)
         and template.medium in ("", medium)
     ]
 
     def specificity(t: Template) -> tuple[int, ...]:
-        return languages.closeness(language, t.language), bool(t.event), bool(t.vocabulary), bool(t.medium)
+        return closeness(language, t.language), bool(t.event), bool(t.vocabulary), bool(t.medium)
 
     return max(applying, key=specificity, default=None)
 

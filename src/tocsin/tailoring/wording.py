@@ -28,6 +28,7 @@ class Wording:
     expires_at: datetime
     subject: str = ""
     headline: str = ""  # Without marks, for a later Cancel that has no words of its own.
+    area: str = ""  # Where the reader is, in the alert's first language, for counting deliveries by area.
     fingerprint: str = ""
     personal_link: bool = False  # The sender ends the text with the reader's own link.
     in_scope: bool = True  # The reader may see the whole alert.
@@ -57,7 +58,7 @@ class Writer:
         self._alert = alert
         self._hub = case.hub
         self._message = case.message
-        self._templates = list(Template.objects.order_by("pk"))
+        self._templates = [] if alert.verbatim else list(Template.objects.order_by("pk"))
         self._said_before = {
             text.strip()
             for earlier in (lineage if case.is_cancel else ())
@@ -99,6 +100,7 @@ class Writer:
             text=ending_with(text, link, medium) if linked and not is_personal else text,
             subject=mark + fitting.shorten(items[0].headline, _SUBJECT_LENGTH),
             headline=items[0].headline,
+            area=content.first_area(share),
             fingerprint=content.fingerprint(items, note, templated, "cancelled" * self._case.is_cancel),
             personal_link=linked and is_personal,
             in_scope=in_scope,

@@ -2,6 +2,7 @@ import uuid
 
 import django.db.models.deletion
 import django.utils.timezone
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -10,6 +11,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("directory", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -23,7 +25,7 @@ class Migration(migrations.Migration):
                     models.TextField(
                         choices=[
                             ("draft", "Draft"),
-                            ("in_review", "In Review"),
+                            ("in_review", "In review"),
                             ("held", "Held"),
                             ("scheduled", "Scheduled"),
                             ("released", "Released"),
@@ -50,8 +52,13 @@ class Migration(migrations.Migration):
                 ("release_at", models.DateTimeField(null=True)),
                 ("released_at", models.DateTimeField(null=True)),
                 ("expires_at", models.DateTimeField()),
-                ("writers", models.JSONField(default=list)),
-                ("approvers", models.JSONField(default=list)),
+                ("composed", models.BooleanField(default=False)),
+                ("verbatim", models.BooleanField(default=False)),
+                ("version", models.IntegerField(default=1)),
+                ("not_before", models.DateTimeField(null=True)),
+                ("asked_at", models.DateTimeField(null=True)),
+                ("times_asked", models.IntegerField(default=0)),
+                ("ask_again_at", models.DateTimeField(null=True)),
                 ("revision", models.IntegerField(default=1)),
                 (
                     "agency",
@@ -62,6 +69,20 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("corrects", models.ManyToManyField(related_name="corrections", to="alerts.alert")),
+                ("writers", models.ManyToManyField(related_name="written", to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Incident",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.TextField(unique=True)),
+                ("title", models.TextField()),
             ],
         ),
         migrations.CreateModel(
@@ -76,11 +97,83 @@ class Migration(migrations.Migration):
                         to="alerts.alert",
                     ),
                 ),
-                ("received", models.BinaryField()),
+                ("received", models.BinaryField(default=b"")),
                 ("received_digest", models.CharField(max_length=64)),
                 ("message", models.TextField()),
                 ("signed", models.BinaryField(default=b"")),
             ],
+        ),
+        migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("mime_type", models.TextField()),
+                ("content", models.BinaryField()),
+                (
+                    "alert",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="attachments",
+                        to="alerts.alert",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Decision",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.TextField(
+                        choices=[
+                            ("approved", "Approved"),
+                            ("returned", "Returned"),
+                            ("rejected", "Rejected"),
+                            ("deferred", "Deferred"),
+                        ]
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                ("void", models.BooleanField(default=False)),
+                ("asked_at", models.DateTimeField(null=True)),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "alert",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="decisions",
+                        to="alerts.alert",
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="decisions",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddField(
+            model_name="alert",
+            name="incidents",
+            field=models.ManyToManyField(related_name="alerts", to="alerts.incident"),
         ),
         migrations.CreateModel(
             name="Notice",
@@ -105,6 +198,12 @@ class Migration(migrations.Migration):
                         to="alerts.alert",
                     ),
                 ),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.CASCADE, to="directory.channel"
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
@@ -126,5 +225,57 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Preset",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.TextField()),
+                ("message", models.TextField()),
+                (
+                    "agency",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="presets",
+                        to="directory.agency",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("agency", "name"), name="one_preset_per_name")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SavedArea",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.TextField()),
+                ("areas", models.JSONField()),
+                (
+                    "agency",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="saved_areas",
+                        to="directory.agency",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("agency", "name"), name="one_saved_area_per_name")
+                ],
+            },
         ),
     ]

@@ -12,6 +12,25 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ChannelHealth",
+            fields=[
+                (
+                    "channel",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="health",
+                        serialize=False,
+                        to="directory.channel",
+                    ),
+                ),
+                ("attended_at", models.DateTimeField(null=True)),
+                ("worked_at", models.DateTimeField(null=True)),
+                ("failed_at", models.DateTimeField(null=True)),
+                ("cause", models.TextField(blank=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Plan",
             fields=[
                 (
@@ -55,6 +74,7 @@ class Migration(migrations.Migration):
                 ("subject", models.TextField()),
                 ("text", models.TextField()),
                 ("headline", models.TextField()),
+                ("area", models.TextField()),
                 ("fingerprint", models.TextField()),
                 ("personal_link", models.BooleanField()),
                 ("in_scope", models.BooleanField()),

@@ -1,4 +1,5 @@
 import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 import tocsin.directory.models
@@ -72,6 +73,9 @@ class Migration(migrations.Migration):
                 ("timezone", models.TextField(default="UTC")),
                 ("country", models.CharField(blank=True, max_length=2)),
                 ("profile_name", models.TextField(default="cap")),
+                ("languages", models.JSONField(default=list)),
+                ("idle_minutes", models.PositiveIntegerField(default=30)),
+                ("tile_url", models.TextField(blank=True)),
             ],
         ),
         migrations.CreateModel(
@@ -99,6 +103,12 @@ class Migration(migrations.Migration):
                 ("officers", models.JSONField(default=list)),
                 ("certificates", models.JSONField(default=list)),
                 ("require_signature", models.BooleanField(default=False)),
+                ("copies", models.JSONField(default=list)),
+                ("approvals", models.JSONField(default=list)),
+                ("direct_within_minutes", models.PositiveIntegerField(blank=True, null=True)),
+                ("phone_approval", models.BooleanField(default=False)),
+                ("remind_minutes", models.PositiveIntegerField(default=5)),
+                ("reminders", models.PositiveIntegerField(default=2)),
                 (
                     "parent",
                     models.ForeignKey(
@@ -110,6 +120,58 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="User",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("password", models.CharField(max_length=128, verbose_name="password")),
+                ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
+                ("username", models.CharField(max_length=150, unique=True)),
+                ("name", models.TextField()),
+                ("roles", models.JSONField(default=list)),
+                ("phone", models.TextField(blank=True)),
+                ("email", models.TextField(blank=True)),
+                ("language", models.TextField(blank=True)),
+                ("is_active", models.BooleanField(default=True)),
+                ("must_change_password", models.BooleanField(default=False)),
+                (
+                    "alternate",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "supervisor",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "agency",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="users",
+                        to="directory.agency",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Area",
@@ -135,6 +197,49 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="children",
                         to="directory.area",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Grant",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "role",
+                    models.TextField(
+                        choices=[
+                            ("administrator", "Administrator"),
+                            ("coordinator", "Coordinator"),
+                            ("approver", "Approver"),
+                            ("author", "Author"),
+                            ("monitor", "Monitor"),
+                            ("viewer", "Viewer"),
+                        ]
+                    ),
+                ),
+                ("reason", models.TextField()),
+                ("granted_at", models.DateTimeField(auto_now_add=True)),
+                ("ends_at", models.DateTimeField()),
+                (
+                    "granted_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="grants",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
             ],

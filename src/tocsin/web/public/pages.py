@@ -15,6 +15,7 @@ from tocsin.alerts.models import Alert, Content, State
 from tocsin.delivery import answers
 from tocsin.delivery.models import Status
 from tocsin.directory.models import Hub
+from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import languages
 
 CAP_TYPE = "application/cap+xml"
@@ -59,9 +60,7 @@ def personal(request: HttpRequest, token: str) -> HttpResponse:
     if request.method == "POST":
         answers.acknowledge(delivery)
     found, variant, hub = delivery.plan.alert, delivery.variant, Hub.get()
-    infos = sorted(
-        found.message.infos, key=lambda info: -languages.closeness(variant.language, info.language)
-    )
+    infos = sorted(found.message.infos, key=lambda info: -closeness(variant.language, info.language))
     is_exercise = found.status == cap.Status.EXERCISE
     return page(
         request,

@@ -1,0 +1,116 @@
+"""Beginning and editing alerts in the console."""
+
+import uuid
+from dataclasses import replace
+from datetime import datetime
+from urllib.parse import urlsplit
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from tocsin import cap
+from tocsin.alerts import intake, review, timing
+from tocsin.alerts.models import Alert, Content, State, key_of
+from tocsin.audit import log
+from tocsin.directory import access
+from tocsin.directory.access import Right
+from tocsin.directory.models import ANY, Agency, Hub, User
+from tocsin.errors import Problem
+
+EDITABLE = (State.DRAFT, State.HELD)
+
+
+def blank(agency: Agency) -> cap.Alert:
+    """A real, public alert with a new identifier and, as yet, nothing to say."""
+    return cap.Alert(
+        identifier=str(uuid.uuid4()),
+        sender=senders(agency)[0],
+        sent=intake.now_in_hub_zone(),
+        status=cap.Status.ACTUAL,
+        msg_type=cap.MsgType.ALERT,
+        scope=cap.Scope.PUBLIC,
+    )
+
+
+def senders(agency: Agency) -> list[str]:
+    """What the agency can sign as. One that may use any sender gets a name from the hub's address."""
+    named = [sender for sender in agency.senders if sender != ANY]
+    return named or [f"{'-'.join(agency.code.split())}@{urlsplit(Hub.get().url).hostname}"]
+
+
+def afresh(message: cap.Alert, agency: Agency) -> cap.Alert:
+    """A new alert that says the same, with its times moved on. For copies and presets."""
+    new = blank(agency)
+
+    def moved(moment: datetime | None) -> datetime | None:
+        return moment and new.sent + (timing.usable(moment) - timing.usable(message.sent))
+
+    infos = [
+        replace(i, effective=moved(i.effective), onset=moved(i.onset), expires=moved(i.expires))
+        for i in message.infos
+    ]
+    sender = message.sender if message.sender in agency.senders else new.sender
+    return replace(
+        message,
+        identifier=new.identifier,
+        sender=sender,
+        sent=new.sent,
+        msg_type=cap.MsgType.ALERT,
+        references=(),
+        incidents=(),
+        infos=tuple(infos),
+    )
+
+
+@transaction.atomic
+def create(user: User, message: cap.Alert, *, verbatim: bool = False) -> Alert:
+    """A draft of the user's agency. With `verbatim`, the texts that it has now can never be changed."""
+    access.demand(user, Right.WRITE)
+    alert = Alert(agency=user.agency, composed=True, verbatim=verbatim, key=key_of(message.reference))
+    intake.describe(alert, message, [])
+    Content.objects.create(alert=alert, message=cap.to_json(message))
+    alert.writers.add(user)
+    log.record(user.actor, "alert.drafted", str(alert.pk))
+    return alert
+
+
+def relay(user: User, xml: bytes) -> intake.Submission:
+    """A draft of someone else's CAP. It keeps its sender, identifier and time, and every word."""
+    access.demand(user, Right.WRITE)
+    with transaction.atomic():
+        submission = intake.submit(xml, user.agency, actor=user.actor, as_draft=True)
+        if submission.is_new:
+            submission.alert.writers.add(user)
+    return submission
+
+
+def save(alert: Alert, user: User, message: cap.Alert, *, version: int) -> None:
+    """Stores an edit of a draft or held alert. Raises `review.Stale` rather than overwrite another's."""
+    access.demand(user, Right.EDIT, alert.agency)
+    with review.acting_on(alert, version, *EDITABLE):
+        before = alert.message
+        message = replace(message, identifier=before.identifier, sent=before.sent)
+        if message == before:
+            return
+        _check_kept(alert, before, message)
+        alert.version += 1
+        intake.describe(alert, message, [])
+        Content.objects.filter(alert=alert).update(message=cap.to_json(message))
+        alert.writers.add(user)
+        log.record_once(user.actor, "alert.edited", str(alert.pk))
+
+
+def _check_kept(alert: Alert, before: cap.Alert, after: cap.Alert) -> None:
+    if alert.verbatim and not _texts(before) <= _texts(after):
+        raise Problem(_("This alert is relayed word for word, so its texts cannot be changed."))
+    if not alert.composed and (before.sender, before.status) != (after.sender, after.status):
+        raise Problem(_("The sender and status of an alert that came from elsewhere cannot be changed."))
+
+
+def _texts(message: cap.Alert) -> set[tuple[str, str, str]]:
+    return {
+        (info.language, part, text)
+        for info in message.infos
+        for part in ("headline", "description", "instruction")
+        if (text := " ".join(getattr(info, part).split()))
+    }

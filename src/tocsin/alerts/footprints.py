@@ -1,0 +1,59 @@
+"""The ground that an alert covers as a whole, and how many people the census puts there."""
+
+from functools import lru_cache
+from uuid import UUID
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from tocsin.alerts.judging import Case
+from tocsin.alerts.models import Alert
+from tocsin.directory.gazetteer import Gazetteer
+from tocsin.directory.models import Area
+from tocsin.geo import shapes
+
+
+def of_case(case: Case) -> BaseGeometry:
+    targets = case.targeting.targets
+    named = case.gazetteer.ground(place for target in targets for place in target.places)
+    return shapes.union([*(shape for target in targets for shape in target.shapes), *named.values()])
+
+
+def of(alert: Alert) -> BaseGeometry:
+    return _remembered(alert.pk, alert.version)
+
+
+def population(case: Case, footprint: BaseGeometry) -> int | None:
+    """Named places count whole; a shape takes its share of the smallest ones. None with no census."""
+    gazetteer, targets = case.gazetteer, case.targeting.targets
+    census = Area.objects.exclude(population=None).values_list("pk", "population")
+    counted = {place: people or 0 for place, people in census}
+    named = {place for target in targets for place in target.places}
+    if named and named <= counted.keys() and not any(target.shapes for target in targets):
+        return sum(counted[p] for p in named if gazetteer.with_ancestors([p]) & named == {p})
+    smallest = _smallest(gazetteer, gazetteer.near(footprint) & counted.keys())
+    if not smallest:
+        return None
+    shapely.prepare(footprint)
+    return round(sum(counted[place] * _share(outline, footprint) for place, outline in smallest.items()))
+
+
+@lru_cache(maxsize=256)
+def _remembered(pk: UUID, version: int) -> BaseGeometry:
+    return of_case(Case(Alert.objects.get(pk=pk).message, None))
+
+
+def _smallest(gazetteer: Gazetteer, places: set[int]) -> dict[int, BaseGeometry]:
+    """Leaves out any place that holds a smaller one, so that nobody is counted twice."""
+    outlines = gazetteer.outlines(places)
+    listed = list(outlines.values())
+    centres = shapely.STRtree([outline.representative_point() for outline in listed])
+    return {
+        place: outline
+        for place, outline in outlines.items()
+        if all(listed[inner].area >= outline.area for inner in centres.query(outline, "contains"))
+    }
+
+
+def _share(outline: BaseGeometry, footprint: BaseGeometry) -> float:
+    return 1.0 if footprint.contains(outline) else outline.intersection(footprint).area / outline.area

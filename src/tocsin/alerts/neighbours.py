@@ -1,0 +1,87 @@
+"""The alerts and the agencies that an alert's ground touches."""
+
+from typing import NamedTuple
+
+from shapely.geometry.base import BaseGeometry
+
+from tocsin import cap
+from tocsin.alerts import authority, footprints, notices
+from tocsin.alerts.models import Alert
+from tocsin.directory import access
+from tocsin.directory.gazetteer import Gazetteer
+from tocsin.directory.models import ANY, Agency, fold
+from tocsin.geo import relations
+
+_NEXT_DOOR = "A neighbour has issued an alert"
+_ACTS = {cap.ResponseType.EVACUATE, cap.ResponseType.SHELTER}
+
+
+class Clash(NamedTuple):
+    alert: Alert
+    contradicts: bool  # Otherwise it repeats.
+
+
+def clashes(
+    message: cap.Alert, footprint: BaseGeometry, agency: Agency, originals: list[Alert]
+) -> list[Clash]:
+    """The live alerts on the same ground that this one would repeat or contradict."""
+    if footprint.is_empty or message.msg_type is cap.MsgType.CANCEL:
+        return []
+    live = authority.visible(agency).live().filter(status=message.status).exclude(msg_type=cap.MsgType.CANCEL)
+    found = []
+    for other in live.exclude(identifier=message.identifier).exclude(pk__in=[o.pk for o in originals]):
+        contradicts = _contradict(message, other.message)
+        repeats = _events(message) & _events(other.message) and _is_clear(message) == _is_clear(other.message)
+        if (contradicts or repeats) and relations.overlaps(
+            footprint, footprints.of(other), relations.SURVEYED
+        ):
+            found.append(Clash(other, contradicts))
+    return found
+
+
+def bordering(agency: Agency, footprint: BaseGeometry) -> list[Agency]:
+    """Those with ground in or beside the footprint, other than the issuer and the agencies above it."""
+    gazetteer, margin = Gazetteer(), authority.BORDER_MARGIN_KM / relations.KM_PER_DEGREE
+    return [
+        other
+        for other in Agency.objects.order_by("name")
+        if ANY not in other.areas
+        and not access.answers_for(other, agency)
+        and any(
+            footprint.dwithin(g, margin)
+            for g in gazetteer.ground(authority.places_of(other, gazetteer)).values()
+        )
+    ]
+
+
+def tell_bordering(alert: Alert) -> None:
+    """Only of real, public alerts: the others are not theirs to know."""
+    if alert.is_public and not alert.notices.filter(subject=_NEXT_DOOR).exists():
+        concerned = {agency for a in (alert, *alert.corrects.all()) for agency in _bordering_of(a)}
+        if addresses := [address for agency in concerned for address in notices.officers_of(agency)]:
+            notices.tell(alert, addresses, _NEXT_DOOR)
+
+
+def _bordering_of(alert: Alert) -> list[Agency]:
+    has_neighbours = any(ANY not in areas for areas in Agency.objects.values_list("areas", flat=True))
+    return bordering(alert.agency, footprints.of(alert)) if has_neighbours and alert.is_public else []
+
+
+def _contradict(one: cap.Alert, other: cap.Alert) -> bool:
+    """One says stay and the other go; or one says all clear and the other warns of the same thing."""
+    acts = [_responses(message) & _ACTS for message in (one, other)]
+    if all(acts) and acts[0].isdisjoint(acts[1]):
+        return True
+    return bool(_events(one) & _events(other)) and _is_clear(one) != _is_clear(other)
+
+
+def _is_clear(message: cap.Alert) -> bool:
+    return cap.ResponseType.ALL_CLEAR in _responses(message)
+
+
+def _responses(message: cap.Alert) -> set[cap.ResponseType]:
+    return {response for info in message.infos for response in info.response_types}
+
+
+def _events(message: cap.Alert) -> set[str]:
+    return {fold(info.event) for info in message.infos}

@@ -1,0 +1,39 @@
+"""An officer's second try at the messages that failed."""
+
+from itertools import groupby
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from tocsin.alerts import lifecycle
+from tocsin.alerts.models import Alert
+from tocsin.audit import log
+from tocsin.delivery import batches
+from tocsin.delivery.models import Delivery, Status, Variant
+from tocsin.directory import access
+from tocsin.directory.access import Right
+from tocsin.directory.models import User
+
+
+@transaction.atomic
+def resend_failed(alert: Alert, user: User) -> int:
+    """Queues them again under their old ids, and returns how many."""
+    access.demand(user, Right.OPERATE, alert.agency)
+    if not Alert.objects.live().filter(pk=alert.pk).exists():
+        raise lifecycle.WrongState(_("The alert is no longer in force, so nothing was sent again."))
+    variants = Variant.objects.filter(plan__alert=alert, expires_at__gt=timezone.now()).in_bulk()
+    failed = Delivery.objects.filter(plan__alert=alert, status=Status.FAILED, variant__in=variants)
+    rows = list(
+        failed.order_by("channel", "variant", "pk").values_list("channel", "pk", "address", "variant")
+    )
+    failed.update(status=Status.QUEUED)
+    for (channel, pk), alike in groupby(rows, key=lambda row: (row[0], row[3])):
+        entries, variant = [row[1:] for row in alike], variants[pk]
+        for start in range(0, len(entries), batches.SIZE):
+            some = entries[start : start + batches.SIZE]
+            batches.enqueue(
+                alert.plan, channel, some, priority=variant.priority, expires_at=variant.expires_at
+            )
+    log.record(user.actor, "alert.resent", str(alert.pk), f"{len(rows)} failed messages.")
+    return len(rows)

@@ -1,0 +1,1 @@
+"""The officers' console. Every view declares the right that it demands."""

@@ -1,0 +1,1 @@
+"""Reviewing, deciding on, following and correcting alerts."""

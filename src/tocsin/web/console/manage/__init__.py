@@ -1,0 +1,1 @@
+"""The directory, the channels and the audit log."""

@@ -1,0 +1,12 @@
+from django.urls import include, path
+
+from tocsin.web.console import maps
+
+app_name = "console"
+urlpatterns = [
+    path("", include("tocsin.web.console.accounts.urls")),
+    path("", include("tocsin.web.console.alerts.urls")),
+    path("", include("tocsin.web.console.compose.urls")),
+    path("", include("tocsin.web.console.manage.urls")),
+    path("map/places.json", maps.places, name="map_places"),
+]
