@@ -21,5 +21,5 @@ def test_the_examples_work_as_printed():
 
 def test_every_key_of_the_setup_file_is_described():
     page = (DOCS / "setup.md").read_text("utf-8")
-    tables = [schema.HubTable, *schema.Entry.__subclasses__()]
+    tables = [schema.HubTable, schema.Level, *schema.Entry.__subclasses__()]
     assert [key for table in tables for key in table.model_fields if f"`{key}`" not in page] == []

@@ -5,7 +5,7 @@ from tocsin import home
 from tocsin.audit.models import Entry
 from tocsin.directory import channels, setup
 from tocsin.directory.faults import BreaksRules
-from tocsin.directory.models import Agency, Category, Channel, Hub, Template
+from tocsin.directory.models import Agency, Category, Channel, Hub, Template, User
 from tocsin.errors import Problem
 
 pytestmark = pytest.mark.django_db
@@ -122,6 +122,11 @@ def test_every_fault_is_listed_with_its_place():
         (agency("met") + agency("MET"), 'repeats [[agencies]] 1 "met"'),
         (agency("a", 'parent = "b"') + agency("b", 'parent = "a"'), "a > b > a"),
         (agency(keys='officers = ["the duty desk"]'), "officers, item 1"),
+        (agency(keys='approvals = [{agency = "mett"}]'), 'approvals, item 1: There is no agency "mett"'),
+        (agency(keys='approvals = [{aprovers = "ann"}]'), 'Did you mean "approvers"'),
+        (agency(keys='approvals = ["ann"]'), "must be a table"),
+        (agency(keys="remind_minutes = 0"), "remind_minutes: It must be greater than or equal to 1."),
+        ('[hub]\ntile_url = "https://a;script-src/{z}/{x}/{y}"', "tile_url: It must be like"),
         (agency(keys="require_signature = true"), "needs certificates"),
         (agency(keys='certificates = ["absent.pem"]'), "absent.pem cannot be read"),
         ('[[templates]]\ntext = "{{ haedline }}"', 'Did you mean "headline"'),
@@ -200,6 +205,7 @@ def test_a_template_is_replaced_or_removed_by_its_keys():
     [
         (agency(), "has no officers"),
         (agency(keys='officers = "duty@example.org"\nareas = ["LK1"]'), "not imported yet: LK1"),
+        (agency(keys='officers = "a@example.org"\napprovals = [{approvers = "Ann"}]'), "not users yet: ann"),
         (SMS + SMS.replace('"sms"', '"spare"'), '"sms" and "spare" carry sms'),
         (SMS.replace("open-sesame", "env:TOCSIN_TEST_UNSET"), "TOCSIN_TEST_UNSET"),
         ('[[templates]]\nvocabulary = "expert"\ntext = "x"', "never used"),
@@ -208,6 +214,21 @@ def test_a_template_is_replaced_or_removed_by_its_keys():
 def test_what_is_allowed_but_doubtful_gets_a_remark(text, remark):
     [given] = apply(text)
     assert remark in given
+
+
+def test_a_level_of_approval_is_stored_without_its_absent_keys():
+    apply(agency(keys='approvals = [{}, {agency = "met", min_severity = "extreme", approvers = "Ann"}]'))
+    assert Agency.objects.get().approvals == [
+        {},
+        {"agency": "met", "min_severity": "Extreme", "approvers": ["ann"]},
+    ]
+
+
+@pytest.mark.parametrize(("role", "remarks"), [("monitor", 0), ("viewer", 1)])
+def test_a_user_who_runs_the_desk_counts_as_an_officer(role, remarks):
+    apply(agency())
+    User.objects.create(username="ann", agency=Agency.objects.get(), roles=[role], email="ann@example.org")
+    assert len(apply(agency())) == remarks
 
 
 def test_an_area_code_that_two_schemes_share_gets_a_remark():

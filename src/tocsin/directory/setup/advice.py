@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from pydantic import ValidationError
 
-from tocsin.directory import channels
+from tocsin.directory import access, channels
+from tocsin.directory.access import Right
 from tocsin.directory.faults import some_of
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import ANY, Agency, Category, Channel
+from tocsin.directory.models import ANY, Agency, Category, Channel, User
 from tocsin.directory.setup.reading import Setup
 from tocsin.directory.setup.schema import PERSONAL_MEDIA
 from tocsin.errors import Problem
@@ -27,13 +28,21 @@ def _on_agencies(setup: Setup) -> Iterator[str]:
 
 
 def _on_agency(agency: Agency) -> Iterator[str]:
-    if not any(each.officers for each in agency.chain()):
+    if not any(map(_has_officers, agency.chain())):
         yield "has no officers, so nobody is called when one of its alerts is held."
     areas = {code: Gazetteer().meant_by(code) for code in agency.areas}
     if unknown := [code for code in agency.areas if code != ANY and not areas[code]]:
         yield f"names area codes that are not imported yet: {some_of(unknown)}."
     if shared := [code for code in agency.areas if len(areas[code]) > 1]:
         yield f"may warn several areas that share a code: {some_of(shared)}. Write SCHEME:code."
+    named = {name for level in agency.approvals for name in level.get("approvers", ())}
+    if strangers := named - set(User.objects.filter(username__in=named).values_list("username", flat=True)):
+        yield f"names approvers who are not users yet: {some_of(sorted(strangers))}."
+
+
+def _has_officers(agency: Agency) -> bool:
+    on_desk = (user for user in agency.users.all() if access.may(user, Right.OPERATE))
+    return bool(agency.officers) or any(user.addresses for user in on_desk)
 
 
 def _on_channels() -> Iterator[str]:

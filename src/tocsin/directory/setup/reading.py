@@ -19,6 +19,7 @@ from tocsin.directory.setup.schema import (
     ChannelEntry,
     Entry,
     HubTable,
+    Level,
     TemplateEntry,
 )
 from tocsin.errors import Problem
@@ -29,6 +30,7 @@ _PASTED = {
     "\u201d": " The file has curly quotation marks, and TOML needs straight ones.",
     "\u00a0": " The file has no-break spaces, and TOML needs plain ones.",
 }
+_INNER_KEYS = {"approvals": list(Level.model_fields)}
 
 M = TypeVar("M", bound=BaseModel)
 E = TypeVar("E", bound=Entry)
@@ -133,5 +135,5 @@ class _Reader:
         try:
             return model.model_validate(keys, context=self._context)
         except ValidationError as error:
-            self.setup.faults += wording.faults(place, error, [*other_keys, *model.model_fields])
+            self.setup.faults += wording.faults(place, error, [*other_keys, *model.model_fields], _INNER_KEYS)
             return None

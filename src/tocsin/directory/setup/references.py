@@ -16,6 +16,9 @@ def faults(setup: Setup) -> Iterator[str]:
             yield from _unknown(f"{place}, parent", "agency", agency.parent, agencies)
         for name in agency.channels:
             yield from _unknown(f"{place}, channels", "channel", name, [ANY, *channels])
+        for number, level in enumerate(agency.approvals, start=1):
+            if level.agency:
+                yield from _unknown(f"{place}, approvals, item {number}", "agency", level.agency, agencies)
     yield from _circles(setup)
 
 

@@ -1,9 +1,9 @@
 """The tables of a setup file and their keys."""
 
 from collections.abc import Hashable
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_serializer, model_validator
 
 from tocsin.cap import Certainty, Scope, Severity, Urgency
 from tocsin.channels.base import Medium
@@ -15,6 +15,9 @@ from tocsin.directory.setup.values import Text, checked_by, listed, one_of
 Folded = Annotated[Text, AfterValidator(fold)]
 Language = Annotated[str, checked_by(languages.normalise)]
 Texts = Annotated[list[Text], listed]
+Addresses = Annotated[list[Annotated[str, AfterValidator(values.officer)]], listed]
+LeastSeverity = Annotated[str, one_of(level for level in Severity if level.rank)]
+Minutes = Annotated[int, Field(ge=1, le=24 * 60)]
 PERSONAL_MEDIA = [medium.value for medium in Medium if medium is not Medium.CAP]
 
 
@@ -28,8 +31,11 @@ class HubTable(Table):
     name: Text | None = None
     url: Annotated[str, checked_by(values.base_url)] | None = None
     language: Language | None = None
+    languages: Annotated[list[Language], listed] | None = None
     timezone: Annotated[str, checked_by(values.timezone)] | None = None
     country: Annotated[str, checked_by(values.country)] | None = None
+    idle_minutes: Minutes | None = None
+    tile_url: Annotated[str, checked_by(values.tile_url)] | None = None
 
 
 class Entry(Table):
@@ -37,6 +43,14 @@ class Entry(Table):
     def identity(self) -> Hashable:
         """What tells this entry from the others in its table."""
         raise NotImplementedError
+
+
+class Level(Table):
+    """One step in a chain of approval."""
+
+    agency: Text | None = None
+    min_severity: LeastSeverity | None = None
+    approvers: Annotated[list[Annotated[Text, AfterValidator(str.lower)]], listed] = []
 
 
 class AgencyEntry(Entry):
@@ -49,13 +63,23 @@ class AgencyEntry(Entry):
     scopes: Annotated[list[Annotated[str, one_of([*Scope, ANY])]], listed] = [ANY]
     channels: Texts = [ANY]
     release: Annotated[str, one_of(Agency.Release.values)] = Agency.Release.APPROVAL.value
-    officers: Annotated[list[Annotated[str, AfterValidator(values.officer)]], listed] = []
+    officers: Addresses = []
+    copies: Addresses = []
     certificates: Annotated[list[Annotated[str, AfterValidator(values.certificate)]], listed] = []
     require_signature: bool = False
+    approvals: list[Level] = []
+    direct_within_minutes: Annotated[int, Field(ge=0, le=24 * 60)] | None = None
+    phone_approval: bool = False
+    remind_minutes: Minutes = 5
+    reminders: Annotated[int, Field(ge=0, le=20)] = 2
 
     @property
     def identity(self) -> str:
         return fold(self.code)
+
+    @field_serializer("approvals")
+    def _without_absent_keys(self, levels: list[Level]) -> list[dict[str, Any]]:
+        return [level.model_dump(exclude_defaults=True) for level in levels]
 
     @model_validator(mode="after")
     def _can_check_signatures(self) -> Self:
@@ -67,7 +91,7 @@ class AgencyEntry(Entry):
 class CategoryEntry(Entry):
     code: Text
     vocabulary: Folded = "plain"
-    min_severity: Annotated[str, one_of(level for level in Severity if level.rank)] = ""
+    min_severity: LeastSeverity = ""
     min_urgency: Annotated[str, one_of(level for level in Urgency if level.rank)] = ""
     min_certainty: Annotated[str, one_of(level for level in Certainty if level.rank)] = ""
     # A category says "every event" with an empty list, but * is what people write elsewhere.

@@ -13,7 +13,7 @@ from tocsin.directory.setup.schema import AgencyEntry, CategoryEntry, ChannelEnt
 from tocsin.errors import Problem
 
 # The log says that these changed, but not to what: they are secret, personal or long.
-_UNLOGGED = {"sealed_settings", "officers", "certificates"}
+_UNLOGGED = {"sealed_settings", "officers", "copies", "certificates", "tile_url"}
 
 
 def store(setup: Setup, actor: str) -> None:

@@ -1,5 +1,6 @@
 """Checks of single values in a setup file. Each returns the form that is stored."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +20,8 @@ from tocsin.directory.models import fold
 from tocsin.errors import Problem, did_you_mean
 
 _MOST_CERTIFICATE_BYTES = 1_000_000
+# The host goes into the pages' security policy, so it may hold nothing that has a meaning there.
+_TILE_URL = re.compile(r"https?://(\{s\}\.)?[A-Za-z0-9.-]+(:[0-9]{1,5})?/[!-~]+")
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,13 @@ def base_url(text: str) -> str:
         usable = False
     if not usable or set(url) & set("@?# ") or not url.isprintable():
         raise Problem("It must be like https://alerts.example.org, with no login, query or spaces.")
+    return url
+
+
+def tile_url(text: str) -> str:
+    url = text.strip()
+    if url and not (_TILE_URL.fullmatch(url) and all(part in url for part in ("{z}", "{x}", "y}"))):
+        raise Problem("It must be like https://tiles.example.org/{z}/{x}/{y}.png, with no login or spaces.")
     return url
 
 

@@ -1,6 +1,6 @@
 """Pydantic's errors in an operator's words. They name keys and never repeat a value, which may be secret."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -10,6 +10,7 @@ from tocsin.errors import did_you_mean
 _MUST_BE = {
     "string_type": "text in quotation marks",
     "list_type": 'a list, such as ["one", "two"]',
+    "model_type": 'a table, such as { min_severity = "Severe" }',
     "bool_type": "true or false",
     "bool_parsing": "true or false",
     "int_type": "a whole number",
@@ -20,8 +21,14 @@ _MUST_BE = {
 }
 
 
-def faults(place: str, error: ValidationError, keys: Collection[str]) -> list[str]:
-    return [_fault(place, details, keys) for details in error.errors(include_input=False)]
+def faults(
+    place: str, error: ValidationError, keys: Collection[str], inner_keys: Mapping[str, Collection[str]]
+) -> list[str]:
+    """`inner_keys` are those of the tables that stand under a key."""
+    return [
+        _fault(place, details, inner_keys.get(str(details["loc"][0]), keys) if details["loc"] else keys)
+        for details in error.errors(include_input=False)
+    ]
 
 
 def unknown(what: str, name: str, known: Collection[str]) -> str:
