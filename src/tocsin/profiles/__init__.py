@@ -1,53 +1,58 @@
 """A jurisdiction's rules, read from a folder of data."""
 
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, ConfigDict, ValidationError
-
+from tocsin.cap import Info
 from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
+from tocsin.profiles import files
+from tocsin.profiles.catalogue import Catalogue
+from tocsin.profiles.hazards import Hazard, MessageType
+from tocsin.profiles.words import Words, completed
+
+__all__ = ["DEFAULT", "Profile", "Words", "load", "locate", "shipped"]
 
 DEFAULT = "cap"
 _SHIPPED = Path(__file__).parent
 
 
-class Words(BaseModel):
-    """What the hub adds to a warning, in one language."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-    exercise: str
-    update: str
-    cancelled: str
-    until: str
-    acknowledge: str
-    acknowledged: str
-    all_clear: str
-    all_clear_advice: str
-    false_alarm: str
-    false_alarm_advice: str
-
-
-class Profile(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
+class Profile(files.Table):
     cap_version: Literal["1.2", "1.1"] = "1.2"
     timezone: ZoneInfo | None = None
     date_order: Literal["DMY", "MDY"] | None = None
     default_group: str = ""
     wait_for_effective: bool = False
     scheme_aliases: dict[str, str] = {}
-    words: dict[str, Words] = {}
+    reviewed: tuple[files.Language, ...] = ("en",)
+    words: dict[files.Language, Words] = {}
+
+    _folder: Path = _SHIPPED / DEFAULT
 
     def words_for(self, *languages: str) -> Words:
         """In the first of the languages that the profile has, else in English."""
         return self.words[
             max(self.words, key=lambda tag: [closeness(one, tag) for one in (*languages, "en")])
         ]
+
+    def is_reviewed(self, language: str) -> bool:
+        """Whether the operator vouches for the wording. pt covers pt-BR, but not the other way round."""
+        return any(closeness(language, tag) >= 2 for tag in self.reviewed)
+
+    @property
+    def hazards(self) -> dict[str, Hazard]:
+        """By code. The files are read on first use, so that is when a faulty one raises Problem."""
+        return _catalogue(self._folder).hazards
+
+    def message_type_of(self, info: Info) -> tuple[Hazard, MessageType] | None:
+        """By the block's eventCode, else by its event in any language and letter case."""
+        return _catalogue(self._folder).message_type_of(info)
+
+    def hazard_of(self, info: Info) -> Hazard | None:
+        """That of the block's message type, else the one whose plain name is the block's event."""
+        return _catalogue(self._folder).hazard_of(info)
 
 
 def locate(name: str) -> str:
@@ -67,15 +72,16 @@ def shipped() -> list[str]:
 
 @cache
 def load(name: str = DEFAULT) -> Profile:
-    """Reads a profile. The languages it has no words for take the default profile's."""
+    """Reads a profile. It inherits the default profile's hazards, and any words that it does not give."""
     file = _SHIPPED / locate(name) / "profile.toml"
-    try:
-        profile = Profile.model_validate(tomllib.loads(file.read_text("utf-8-sig")))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise Problem(f"{file} is not valid TOML: {error}.") from error
-    except ValidationError as error:
-        faults = (f"{file}: {'.'.join(map(str, e['loc']))}: {e['msg']}." for e in error.errors())
-        raise Problem("\n".join(faults)) from error
-    if name == DEFAULT:
-        return profile
-    return profile.model_copy(update={"words": load(DEFAULT).words | profile.words})
+    given = files.read(file)
+    if name != DEFAULT and isinstance(words := given.get("words", {}), dict):
+        given["words"] = completed(words, load(DEFAULT).words)
+    profile = files.build(Profile, given, file)
+    profile._folder = file.parent
+    return profile
+
+
+@cache
+def _catalogue(folder: Path) -> Catalogue:
+    return Catalogue([one / "hazards" for one in dict.fromkeys((_SHIPPED / DEFAULT, folder))])

@@ -1,37 +1,166 @@
 """Hazard types: the messages that each can be, their prepared wording, and what is measured."""
 
-from pydantic import BaseModel, ConfigDict
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Annotated, Self, TypeVar
+
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from tocsin import cap
+from tocsin.errors import Problem
+from tocsin.formats.language_tags import closeness
+from tocsin.profiles.attributes import Attribute
+from tocsin.profiles.files import Language, Table, Text, not_among
+from tocsin.profiles.forecasts import Forecast
+
+if TYPE_CHECKING:
+    from tocsin.profiles import Profile
+
+__all__ = ["EVENT_CODE", "Attribute", "Forecast", "Hazard", "MessageType", "Prepared", "check"]
+
+EVENT_CODE = "tocsin:messageType"  # The valueName of the eventCode that names a block's message type.
+
+T = TypeVar("T")
 
 
-class _Data(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+def _not_empty(values: tuple[T, ...]) -> tuple[T, ...]:
+    if not values:
+        raise ValueError("List at least one.")
+    return values
 
 
-class Prepared(_Data):
+Some = Annotated[tuple[T, ...], AfterValidator(_not_empty)]
+
+
+class Prepared(Table):
     """What an alert of one type says in one language, until its author changes it."""
 
-    event: str
-    headline: str
+    event: Text
+    headline: Text
     description: str = ""
-    instruction: str
+    instruction: Text
 
 
-class MessageType(_Data):
+class MessageType(Table):
     """The first of each list of levels is the default; the rest are also allowed."""
 
-    code: str  # Such as "tsunami.warning".
-    response_types: tuple[cap.ResponseType, ...]
-    urgency: tuple[cap.Urgency, ...]
-    severity: tuple[cap.Severity, ...]
-    certainty: tuple[cap.Certainty, ...]
-    hours: float  # How long it lasts, by default.
-    texts: dict[str, Prepared]  # By language. English is always there.
+    code: str = Field(pattern=r"^\S+$")  # Such as "tsunami.warning".
+    response_types: Some[cap.ResponseType]
+    urgency: Some[cap.Urgency]
+    severity: Some[cap.Severity]
+    certainty: Some[cap.Certainty]
+    hours: float = Field(gt=0, le=366 * 24)  # How long it lasts, by default.
+    texts: dict[Language, Prepared]  # By language. English is always there.
+
+    @field_validator("texts")
+    @classmethod
+    def _has_english(cls, texts: dict[str, Prepared]) -> dict[str, Prepared]:
+        if "en" not in texts:
+            raise ValueError('The English text, "en", is missing.')
+        return texts
+
+    @property
+    def event_code(self) -> cap.NamedValue:
+        return cap.NamedValue(EVENT_CODE, self.code)
+
+    def text_in(self, language: str) -> Prepared | None:
+        """Never in another language."""
+        return _closest(self.texts, language)
 
 
-class Hazard(_Data):
+class Hazard(Table):
     code: str
-    name: str  # In English.
+    name: Text  # In English.
+    names: dict[Language, Text] = {}  # In other languages.
     category: cap.Category
-    message_types: tuple[MessageType, ...]
+    message_types: Some[MessageType]
+    attributes: tuple[Attribute, ...] = ()
+    forecast: Forecast | None = None
+
+    def name_in(self, language: str) -> str:
+        """In English if there is no translation."""
+        return _closest({"en": self.name} | self.names, language) or self.name
+
+    def attribute(self, name: str) -> Attribute | None:
+        return next((one for one in self.attributes if one.name == name), None)
+
+    def message_type(self, code: str) -> MessageType | None:
+        return next((one for one in self.message_types if one.code == code), None)
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        faults = [*self._naming_faults(), *(self._forecast_faults(self.forecast) if self.forecast else ())]
+        if faults:
+            raise ValueError(" ".join(faults))
+        return self
+
+    def _naming_faults(self) -> Iterator[str]:
+        codes = [one.code for one in self.message_types]
+        for key, names in (("message_types", codes), ("attributes", [one.name for one in self.attributes])):
+            for name in sorted({name for name in names if names.count(name) > 1}):
+                yield f'{key}: "{name}" is there twice.'
+        for number, code in enumerate(codes, 1):
+            if code.rpartition(".")[0] != self.code:
+                right = f"{self.code}.{code.rpartition('.')[2]}"
+                yield f'message_types[{number}].code: It starts with the name of the file. Write "{right}".'
+
+    def _forecast_faults(self, forecast: Forecast) -> Iterator[str]:
+        for key, name, kind in (("time", forecast.time, "time"), ("magnitude", forecast.magnitude, "number")):
+            known = [one.name for one in self.attributes if one.kind == kind and one.worse]
+            if name not in known:
+                yield f"forecast.{key}: {not_among(name, known, f'{kind} attribute with a worse direction named')}"
+        magnitude = self.attribute(forecast.magnitude)
+        if magnitude and magnitude.worse and not forecast.is_in_order(magnitude.worse):
+            yield f"forecast.severity: Each graver severity must begin at a {magnitude.worse} value."
+        for severity, code in forecast.message_types.items():
+            if cause := self._why_unfit(code, severity, (*forecast.urgency, cap.Urgency.FUTURE)):
+                yield f"forecast.message_types.{severity}: {cause}"
+
+    def _why_unfit(self, code: str, severity: cap.Severity, urgencies: tuple[cap.Urgency, ...]) -> str:
+        message_type = self.message_type(code)
+        if message_type is None:
+            return not_among(code, [one.code for one in self.message_types], "message type")
+        allowed = (*message_type.severity, *message_type.urgency)
+        barred = [level for level in (severity, *urgencies) if level not in allowed]
+        return f"{code} must allow {' and '.join(barred)}, which a forecast can give." if barred else ""
+
+
+def _closest(by_language: Mapping[str, T], language: str) -> T | None:
+    tag = max(by_language, key=lambda offered: closeness(language, offered))
+    return by_language[tag] if closeness(language, tag) else None
+
+
+def check(profile: "Profile", alert: cap.Alert) -> list[cap.Finding]:
+    """Where an alert departs from its hazard type. Only ever warnings: an odd value must not stop one."""
+    return [
+        cap.Finding(cap.Level.WARNING, code, f"/alert/info[{number}]/{element}", message)
+        for number, info in enumerate(alert.infos, 1)
+        for code, element, message in (*_unfit_values(profile, info), *_unfit_parameters(profile, info))
+    ]
+
+
+def _unfit_values(profile: "Profile", info: cap.Info) -> Iterator[tuple[str, str, str]]:
+    if not (found := profile.message_type_of(info)):
+        return
+    _, message_type = found
+    stated: list[tuple[str, str, str, tuple[str, ...]]] = [
+        ("hazard-level", "urgency", info.urgency, message_type.urgency),
+        ("hazard-level", "severity", info.severity, message_type.severity),
+        ("hazard-level", "certainty", info.certainty, message_type.certainty),
+    ]
+    for number, response in enumerate(info.response_types, 1):
+        stated.append(("hazard-response", f"responseType[{number}]", response, message_type.response_types))
+    for code, element, value, allowed in stated:
+        if value not in allowed:
+            event, name = message_type.texts["en"].event, element.partition("[")[0]
+            yield code, element, f"{event} does not allow the {name} {value}. Use {' or '.join(allowed)}."
+
+
+def _unfit_parameters(profile: "Profile", info: cap.Info) -> Iterator[tuple[str, str, str]]:
+    if not (hazard := profile.hazard_of(info)):
+        return
+    for number, parameter in enumerate(info.parameters, 1):
+        if attribute := hazard.attribute(parameter.name):
+            try:
+                attribute.check(parameter.value)
+            except Problem as problem:
+                yield "hazard-attribute", f"parameter[{number}]", str(problem)
