@@ -8,9 +8,16 @@ COLUMNS = ["id", "name", "category", "language", "sms", "email", "voice", "areas
 
 
 def table(header, **keys):
-    """One TOML table. JSON's strings, numbers and lists are TOML's too."""
-    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in keys.items())
-    return "\n".join([header, *lines, ""])
+    """One TOML table."""
+    return "\n".join([header, *(f"{key} = {_value(value)}" for key, value in keys.items()), ""])
+
+
+def _value(value):
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {_value(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
+    return json.dumps(value, ensure_ascii=False)
 
 
 def recipients(people):

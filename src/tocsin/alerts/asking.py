@@ -29,17 +29,16 @@ def ask(alert: Alert) -> None:
     level = waiting_level(alert)
     if level is None:
         return
-    alert.times_asked += 1
-    turns = alert.agency.reminders + 1
-    asked = chain.asked_so_far(alert, level)
-    if not asked:
-        notices.tell_officers(alert, notices.WAITING, "Nobody is able to approve it.")
-    elif alert.times_asked > turns * len(asked):
-        notices.tell_officers(alert, notices.UNANSWERED)
-    else:
-        subject = notices.REMINDER if (alert.times_asked - 1) % turns else notices.WAITING
-        notices.tell_users(alert, asked[-1], subject)
-        log.record("clock", "alert.asked", str(alert.pk), ", ".join(user.username for user in asked[-1]))
-    is_last = alert.times_asked > turns * len(asked)
-    alert.ask_again_at = None if is_last else timezone.now() + timedelta(minutes=alert.agency.remind_minutes)
+    lines = chain.lines(alert, level)
+    turn, reminders = divmod(alert.times_asked, alert.agency.reminders + 1)
+    if turn < len(lines):
+        notices.tell_users(alert, lines[turn], notices.REMINDER if reminders else notices.WAITING)
+        log.record("clock", "alert.asked", str(alert.pk), ", ".join(map(str, lines[turn])))
+        alert.times_asked += 1
+    elif not alert.notices.filter(
+        subject__endswith=notices.UNANSWERED, created_at__gte=alert.asked_at
+    ).exists():
+        notices.tell_officers(alert, notices.UNANSWERED, "" if lines else "Nobody is able to approve it.")
+    # Even with nobody left to ask it looks again, for someone may be lent the role.
+    alert.ask_again_at = timezone.now() + timedelta(minutes=alert.agency.remind_minutes)
     alert.save(update_fields=["asked_at", "times_asked", "ask_again_at"])

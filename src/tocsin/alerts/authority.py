@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
+from django.utils.translation import gettext as _
+
 from tocsin import cap
 from tocsin.alerts.models import Alert, AlertQuerySet
 from tocsin.alerts.targeting import Targeting
 from tocsin.directory import access
+from tocsin.directory.access import Right
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import ANY, Agency, fold
+from tocsin.directory.models import ANY, Agency, User, fold
 from tocsin.errors import Problem
 from tocsin.geo import relations, shapes
 
@@ -25,9 +28,30 @@ def permits(allowed: Iterable[str], value: str) -> bool:
     return any(entry == ANY or fold(entry) == fold(value) for entry in allowed)
 
 
+def overseen(agency: Agency) -> list[Agency]:
+    """Itself, the agencies below it, and those whose chain of approval passes through one of these."""
+    below = agency.with_those_below()
+    codes = {fold(each.code) for each in below}
+    approved_for = [
+        other
+        for other in Agency.objects.all()
+        if other not in below and any(fold(level.get("agency", "")) in codes for level in other.approvals)
+    ]
+    return below + approved_for
+
+
 def visible(agency: Agency) -> AlertQuerySet:
-    """Its own alerts, those of agencies below it, and whatever has been made public."""
-    return Alert.objects.filter(agency__in=agency.with_those_below()) | Alert.objects.published()
+    """The alerts of the agencies it oversees, and whatever has been made public."""
+    return Alert.objects.filter(agency__in=overseen(agency)) | Alert.objects.published()
+
+
+def may_edit(user: User, alert: Alert) -> bool:
+    return access.may(user, Right.EDIT) and alert.agency in overseen(user.agency)
+
+
+def demand_edit(user: User, alert: Alert) -> None:
+    if not may_edit(user, alert):
+        raise access.NotAllowed(_("Your roles do not allow this."))
 
 
 def may_see(agency: Agency, alert: Alert) -> bool:

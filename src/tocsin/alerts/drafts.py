@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import intake, review, timing
+from tocsin.alerts import authority, intake, review, timing
 from tocsin.alerts.models import Alert, Content, State, key_of
 from tocsin.audit import log
 from tocsin.directory import access
@@ -86,7 +86,7 @@ def relay(user: User, xml: bytes) -> intake.Submission:
 
 def save(alert: Alert, user: User, message: cap.Alert, *, version: int) -> None:
     """Stores an edit of a draft or held alert. Raises `review.Stale` rather than overwrite another's."""
-    access.demand(user, Right.EDIT, alert.agency)
+    authority.demand_edit(user, alert)
     with review.acting_on(alert, version, *EDITABLE):
         before = alert.message
         message = replace(message, identifier=before.identifier, sent=before.sent)

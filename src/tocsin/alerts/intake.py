@@ -62,7 +62,9 @@ def describe(alert: Alert, message: cap.Alert, findings: Iterable[cap.Finding]) 
     alert.status, alert.msg_type, alert.scope = message.status, message.msg_type, message.scope
     lead = max(message.infos, key=lambda info: timing.priority(message, info), default=None)
     alert.headline = " ".join((lead.headline or lead.event).split()) if lead else ""
+    alert.severity = lead.severity if lead else ""
     alert.expires_at = timing.last_expiry(message)
+    alert.changed_at = timezone.now()
     alert.findings = [finding.as_dict() for finding in findings]
     alert.save()
     incidents = (Incident.objects.get_or_create(code=c, defaults={"title": c})[0] for c in message.incidents)

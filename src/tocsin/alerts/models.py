@@ -66,6 +66,7 @@ class Alert(models.Model):
     msg_type = models.TextField()
     scope = models.TextField()
     headline = models.TextField(blank=True)
+    severity = models.TextField(blank=True)
 
     priority = models.IntegerField(default=0)
     received_at = models.DateTimeField(auto_now_add=True)

@@ -1,6 +1,6 @@
 """What people do with an alert that has not gone out. Each step names the version that they saw."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 
@@ -9,16 +9,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import asking, chain, intake, lifecycle, notices
-from tocsin.alerts.judging import Case
+from tocsin.alerts import asking, authority, chain, intake, lifecycle, notices
+from tocsin.alerts.judging import Case, Verdict
 from tocsin.alerts.models import Alert, Decision, State
 from tocsin.audit import log
-from tocsin.directory import access
-from tocsin.directory.access import NotAllowed, Right
+from tocsin.directory.access import NotAllowed
 from tocsin.directory.models import User
 from tocsin.errors import Problem
-
-_CANNOT_GO = {State.HELD, State.EXPIRED}
 
 
 class Stale(Problem):
@@ -50,12 +47,10 @@ def submit(
     alert: Alert, user: User, *, version: int, confirmed: bool, not_before: datetime | None = None
 ) -> None:
     """Sends a draft or a mended held alert onward: to its approvers or, if it needs none, out."""
-    access.demand(user, Right.EDIT, alert.agency)
+    authority.demand_edit(user, alert)
     with acting_on(alert, version, State.DRAFT, State.HELD):
         if alert.state == State.HELD:
             lifecycle.move(alert, State.DRAFT, actor=user.actor)
-        if alert.composed and (faults := [f for f in cap.check(alert.message) if f.level is cap.Level.ERROR]):
-            raise Problem(" ".join(fault.message for fault in faults))
         alert.writers.add(user)
         alert.not_before = not_before
         alert.save(update_fields=["not_before"])
@@ -64,7 +59,7 @@ def submit(
 
 def release_directly(alert: Alert, user: User, *, version: int, confirmed: bool) -> None:
     """For an alert in review whose lead time has meanwhile grown too short to wait."""
-    access.demand(user, Right.EDIT, alert.agency)
+    authority.demand_edit(user, alert)
     with acting_on(alert, version, State.IN_REVIEW):
         if not chain.lead_time_is_short(alert.agency, alert.message, timezone.now()):
             raise NotAllowed(_("There is still time for this alert to be approved."))
@@ -81,7 +76,7 @@ def approve_by_telephone(
     alert: Alert, recorder: User, approver: User, *, version: int, confirmed: bool
 ) -> None:
     """The approver is told at once, so that an approval they never gave does not go unnoticed."""
-    access.demand(recorder, Right.EDIT, alert.agency)
+    authority.demand_edit(recorder, alert)
     if not alert.agency.phone_approval:
         raise NotAllowed(_("This agency does not take approvals by telephone."))
     with acting_on(alert, version, State.IN_REVIEW):
@@ -118,14 +113,14 @@ def defer(alert: Alert, user: User, *, version: int, until: datetime, reason: st
 
 def withdraw(alert: Alert, user: User, *, version: int) -> None:
     """Takes an alert back to be edited. Its approvals lapse."""
-    access.demand(user, Right.EDIT, alert.agency)
+    authority.demand_edit(user, alert)
     with acting_on(alert, version, State.IN_REVIEW, State.SCHEDULED):
         lifecycle.move(alert, State.DRAFT, actor=user.actor, why="Taken back.")
 
 
 def discard(alert: Alert, user: User, *, version: int, reason: str) -> None:
     """Closes a draft or a held alert. One that came from elsewhere needs a reason."""
-    access.demand(user, Right.EDIT, alert.agency)
+    authority.demand_edit(user, alert)
     with acting_on(alert, version, State.DRAFT, State.HELD):
         why = reason if alert.composed else _demand_reason(reason)
         lifecycle.move(alert, State.REJECTED, actor=user.actor, why=why)
@@ -154,11 +149,28 @@ def _advance(alert: Alert, user: User, *, confirmed: bool) -> None:
     """Raising here undoes the whole step, so the alert stays where it was."""
     intake.stamp(alert)
     verdict = intake.advance(alert, Case(alert.message, alert.agency), actor=user.actor)
-    if verdict.state in _CANNOT_GO:
-        gaps = " ".join(gap.message for gap in verdict.gaps)
-        raise Problem(gaps or _("The alert has expired. Give it a later end."))
+    if found := obstacles(alert, verdict, cap.check(alert.message)):
+        raise Problem(" ".join(found))
     if needs_second_factor(alert, verdict.state) and not confirmed:
         raise NeedsSecondFactor(_("Enter a code from your second factor to release a real alert."))
+
+
+def obstacles(alert: Alert, verdict: Verdict | None, findings: Iterable[cap.Finding]) -> list[str]:
+    """Why an officer cannot send it onward. No verdict means that it is outside the agency's authority.
+
+    Our own alerts must be sound CAP. One from elsewhere goes out with whatever faults it can bear.
+    """
+    errors = [finding for finding in findings if finding.level is cap.Level.ERROR]
+    if verdict is None:
+        return [error.message for error in errors if error.code.startswith("authority")]
+    found = [error.message for error in errors if error not in verdict.findings] if alert.composed else []
+    if verdict.state is State.HELD:
+        found += [gap.message for gap in verdict.gaps]
+    elif verdict.state is State.EXPIRED:
+        found.append(_("The alert has expired. Give it a later end."))
+    elif verdict.release_at and verdict.release_at >= verdict.expires_at:
+        found.append(_("The alert would expire before its release."))
+    return list(dict.fromkeys(found))
 
 
 def needs_second_factor(alert: Alert, outcome: State) -> bool:

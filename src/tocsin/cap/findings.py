@@ -1,6 +1,6 @@
 """What reading and checking have to say about an alert."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -22,6 +22,10 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{self.level} {self.code} at {self.path}: {self.message}"
+
+    @classmethod
+    def from_dict(cls, fields: Mapping[str, str]) -> "Finding":
+        return cls(Level(fields["level"]), fields["code"], fields["path"], fields["message"])
 
     def as_dict(self) -> dict[str, str]:
         return {"level": self.level.value, "code": self.code, "path": self.path, "message": self.message}

@@ -8,15 +8,27 @@ from tocsin.delivery.models import Plan
 
 
 def report(alert: Alert) -> dict[str, Any]:
-    """Read in the order that work flows, so that `done` is never true beside counts from before it was."""
     alert = Alert.objects.get(pk=alert.pk)
-    plan = Plan.objects.filter(alert=alert).first()
-    to_plan = alert.state == State.RELEASED and (plan is None or plan.planned_revision < alert.revision)
-    to_send = plan is not None and plan.batches.exists()
+    done = is_done(alert)  # Asked first, so that it is never true beside counts from before it was.
     return {
         "id": str(alert.pk),
         "state": alert.state,
-        "findings": alert.findings + (plan.findings if plan else []),
-        "done": not (to_plan or to_send or alert.state == State.SCHEDULED),
-        "deliveries": ledger.counts(plan.pk if plan else None),
+        "findings": findings(alert),
+        "done": done,
+        "deliveries": ledger.counts(Plan.objects.filter(alert=alert).values_list("pk", flat=True).first()),
     }
+
+
+def is_done(alert: Alert) -> bool:
+    plan = Plan.objects.filter(alert=alert).first()
+    if alert.state == State.RELEASED and (plan is None or plan.planned_revision < alert.revision):
+        return False
+    return alert.state != State.SCHEDULED and not (plan and plan.batches.exists())
+
+
+def findings(alert: Alert) -> list[dict[str, str]]:
+    """Those of its intake, then those of its planning."""
+    return [
+        *alert.findings,
+        *(Plan.objects.filter(alert=alert).values_list("findings", flat=True).first() or ()),
+    ]

@@ -46,6 +46,7 @@ class Migration(migrations.Migration):
                 ("msg_type", models.TextField()),
                 ("scope", models.TextField()),
                 ("headline", models.TextField(blank=True)),
+                ("severity", models.TextField(blank=True)),
                 ("priority", models.IntegerField(default=0)),
                 ("received_at", models.DateTimeField(auto_now_add=True)),
                 ("changed_at", models.DateTimeField(default=django.utils.timezone.now)),
