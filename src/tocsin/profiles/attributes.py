@@ -64,7 +64,7 @@ class Attribute(Table):
     def worst(self, texts: Iterable[str]) -> str | None:
         """The worst value, as `check` writes it. Blanks are passed over.
 
-        None if that cannot be known: one is unreadable, and may be the worst; or they differ and have no order.
+        None if one is unreadable, since it may be the worst, or if they differ and have no order.
         """
         try:
             written = list(dict.fromkeys(self._written(text) for text in texts if text.strip()))

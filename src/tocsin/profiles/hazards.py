@@ -107,7 +107,8 @@ class Hazard(Table):
         for key, name, kind in (("time", forecast.time, "time"), ("magnitude", forecast.magnitude, "number")):
             known = [one.name for one in self.attributes if one.kind == kind and one.worse]
             if name not in known:
-                yield f"forecast.{key}: {not_among(name, known, f'{kind} attribute with a worse direction named')}"
+                cause = not_among(name, known, f"{kind} attribute")
+                yield f"forecast.{key}: {cause} It must be one that says which way is worse."
         magnitude = self.attribute(forecast.magnitude)
         if magnitude and magnitude.worse and not forecast.is_in_order(magnitude.worse):
             yield f"forecast.severity: Each graver severity must begin at a {magnitude.worse} value."
@@ -131,6 +132,8 @@ def _closest(by_language: Mapping[str, T], language: str) -> T | None:
 
 def check(profile: "Profile", alert: cap.Alert) -> list[cap.Finding]:
     """Where an alert departs from its hazard type. Only ever warnings: an odd value must not stop one."""
+    if alert.msg_type is cap.MsgType.CANCEL:
+        return []
     return [
         cap.Finding(cap.Level.WARNING, code, f"/alert/info[{number}]/{element}", message)
         for number, info in enumerate(alert.infos, 1)
@@ -142,6 +145,8 @@ def _unfit_values(profile: "Profile", info: cap.Info) -> Iterator[tuple[str, str
     if not (found := profile.message_type_of(info)):
         return
     _, message_type = found
+    if info.response_types == (cap.ResponseType.ALL_CLEAR,) and info.urgency is cap.Urgency.PAST:
+        return  # An all-clear may keep the event of the warning that it ends.
     stated: list[tuple[str, str, str, tuple[str, ...]]] = [
         ("hazard-level", "urgency", info.urgency, message_type.urgency),
         ("hazard-level", "severity", info.severity, message_type.severity),
