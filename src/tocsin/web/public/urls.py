@@ -1,12 +1,13 @@
 from django.urls import path, re_path
 
-from tocsin.web.public import feeds, inbox, pages
+from tocsin.web.public import attachments, feeds, inbox, pages
 
 urlpatterns = [
     path("", pages.home, name="home"),
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})$", pages.alert),
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})\.xml$", pages.cap_file),
     path("r/<str:token>", pages.personal),
+    path("attachments/<uuid:pk>", attachments.file),
     path("feeds/rss.xml", feeds.rss, name="rss"),
     path("feeds/atom.xml", feeds.atom, name="atom"),
     path("certificate.pem", pages.certificate),

@@ -1,0 +1,72 @@
+"""Hazards, their prepared words, languages and incidents, as the editor asks for them."""
+
+from typing import Any
+
+from tocsin import cap
+from tocsin.alerts import authority, beginnings, incident_names
+from tocsin.alerts.sheets import opening
+from tocsin.directory import languages
+from tocsin.directory.access import Right
+from tocsin.directory.models import Agency, Hub
+from tocsin.profiles.hazards import MessageType
+from tocsin.web.console.base import POST, Request, requires
+from tocsin.web.console.compose import common
+
+
+def choices(hub: Hub, agency: Agency, also: cap.Alert | None = None) -> list[dict[str, Any]]:
+    """The hazards and types that the agency may warn of, and those that an alert already has."""
+    used = [kind[1] for info in (also.infos if also else ()) if (kind := hub.profile.message_type_of(info))]
+
+    def is_offered(kind: MessageType) -> bool:
+        return kind in used or any(authority.permits(agency.events, t.event) for t in kind.texts.values())
+
+    return [
+        {"name": hazard.name, "types": [{"code": k.code, "name": k.texts["en"].event} for k in offered]}
+        for hazard in sorted(hub.profile.hazards.values(), key=lambda hazard: hazard.name)
+        if (offered := list(filter(is_offered, hazard.message_types)))
+    ]
+
+
+def types(hub: Hub) -> dict[str, Any]:
+    return {
+        kind.code: {
+            **kind.model_dump(include={"response_types", "urgency", "severity", "certainty", "hours"}),
+            "category": hazard.category,
+            "event_code": kind.event_code,
+            "attributes": [
+                {key: getattr(attribute, key) for key in ("name", "label", "kind", "unit", "choices")}
+                for attribute in hazard.attributes
+            ],
+        }
+        for hazard in hub.profile.hazards.values()
+        for kind in hazard.message_types
+    }
+
+
+@requires(Right.EDIT)
+@common.answers_script
+def prepared(request: Request) -> object:
+    """The words of `?type=` in each `?language=`."""
+    if not (code := request.GET.get("type")):
+        return {}
+    _hazard, kind = beginnings.message_type(Hub.get().profile, code)
+    return {tag: beginnings.prepared_words(kind, tag) for tag in request.GET.getlist("language")}
+
+
+@requires(Right.EDIT)
+@common.answers_script
+def language(request: Request) -> object:
+    if not (name := request.GET.get("name", "").strip()):
+        return None
+    tag = languages.normalise(name)
+    return {
+        "text": opening.empty_text(tag, request.user.agency.name),
+        "reviewed": Hub.get().profile.is_reviewed(tag),
+    }
+
+
+@requires(Right.EDIT, methods=POST)
+@common.answers_script
+def incident(request: Request) -> object:
+    found = incident_names.named(request.user, request.POST.get("title", ""))
+    return {"code": found.code, "title": found.title}

@@ -1,0 +1,24 @@
+from uuid import UUID
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
+
+from tocsin.alerts import attachments
+from tocsin.alerts.models import Attachment
+from tocsin.directory.models import User
+
+
+@require_safe
+def file(request: HttpRequest, pk: UUID) -> HttpResponse:
+    """Once the alert is out, the link is the credential, as a Restricted alert's readers have no other."""
+    attachment = get_object_or_404(Attachment, pk=pk)
+    if not attachments.may_open(request.user if isinstance(request.user, User) else None, attachment):
+        raise Http404
+    is_public = attachment.alert.is_public and attachments.is_out(attachment)
+    headers = {
+        "X-Content-Type-Options": "nosniff",
+        "Content-Security-Policy": "default-src 'none'; img-src 'self'; media-src 'self'; sandbox",
+        "Cache-Control": "public, max-age=86400, immutable" if is_public else "private, no-store",
+    }
+    return HttpResponse(bytes(attachment.content), attachment.mime_type, headers=headers)
