@@ -9,7 +9,7 @@ from tocsin.audit.models import Entry
 @transaction.atomic
 def record(actor: str, action: str, subject: str = "", detail: str = "") -> None:
     """Call it inside the transaction of the act, so that both commit or neither does."""
-    last = Entry.objects.order_by("number").last()
+    last = newest()
     entry = Entry(
         number=last.number + 1 if last else 1,
         at=timezone.now(),
@@ -27,6 +27,11 @@ def record_once(actor: str, action: str, subject: str) -> None:
     last = Entry.objects.filter(subject=subject).order_by("number").last()
     if last is None or (last.actor, last.action) != (actor, action):
         record(actor, action, subject)
+
+
+def newest() -> Entry | None:
+    """Its digest vouches for every entry so far, if it is kept where the hub's keepers cannot change it."""
+    return Entry.objects.order_by("number").last()
 
 
 def first_broken() -> Entry | None:

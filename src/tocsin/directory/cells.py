@@ -1,6 +1,9 @@
 """What spreadsheets do to a value, and how to keep them from running one."""
 
+import csv
+import io
 import re
+from collections.abc import Iterable
 
 from tocsin.errors import Problem
 
@@ -8,7 +11,7 @@ LIST_SEPARATOR = "|"
 
 _ROUNDED = re.compile(r"[+-]?\d([.,]\d+)?[eE]\+\d+")
 _ZERO_DECIMALS = re.compile(r"(\d{5,})[.,]00?")
-_FORMULA = re.compile(r"'*[=+\-@]")
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _LONGEST_QUOTE = 80
 
@@ -39,6 +42,15 @@ def unescape(text: str) -> str:
     if text.startswith('="') and (protected := _TEXT_FORMULA.fullmatch(text)):
         return protected[1]
     return text
+
+
+def as_csv(rows: Iterable[Iterable[object]], *, quote_all: bool = False) -> str:
+    """Free text needs `quote_all`: a carriage return by itself is otherwise left bare, and begins a row."""
+    text = io.StringIO()
+    csv.writer(
+        text, lineterminator="\n", quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
+    ).writerows(rows)
+    return text.getvalue()
 
 
 def split(text: str) -> list[str]:

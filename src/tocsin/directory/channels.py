@@ -6,6 +6,7 @@ from typing import Any
 from tocsin import channels
 from tocsin.channels.base import Channel
 from tocsin.directory import models, sealing
+from tocsin.errors import Problem
 
 
 def load(row: models.Channel) -> Channel[Any]:
@@ -16,6 +17,14 @@ def settings_of(row: models.Channel) -> dict[str, Any]:
     """The channel's keys as the setup file gave them."""
     settings: dict[str, Any] = json.loads(sealing.unseal(row.sealed_settings))
     return settings
+
+
+def readable_settings(row: models.Channel) -> dict[str, Any] | None:
+    """None for a new channel, and for one sealed with a key that is lost. Setting it anew is the cure."""
+    try:
+        return settings_of(row) if row.sealed_settings else None
+    except Problem:
+        return None
 
 
 def seal_settings(settings: dict[str, Any]) -> str:

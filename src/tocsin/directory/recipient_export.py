@@ -1,10 +1,12 @@
 """Writes the recipients as a CSV file that the import reads back."""
 
-import csv
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import islice
 from typing import TextIO
+
+from django.db.models import QuerySet
 
 from tocsin.directory import cells
 from tocsin.directory.area_index import AreaIndex
@@ -18,17 +20,25 @@ _NEVER_ESCAPED = {"sms", "voice", "lat", "lon"}
 
 
 def export_recipients(out: TextIO) -> None:
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(LAYOUT.columns)
-    for row in _rows():
-        writer.writerow(row[c] if c in _NEVER_ESCAPED else cells.escape(row[c]) for c in LAYOUT.columns)
+    out.writelines(lines(Recipient.objects.all()))
 
 
-def _rows() -> Iterator[dict[str, str]]:
+def lines(people: QuerySet[Recipient]) -> Iterator[str]:
+    """The file, in pieces."""
+    yield cells.as_csv([LAYOUT.columns])
+    escaped = (
+        [row[c] if c in _NEVER_ESCAPED else cells.escape(row[c]) for c in LAYOUT.columns]
+        for row in rows(people)
+    )
+    while piece := cells.as_csv(islice(escaped, _PEOPLE_PER_PAGE)):
+        yield piece
+
+
+def rows(people: QuerySet[Recipient]) -> Iterator[dict[str, str]]:
     reference = cache(AreaIndex().reference)
     after = ""
     while page := list(
-        Recipient.objects.filter(code__gt=after).order_by("code").values_list(*_FIELDS)[:_PEOPLE_PER_PAGE]
+        people.filter(code__gt=after).order_by("code").values_list(*_FIELDS)[:_PEOPLE_PER_PAGE]
     ):
         lists = _lists([person[0] for person in page], reference)
         for pk, code, name, category, language, lat, lon, everywhere in page:

@@ -113,7 +113,7 @@ def _place(feature: Feature, recipe: Recipe) -> Place:
     names = {tag: name for tag, pattern in recipe.names.items() if (name := pattern.fill(feature))}
     return Place(
         feature=feature.number,
-        code=_code(_required(recipe.code, feature, "code")),
+        code=read_code(_required(recipe.code, feature, "code")),
         names={MAIN_NAME: _required(recipe.name, feature, "name"), **names},
         parent=recipe.parent.fill(feature) if recipe.parent else "",
     )
@@ -130,10 +130,10 @@ def _join(places: dict[str, Place], new: Place) -> Place:
 
 def _add_details(place: Place, feature: Feature, recipe: Recipe) -> None:
     if recipe.population and (figure := recipe.population.fill(feature)):
-        place.populations.append(_population(figure))
+        place.populations.append(read_population(figure))
     for scheme, pattern in recipe.aliases.items():
         if code := pattern.fill(feature):
-            place.aliases.append((scheme, _code(code)))
+            place.aliases.append((scheme, read_code(code)))
 
 
 def _add_piece(place: Place, drawn: BaseGeometry) -> None:
@@ -147,14 +147,14 @@ def _required(pattern: Pattern, feature: Feature, what: str) -> str:
     raise Problem(f"It has no {what}: {pattern.text} is empty.")
 
 
-def _code(text: str) -> str:
+def read_code(text: str) -> str:
     cells.refuse_rounded(text)
     if text == ANY or cells.LIST_SEPARATOR in text:
         raise Problem(f"{cells.quoted(text)} cannot be a code: * and | have a meaning in lists of areas.")
     return text
 
 
-def _population(text: str) -> int:
+def read_population(text: str) -> int:
     digits = re.sub(r"\D", "", text) if _GROUPED_DIGITS.fullmatch(text) else cells.without_zero_decimals(text)
     if not digits.isdecimal() or len(digits) > _MOST_POPULATION_DIGITS:
         raise Problem(f"The population {cells.quoted(text)} is not a whole number of people.")

@@ -45,18 +45,18 @@ class Recipe:
         aliases: Mapping[str, str],
     ) -> None:
         known = list(dict.fromkeys(key for feature in features for key in feature.properties))
-        self.scheme = _scheme(scheme)
+        self.scheme = read_scheme(scheme)
         self.code = Pattern(code, known)
         self.name = Pattern(name, known)
         self.parent = Pattern(parent, known) if parent else None
         self.population = Pattern(population, known) if population else None
         self.names = {languages.normalise(tag): Pattern(text, known) for tag, text in names.items()}
-        self.aliases = {_scheme(other): Pattern(text, known) for other, text in aliases.items()}
+        self.aliases = {read_scheme(other): Pattern(text, known) for other, text in aliases.items()}
         if len({fold(each) for each in (self.scheme, *self.aliases)}) <= len(aliases):
             raise Problem("Each --also needs a scheme of its own, other than that of --scheme.")
 
 
-def _scheme(text: str) -> str:
+def read_scheme(text: str) -> str:
     if not text.strip() or cells.LIST_SEPARATOR in text:
         raise Problem(f'"{text}" cannot name a scheme. Use the valueName of the geocodes, such as SAME.')
     return text.strip()

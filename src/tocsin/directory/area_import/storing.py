@@ -64,11 +64,11 @@ def _find_or_create(places: Sequence[Place], scheme: str) -> int:
         else:
             new.append(place)
     Area.objects.bulk_create(place.area for place in new)
-    AreaCode.objects.bulk_create(_code_row(place.area, scheme, place.code) for place in new)
+    AreaCode.objects.bulk_create(code_row(place.area, scheme, place.code) for place in new)
     return len(new)
 
 
-def _code_row(area: Area, scheme: str, code: str) -> AreaCode:
+def code_row(area: Area, scheme: str, code: str) -> AreaCode:
     return AreaCode(area=area, scheme=scheme, code=code, folded_scheme=fold(scheme), folded_code=fold(code))
 
 
@@ -91,7 +91,7 @@ def _store_aliases(places: Sequence[Place], recipe: Recipe) -> list[str]:
             key = fold(scheme), fold(code)
             if key not in owners:
                 owners[key] = place.area.pk
-                rows.append(_code_row(place.area, scheme, code))
+                rows.append(code_row(place.area, scheme, code))
             elif owners[key] != place.area.pk:
                 faults.append(f"{place}: {scheme}:{code} is already the code of another area.")
     AreaCode.objects.bulk_create(rows)

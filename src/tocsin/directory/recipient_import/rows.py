@@ -8,7 +8,7 @@ from functools import cached_property, partial
 
 from tocsin.directory import addresses, cells, languages
 from tocsin.directory.area_index import AreaIndex
-from tocsin.directory.faults import counted, some_of
+from tocsin.directory.faults import BreaksRules, Fault, counted, some_of
 from tocsin.directory.models import ANY, Address, Category, Hub, fold
 from tocsin.directory.surroundings import Surroundings
 from tocsin.directory.tables import Layout, Row
@@ -52,6 +52,10 @@ class Person:
     areas: set[int] = field(default_factory=set)
     groups: list[str] = field(default_factory=list)
 
+    @property
+    def is_placeless(self) -> bool:
+        return self.lat is None and not self.areas and not self.everywhere
+
 
 class RowReader:
     def __init__(self, columns: list[str]) -> None:
@@ -84,9 +88,16 @@ class RowReader:
             if causes:
                 self.faults.append(f"Row {row.number}: {' '.join(causes)}")
                 continue
-            if says_where and person.lat is None and not person.areas and not person.everywhere:
+            if says_where and person.is_placeless:
                 self._placeless.append(person.code)
             yield person
+
+    def person(self, values: dict[str, str]) -> Person:
+        """One person who was typed in."""
+        person, row = Person(), Row(1, values, "")
+        if causes := [*self._read(person, row), *self._check(person, row)]:
+            raise BreaksRules(causes)
+        return person
 
     def remarks(self) -> list[str]:
         if not self._placeless:
@@ -102,7 +113,7 @@ class RowReader:
                 try:
                     self._readers[column](person, text)
                 except Problem as problem:
-                    yield f"{column}: {problem}"
+                    yield Fault(column, str(problem))
 
     def _check(self, person: Person, row: Row) -> Iterator[str]:
         """The rules that span columns or rows."""
@@ -154,7 +165,7 @@ class RowReader:
 
 def _read_id(person: Person, text: str) -> None:
     cells.refuse_rounded(text)
-    person.code = _key(text)
+    person.code = key(text)
 
 
 def _read_name(person: Person, text: str) -> None:
@@ -174,10 +185,11 @@ def _read_lon(person: Person, text: str) -> None:
 
 
 def _read_groups(person: Person, text: str) -> None:
-    person.groups = [_key(name) for name in cells.split(text)]
+    person.groups = [key(name) for name in cells.split(text)]
 
 
-def _key(text: str) -> str:
+def key(text: str) -> str:
+    """An id or a group's name, as it is stored."""
     if len(text) > _LONGEST_KEY:
         raise Problem(f"{cells.quoted(text)} is longer than {_LONGEST_KEY} characters.")
     return " ".join(text.split())

@@ -48,10 +48,14 @@ class Setup:
     # Every code or name, by table. One that is faulty is not also called unknown where it is referred to.
     names: dict[str, list[str]] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
+    kept: set[str] = field(default_factory=set)  # Keys of agencies that stay as they are stored.
 
 
 def read(content: bytes, folder: Path) -> Setup:
-    document = _parse(content)
+    return check(_parse(content), folder)
+
+
+def check(document: dict[str, Any], folder: Path) -> Setup:
     reader = _Reader(document, values.Context(folder, _country(document)))
     setup = reader.setup
     setup.faults += [_stray(key, value) for key, value in document.items() if key not in TABLES]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tocsin.directory import hierarchy
+from tocsin.directory.faults import Fault
 from tocsin.directory.models import ANY, Agency, Channel, fold
 from tocsin.directory.setup.reading import Setup
 from tocsin.errors import did_you_mean
@@ -13,18 +14,22 @@ def faults(setup: Setup) -> Iterator[str]:
     channels = [*setup.names["channels"], *Channel.objects.values_list("name", flat=True)]
     for place, agency in setup.agencies.items():
         if agency.parent:
-            yield from _unknown(f"{place}, parent", "agency", agency.parent, agencies)
+            yield from _unknown(place, "parent", "agency", agency.parent, agencies)
         for name in agency.channels:
-            yield from _unknown(f"{place}, channels", "channel", name, [ANY, *channels])
+            yield from _unknown(place, "channels", "channel", name, [ANY, *channels])
         for number, level in enumerate(agency.approvals, start=1):
             if level.agency:
-                yield from _unknown(f"{place}, approvals, item {number}", "agency", level.agency, agencies)
+                yield from _unknown(place, f"approvals, item {number}", "agency", level.agency, agencies)
     yield from _circles(setup)
 
 
-def _unknown(place: str, what: str, name: str, known: list[str]) -> Iterator[str]:
+def _unknown(place: str, key: str, what: str, name: str, known: list[str]) -> Iterator[str]:
     if fold(name) not in map(fold, known):
-        yield f'{place}: There is no {what} "{name}".{did_you_mean(name, known)}'
+        yield _fault(place, key, f'There is no {what} "{name}".{did_you_mean(name, known)}')
+
+
+def _fault(place: str, key: str, cause: str) -> Fault:
+    return Fault(key, cause, line=f"{place}, {key}: {cause}")
 
 
 def _circles(setup: Setup) -> Iterator[str]:
@@ -34,4 +39,6 @@ def _circles(setup: Setup) -> Iterator[str]:
     places = {agency.identity: place for place, agency in setup.agencies.items()}
     for circle in hierarchy.circles(parents):
         place = next((places[code] for code in circle if code in places), "agencies")
-        yield f"{place}, parent: An agency cannot be above itself: {' > '.join([*circle, circle[0]])}."
+        yield _fault(
+            place, "parent", f"An agency cannot be above itself: {' > '.join([*circle, circle[0]])}."
+        )

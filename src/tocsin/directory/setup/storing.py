@@ -10,7 +10,6 @@ from tocsin.directory import channels
 from tocsin.directory.models import Agency, Category, Channel, Hub, Template, fold
 from tocsin.directory.setup.reading import Setup
 from tocsin.directory.setup.schema import AgencyEntry, CategoryEntry, ChannelEntry, TemplateEntry
-from tocsin.errors import Problem
 
 # The log says that these changed, but not to what: they are secret, personal or long.
 _UNLOGGED = {"sealed_settings", "officers", "copies", "certificates", "tile_url"}
@@ -18,28 +17,29 @@ _UNLOGGED = {"sealed_settings", "officers", "copies", "certificates", "tile_url"
 
 def store(setup: Setup, actor: str) -> None:
     if setup.hub and (keys := setup.hub.model_dump(exclude_unset=True)):
-        _save(Hub.get(), keys, "hub", actor)
-    _store_agencies(setup.agencies.values(), actor)
+        save(Hub.get(), keys, "hub", actor)
+    _store_agencies(setup.agencies.values(), setup.kept, actor)
     _store_categories(setup.categories.values(), actor)
     _store_channels(setup.channels.values(), actor)
     for template in setup.templates.values():
         _store_template(template, actor)
 
 
-def _store_agencies(entries: Collection[AgencyEntry], actor: str) -> None:
+def _store_agencies(entries: Collection[AgencyEntry], kept: set[str], actor: str) -> None:
     rows = {fold(row.code): row for row in Agency.objects.all()}
     waiting = {entry.identity: entry for entry in entries}
     while waiting:  # Parents go first. The checks have ruled out circles.
         for entry in [entry for entry in waiting.values() if fold(entry.parent or "") not in waiting]:
-            fields = entry.model_dump() | {"parent": rows[fold(entry.parent)] if entry.parent else None}
-            _save(rows.setdefault(entry.identity, Agency()), fields, f"agency:{entry.code}", actor)
+            parent = rows[fold(entry.parent)] if entry.parent else None
+            fields = entry.model_dump(exclude=kept) | {"parent": parent}
+            save(rows.setdefault(entry.identity, Agency()), fields, f"agency:{entry.code}", actor)
             del waiting[entry.identity]
 
 
 def _store_categories(entries: Collection[CategoryEntry], actor: str) -> None:
     rows = {fold(row.code): row for row in Category.objects.all()}
     for entry in entries:
-        _save(rows.get(entry.identity, Category()), entry.model_dump(), f"category:{entry.code}", actor)
+        save(rows.get(entry.identity, Category()), entry.model_dump(), f"category:{entry.code}", actor)
 
 
 def _store_channels(entries: Collection[ChannelEntry], actor: str) -> None:
@@ -48,29 +48,22 @@ def _store_channels(entries: Collection[ChannelEntry], actor: str) -> None:
         row = rows.get(entry.identity, Channel())
         fields = entry.model_dump(include=set(ChannelEntry.model_fields))
         # Sealing gives a new text every time, which would look like a change.
-        if (settings := entry.model_extra or {}) != _stored_settings(row):
+        if (settings := entry.model_extra or {}) != channels.readable_settings(row):
             fields["sealed_settings"] = channels.seal_settings(settings)
-        _save(row, fields, f"channel:{entry.name}", actor)
-
-
-def _stored_settings(row: Channel) -> dict[str, Any] | None:
-    try:
-        return channels.settings_of(row) if row.sealed_settings else None
-    except Problem:
-        return None  # Sealed with a key that is lost. Applying the file again is the cure.
+        save(row, fields, f"channel:{entry.name}", actor)
 
 
 def _store_template(entry: TemplateEntry, actor: str) -> None:
     row = Template.objects.filter(**entry.model_dump(exclude={"text", "remove"})).first()
     subject = "template:" + "/".join(key or "*" for key in entry.identity)
     if not entry.remove:
-        _save(row or Template(), entry.model_dump(exclude={"remove"}), subject, actor)
+        save(row or Template(), entry.model_dump(exclude={"remove"}), subject, actor)
     elif row:
         row.delete()
         log.record(actor, "template.removed", subject)
 
 
-def _save(row: Model, fields: dict[str, Any], subject: str, actor: str) -> None:
+def save(row: Model, fields: dict[str, Any], subject: str, actor: str) -> None:
     is_new = row._state.adding
     changes = {key: value for key, value in fields.items() if is_new or getattr(row, key) != value}
     if not changes:

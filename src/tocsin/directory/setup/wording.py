@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from tocsin.directory.faults import Fault
 from tocsin.errors import did_you_mean
 
 _MUST_BE = {
@@ -40,9 +41,11 @@ def _fault(place: str, details: ErrorDetails, keys: Collection[str]) -> str:
     path = [f"item {step + 1}" if isinstance(step, int) else step for step in details["loc"]]
     if details["type"] == "extra_forbidden":
         return f"{', '.join([place, *path[:-1]])}: {unknown('key', path[-1], keys)}"
+    key = path[0] if path else ""
     if details["type"] == "missing":
-        return f'{", ".join([place, *path[:-1]])}: The key "{path[-1]}" is missing.'
-    return f"{', '.join([place, *path])}: {_cause(details)}"
+        line = f'{", ".join([place, *path[:-1]])}: The key "{path[-1]}" is missing.'
+        return Fault(key, "It cannot be empty.", line=line)
+    return Fault(key, _cause(details), line=f"{', '.join([place, *path])}: {_cause(details)}")
 
 
 def _cause(details: ErrorDetails) -> str:

@@ -1,3 +1,43 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from tocsin.web.console.manage import agencies, areas, audit, categories, channels, groups, recipients
+
+urlpatterns = [
+    path("recipients/", recipients.index, name="recipients"),
+    path("recipients/new/", recipients.edit, name="recipient_add"),
+    path("recipients/upload/", recipients.upload, name="recipient_upload"),
+    path("recipients/export/", recipients.export, name="recipient_export"),
+    path("recipients/<int:pk>/", recipients.edit, name="recipient"),
+    path("recipients/<int:pk>/remove/", recipients.remove, name="recipient_remove"),
+    path("groups/", groups.index, name="groups"),
+    path("groups/new/", groups.edit, name="group_add"),
+    path("groups/<int:pk>/", groups.members, name="group"),
+    path("groups/<int:pk>/rename/", groups.edit, name="group_rename"),
+    path("groups/<int:pk>/remove-member/", groups.remove_member, name="group_remove_member"),
+    path("groups/<int:pk>/remove/", groups.remove, name="group_remove"),
+    path("categories/", categories.index, name="categories"),
+    path("categories/new/", categories.edit, name="category_add"),
+    path("categories/<int:pk>/", categories.edit, name="category"),
+    path("categories/<int:pk>/remove/", categories.remove, name="category_remove"),
+    path("areas/", areas.index, name="areas"),
+    path("areas/upload/", areas.upload, name="area_upload"),
+    path("areas/outline/", areas.outline, name="area_outlines"),
+    path("areas/<int:pk>/", areas.show, name="area"),
+    path("areas/<int:pk>/outline/", areas.outline, name="area_outline"),
+    path("areas/<int:pk>/edit/", areas.edit, name="area_edit"),
+    path("areas/<int:pk>/remove/", areas.remove, name="area_remove"),
+    path("channels/", channels.index, name="channels"),
+    path("channels/new/", channels.edit, name="channel_add"),
+    path("channels/<int:pk>/", channels.show, name="channel"),
+    path("channels/<int:pk>/test/", channels.test_result, name="channel_test"),
+    path("channels/<int:pk>/edit/", channels.edit, name="channel_edit"),
+    path("channels/<int:pk>/on/", channels.turn_on, name="channel_on"),
+    path("channels/<int:pk>/off/", channels.turn_off, name="channel_off"),
+    path("agencies/", agencies.index, name="agencies"),
+    path("agencies/new/", agencies.edit, name="agency_add"),
+    path("agencies/hub/", agencies.hub, name="hub_settings"),
+    path("agencies/<int:pk>/", agencies.edit, name="agency"),
+    path("audit/", audit.index, name="audit"),
+    path("audit/export/", audit.export, name="audit_export"),
+    path("audit/verify/", audit.verify, name="audit_verify"),
+]

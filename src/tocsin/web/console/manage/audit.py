@@ -1,0 +1,72 @@
+"""The pages of the audit log."""
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBase
+from django.utils.translation import gettext_lazy as _
+
+from tocsin.audit import log, search
+from tocsin.audit.models import Entry
+from tocsin.directory import oversight
+from tocsin.directory.access import Right
+from tocsin.web.console.base import POST, Request, page, paged, requires
+from tocsin.web.console.manage import common
+from tocsin.web.console.manage.common import Back
+
+
+def _day() -> forms.DateInput:
+    return forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+
+
+class Search(forms.Form):
+    text = forms.CharField(label=_("Text"), required=False, max_length=200, widget=forms.SearchInput)
+    actor = forms.CharField(label=_("Who"), required=False, max_length=200)
+    action = forms.ChoiceField(label=_("Action"), required=False)
+    since = forms.DateField(label=_("From"), required=False, widget=_day())
+    until = forms.DateField(label=_("To"), required=False, widget=_day())
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request.GET)
+        self._entries = oversight.visible(request.user.agency)
+        actions = self._entries.order_by("action").values_list("action", flat=True).distinct()
+        common.offer(self, "action", [("", _("Any")), *((action, action) for action in actions)])
+
+    def found(self) -> QuerySet[Entry]:
+        return (
+            search.matching(self._entries, **self.cleaned_data) if self.is_valid() else Entry.objects.none()
+        )
+
+
+class KeptDigest(forms.Form):
+    digest = forms.CharField(label=_("A digest that was kept earlier"), required=False)
+
+
+@requires(Right.AUDIT)
+def index(request: Request) -> HttpResponse:
+    form = Search(request)
+    return page(
+        request, "manage/audit.html", search=form, rows=paged(request, form.found().order_by("-number"))
+    )
+
+
+@requires(Right.AUDIT, methods=POST)
+def export(request: Request) -> HttpResponseBase:
+    return common.csv_file("audit", oversight.export(Search(request).found(), actor=request.user.actor))
+
+
+@requires(Right.AUDIT)
+def verify(request: Request) -> HttpResponse:
+    """All of the chain is checked. Only numbers and digests are shown: an entry may be another agency's."""
+    form = KeptDigest(request.GET)
+    kept = form.cleaned_data["digest"].lower() if form.is_valid() else ""
+    return page(
+        request,
+        "manage/audit_verify.html",
+        title=_("Verify the audit log"),
+        back=Back(_("Audit log"), "audit"),
+        newest=log.newest(),  # First, so that it is among those that are checked.
+        broken=log.first_broken(),
+        form=form,
+        kept=kept,
+        kept_entry=Entry.objects.filter(digest=kept).first() if kept else None,
+    )

@@ -1,0 +1,93 @@
+"""A form for any kind of channel, made from the kind's own settings."""
+
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from tocsin.directory import channel_settings, channels
+from tocsin.directory.channel_settings import Key
+from tocsin.directory.models import Channel
+
+# A key that is not here is shown under its own name.
+_LABELS = {
+    "url": _("Web address"),
+    "host": _("Server"),
+    "port": _("Port"),
+    "tls": _("Encryption"),
+    "username": _("Username"),
+    "password": _("Password"),
+    "secret": _("Signing secret"),
+    "sender": _("Sender"),
+    "sender_name": _("Sender's name"),
+    "ca_file": _("File of trusted certificates"),
+    "path": _("File"),
+    "medium": _("Medium"),
+    "attach_cap": _("Attach the CAP file"),
+    "smsc": _("SMS centre"),
+    "max_parts": _("Most parts in one SMS"),
+    "receipts": _("Ask for delivery receipts"),
+    "per_second": _("Most messages a second"),
+    "concurrency": _("Messages in flight at once"),
+    "timeout": _("Seconds to wait for an answer"),
+}
+
+
+def label(key: Key) -> Any:
+    return _LABELS.get(key.name) or key.name.replace("_", " ").capitalize()
+
+
+def shown(key: Key, stored: dict[str, Any]) -> Any:
+    """A setting in words that give no secret away."""
+    value = stored.get(key.name, key.default)
+    if value in (None, ""):
+        return _("Not set")
+    if key.is_secret:
+        variable = channel_settings.variable_in(value)
+        return _("Read from %s on the server") % variable if variable else _("Stored, never shown")
+    return {True: _("Yes"), False: _("No")}[value] if isinstance(value, bool) else value
+
+
+class ChannelForm(forms.Form):
+    def __init__(self, data: QueryDict | None, row: Channel) -> None:
+        super().__init__(data)
+        stored = channels.readable_settings(row) or {}
+        self._keys = [key for key in channel_settings.keys(row.kind) if not key.is_file]
+        if row.pk is None:
+            self.fields["name"] = forms.CharField(label=_("Name"), help_text=_("It cannot be changed later."))
+        for key in self._keys:
+            self.fields[key.name] = _secret(key, stored) if key.is_secret else _plain(key, stored)
+            if key.is_secret and key.name in stored and not key.required:
+                wording = _("Forget the stored value: %s") % label(key)
+                self.fields[f"forget_{key.name}"] = forms.BooleanField(label=wording, required=False)
+
+    def forgotten(self) -> list[str]:
+        return [key.name for key in self._keys if self.cleaned_data.get(f"forget_{key.name}")]
+
+    def lost_secrets(self) -> bool:
+        """Whether secrets were typed that the form, shown again, leaves out."""
+        return any(self.data.get(key.name) for key in self._keys if key.is_secret)
+
+
+def _secret(key: Key, stored: dict[str, Any]) -> forms.Field:
+    is_stored = key.name in stored
+    return forms.CharField(
+        label=label(key),
+        required=key.required and not is_stored,
+        strip=key.is_destination,
+        help_text=_("%s. Leave it empty to keep it.") % shown(key, stored) if is_stored else "",
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+
+
+def _plain(key: Key, stored: dict[str, Any]) -> forms.Field:
+    options = {"label": label(key), "required": key.required, "initial": stored.get(key.name, key.default)}
+    if key.choices:
+        absent = [("", _("Not set"))] if key.default is None else []
+        return forms.ChoiceField(choices=[*absent, *((choice, choice) for choice in key.choices)], **options)
+    if bool in key.types:
+        return forms.BooleanField(label=label(key), required=False, initial=options["initial"])
+    if float in key.types:
+        return forms.FloatField(**options)
+    return forms.IntegerField(**options) if int in key.types else forms.CharField(**options)

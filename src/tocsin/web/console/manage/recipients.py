@@ -1,0 +1,146 @@
+"""The pages of those who are warned."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from tocsin.directory import cells, recipients
+from tocsin.directory.access import Right
+from tocsin.directory.models import Area, Category, Group, Recipient
+from tocsin.directory.recipient_import import import_recipients
+from tocsin.directory.recipient_import.rows import LAYOUT
+from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
+from tocsin.web.console.manage import common
+from tocsin.web.console.manage.common import Back, Lines
+
+_LIST = Back(_("Recipients"), "recipients")
+
+
+class Search(forms.Form):
+    q = forms.CharField(label=_("Name, id or address"), required=False, widget=forms.SearchInput)
+    category = forms.ModelChoiceField(
+        Category.objects.order_by("code"), label=_("Category"), required=False, empty_label=_("Any")
+    )
+    group = forms.ModelChoiceField(
+        Group.objects.order_by("folded"), label=_("Group"), required=False, empty_label=_("Any")
+    )
+
+    def found(self) -> QuerySet[Recipient]:
+        if not self.is_valid():
+            return Recipient.objects.none()
+        asked = self.cleaned_data
+        return recipients.search(asked["q"], category=asked["category"], group=asked["group"])
+
+
+class RecipientForm(forms.Form):
+    """One row of the recipients file."""
+
+    id = forms.CharField(label=_("Id"), help_text=_("Unique. A file updates the recipient by it."))
+    name = forms.CharField(label=_("Name"), required=False)
+    category = forms.ChoiceField(label=_("Category"), required=False)
+    language = forms.CharField(label=_("Language"), required=False, help_text=_("Empty means the hub's."))
+    sms = Lines(label=_("SMS numbers"))
+    email = Lines(label=_("Email addresses"))
+    voice = Lines(label=_("Voice numbers"))
+    areas = Lines(label=_("Areas"), help_text=_("Codes or exact names, one to a line. * is everywhere."))
+    lat = forms.CharField(label=_("Latitude of the home"), required=False)
+    lon = forms.CharField(label=_("Longitude of the home"), required=False)
+    groups = Lines(label=_("Groups"), help_text=_("One to a line. A new name makes a new group."))
+
+    def __init__(self, request: Request, recipient: Recipient | None) -> None:
+        super().__init__(common.posted(request))
+        codes = Category.objects.order_by("code").values_list("code", "code")
+        common.offer(self, "category", [("", _("None")), *codes])
+        self.fields["id"].disabled = recipient is not None
+        for column, text in recipients.values_of(recipient).items() if recipient else ():
+            self.initial[column] = cells.split(text) if isinstance(self.fields[column], Lines) else text
+
+    def row(self) -> dict[str, str]:
+        typed = self.cleaned_data.items()
+        return {key: cells.LIST_SEPARATOR.join(v) if isinstance(v, list) else v for key, v in typed}
+
+
+class UploadForm(forms.Form):
+    file = common.Upload(label=_("CSV file or workbook"))
+    skip_bad = forms.BooleanField(label=_("Skip bad rows and import the rest"), required=False)
+    encoding = forms.CharField(
+        label=_("Encoding"), required=False, help_text=_("Only for an old code page, such as cp1252.")
+    )
+
+
+@requires(Right.CONFIGURE)
+def index(request: Request) -> HttpResponse:
+    search = Search(request.GET)
+    areas = Prefetch("areas", Area.objects.only("name"))
+    people = search.found().prefetch_related("category", "addresses", "groups", areas)
+    return page(request, "manage/recipients.html", search=search, rows=paged(request, people))
+
+
+@requires(Right.CONFIGURE, methods=GET_OR_POST)
+def edit(request: Request, pk: int | None = None) -> HttpResponse:
+    recipient = None if pk is None else get_object_or_404(Recipient, pk=pk)
+    form = RecipientForm(request, recipient)
+    if common.succeeds(
+        request, form, lambda _: recipients.save(recipient, form.row(), actor=request.user.actor)
+    ):
+        return common.done(request, gettext("The recipient %s is saved.") % form.cleaned_data["id"], _LIST)
+    return common.form_page(
+        request,
+        form,
+        template="recipient.html",
+        title=recipient or _("Add a recipient"),
+        back=_LIST,
+        action=_("Save the recipient"),
+        removal=recipient and Back(_("Remove"), "recipient_remove", pk),
+    )
+
+
+@requires(Right.CONFIGURE, methods=GET_OR_POST)
+def remove(request: Request, pk: int) -> HttpResponse:
+    recipient = get_object_or_404(Recipient, pk=pk)
+    if common.confirmed(request, lambda: recipients.remove(recipient, actor=request.user.actor)):
+        return common.done(request, gettext("%s is removed.") % recipient, _LIST)
+    consequence = gettext("They will get no new warnings. The record of what was sent to them stays.")
+    return common.confirm_page(
+        request, gettext("Remove %s") % recipient, consequence, Back(recipient, "recipient", pk)
+    )
+
+
+@requires(Right.CONFIGURE, methods=GET_OR_POST)
+def upload(request: Request) -> HttpResponse:
+    form, dry_run = UploadForm(common.posted(request), request.FILES or None), "import" not in request.POST
+    outcome: dict[str, Any] = {}
+
+    def run(typed: dict[str, Any]) -> None:
+        report = import_recipients(
+            typed["file"].read(),
+            dry_run=dry_run,
+            skip_bad=typed["skip_bad"],
+            encoding=typed["encoding"] or None,
+            actor=request.user.actor,
+        )
+        outcome.update(report=report, skipped=common.abridged(report.skipped))
+
+    common.succeeds(request, form, run)
+    return common.form_page(
+        request,
+        form,
+        template="recipient_upload.html",
+        title=_("Upload recipients"),
+        back=_LIST,
+        columns=", ".join(LAYOUT.columns),
+        dry_run=dry_run,
+        **outcome,
+    )
+
+
+@requires(Right.CONFIGURE, methods=POST)
+def export(request: Request) -> HttpResponseBase:
+    return common.csv_file(
+        "recipients", recipients.export(Search(request.GET).found(), actor=request.user.actor)
+    )
