@@ -143,6 +143,7 @@ def test_a_buddhist_era_year_is_held(world):
 def test_an_alert_that_reaches_nobody_says_so(world):
     world.person(**IN_JAFFNA)
     assert "reaches-nobody" in codes(world.issue(warning("GALLE")))
+    assert "reached no recipient" in world.officer.texts[0]
 
 
 def test_seventy_blocks_ten_thousand_geocodes_and_three_hundred_circles(world):
@@ -154,3 +155,14 @@ def test_seventy_blocks_ten_thousand_geocodes_and_three_hundred_circles(world):
     world.issue(alert(info(*circles, many_codes), *others))
     assert [len(person.texts) for person in (*people, resident)] == [1, 1, 1, 0, 1]
     assert "Spot 150." in people[1].texts[0]
+
+
+def test_an_epicentre_does_not_hide_that_the_coast_s_geocodes_are_unknown(world):
+    taken = world.issue(alert(info(area(circle="3.3,95.9 0", codes=["LKZ001"], scheme="UGC"))))
+    assert ("area-unresolved" in codes(taken), "only points" in world.officer.texts[0]) == (True, True)
+
+
+def test_a_block_for_an_unknown_place_is_not_taken_for_a_translation(world):
+    resident = world.person(language="ta", **IN_GALLE)
+    world.issue(alert(info(area(codes=["GALLE"])), info(area("The lagoon"), language="ta", headline="வெள்ளம்")))
+    assert resident.texts[0].startswith("Tsunami warning")

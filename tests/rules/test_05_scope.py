@@ -72,3 +72,19 @@ def test_a_restricted_correction_tells_the_public_of_the_change_but_not_its_cont
     assert resident.texts[-1].startswith("CANCELLED: Tsunami warning")
     assert "Secret" not in world.client.get(resident.link).text
     assert [bool(mail.cap) for mail in world.email.taken] == [True, False, False]
+
+
+def test_someone_who_has_left_the_group_is_not_sent_its_next_secret(world):
+    leaver, stayer = world.crowd(2, groups="Police", **IN_GALLE)
+    restricted = {"scope": "Restricted", "restriction": "Police"}
+    world.issue(original := alert(info(GALLE), **restricted))
+    world.enrol([{"id": leaver.code, "sms": leaver.phone}])
+    world.issue(update(original, info(area(codes=["JAFFNA"]), headline="Secret"), **restricted))
+    assert ["Secret" in person.texts[1] for person in (leaver, stayer)] == [False, True]
+
+
+def test_officers_hear_that_other_systems_will_miss_a_restricted_cancel(world):
+    world.person(groups="Police", **IN_GALLE)
+    world.issue(original := warning("GALLE"))
+    world.issue(cancel(original, scope="Restricted", restriction="Police"))
+    assert (len(world.webhook.taken), "other systems will not get it" in world.officer.texts[0]) == (1, True)

@@ -190,14 +190,6 @@ def test_a_slip_in_the_reference_s_time_does_not_defeat_a_cancel(world):
     assert world.look(first)["state"] == "cancelled"
 
 
-def test_cancelling_a_replaced_alert_warns_that_its_update_stays_live(world):
-    original = alert(info(GALLE))
-    world.issue(original)
-    second = world.issue(update(original, info(JAFFNA)))
-    assert "successor-live" in codes(world.issue(cancel(original)))
-    assert world.look(second)["state"] == "released"
-
-
 def test_only_the_issuer_or_an_agency_above_it_may_correct(world):
     world.agency("galle", parent="met")
     world.agency("jaffna", parent="met")

@@ -138,3 +138,16 @@ def test_an_alert_s_text_is_never_run_as_a_template(world):
     resident = world.person(**IN_GALLE)
     world.issue(warning("GALLE", headline="{{ 7 * 7 }} <b> & %d"))
     assert resident.texts == ["{{ 7 * 7 }} <b> & %d"]
+
+
+def test_a_second_hazard_of_the_same_level_is_not_lost_for_want_of_a_translation(world):
+    resident = world.person(language="ta", **IN_GALLE)
+    floods = [info(GALLE, language=tag, event="Flood", headline=f"Flood {tag}") for tag in ("en", "ta")]
+    world.issue(alert(*floods, info(area("Shore", circle="6.5,80.5 9"))))
+    assert ("Flood ta" in resident.texts[0], "Tsunami warning" in resident.texts[0]) == (True, True)
+
+
+def test_a_translation_whose_ground_is_drawn_apart_is_not_said_twice(world):
+    resident = world.person(language="ta", **IN_GALLE)
+    world.issue(alert(info(GALLE), info(area(circle="6.5,80.5 9"), language="ta", headline="சுனாமி")))
+    assert "Tsunami" not in resident.texts[0]

@@ -5,6 +5,7 @@ from django.db import connection
 
 from tests.support.alerts import alert, area, info, warning
 from tests.support.world import IN_GALLE, IN_JAFFNA
+from tocsin.channels.base import TryAddressAgain
 from tocsin.delivery import planning
 from tocsin.delivery.models import Delivery
 
@@ -106,3 +107,19 @@ def test_a_paced_channel_waits_its_turn(world, monkeypatch):
     world.issue(warning("GALLE"))
     # A slow machine can only lengthen this.
     assert moments[-1] - moments[0] >= 0.17
+
+
+def test_numbers_on_a_dead_route_hold_up_nobody_else(world):
+    world.crowd(400, **IN_GALLE)
+    reachable = world.person(**IN_JAFFNA)
+
+    async def no_route(message):
+        if message.address != reachable.phone:
+            raise TryAddressAgain("No route.")
+
+    world.sms.before = no_route
+    world.issue(warning("GALLE"))
+    world.sms.offered.clear()
+    world.accept(warning("JAFFNA", severity="Minor"))
+    world.advance(seconds=2)
+    assert (world.sms.offered[0].address, len(world.sms.offered)) == (reachable.phone, 401)

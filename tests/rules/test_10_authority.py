@@ -1,4 +1,3 @@
-
 import pytest
 from shapely import box
 
@@ -75,3 +74,10 @@ def test_a_signature_that_fails_is_a_warning_unless_the_agency_requires_one(worl
     Agency.objects.update(require_signature=True, certificates=[own[1].decode()])
     attempts = [warning("GALLE"), cap.sign(warning("GALLE"), *foreign), cap.sign(warning("GALLE"), *own)]
     assert [world.post(xml).status_code for xml in attempts] == [403, 403, 201]
+
+
+@pytest.mark.parametrize(("language", "event"), [("en", "Missile"), ("es", "Tsunami")])
+def test_a_permitted_event_in_one_language_does_not_vouch_for_another_hazard(world, language, event):
+    world.agency("rivers", events=["Flood"])
+    xml = alert(info(GALLE, language=language, event=event), info(GALLE, language="fr", event="Flood"))
+    assert world.post(xml, "rivers").status_code == 403

@@ -33,11 +33,11 @@ def test_only_what_is_in_force_is_listed_newest_first(world, path):
         replaced,
         cancelled,
         update(replaced, info(area(codes=["GALLE"]), headline="Latest")),
-        cancel(cancelled, identifier="C1"),
+        cancel(cancelled),
     ):
         world.accept(xml)
         world.clock.shift(1)
-    assert [entry.title for entry in entries(world, path)] == ["Cancel: C1", "Update: Latest"]
+    assert [entry.title for entry in entries(world, path)] == ["Cancel: Cancelled", "Update: Latest"]
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,13 @@ from django.utils.translation import gettext as _
 
 from tocsin import cap
 from tocsin.alerts.models import Alert, AlertQuerySet
-from tocsin.alerts.targeting import Targeting
+from tocsin.alerts.targeting import Targeting, event_names
 from tocsin.directory import access
 from tocsin.directory.access import Right
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import ANY, Agency, User, fold
+from tocsin.directory.models import ANY, Agency, Hub, User, fold
 from tocsin.errors import Problem
+from tocsin.formats.language_tags import closeness
 from tocsin.geo import relations, shapes
 
 # Nobody can trace a border exactly, so a shape may stray this far over it.
@@ -94,15 +95,28 @@ def _overreach(
         yield "sender", "/alert/sender", f'send as "{message.sender}"'
     if not permits(agency.scopes, message.scope):
         yield "scope", "/alert/scope", f"send {message.scope} alerts"
-    for bulletin in targeting.bulletins:
-        # A translation names the event in its own language, so any one of the names will do.
-        if not any(permits(agency.events, event) for event in bulletin.events):
-            yield "event", "/alert/info/event", f'warn of "{bulletin.infos[0].event}"'
+    for event in dict.fromkeys(_barred_events(agency, targeting)):
+        yield "event", "/alert/info/event", f'warn of "{event}"'
     if trespass := _trespass(agency, targeting, gazetteer):
         yield "area", "/alert/info/area", f"warn outside its areas, as {trespass}"
     for original in originals:
         if not access.answers_for(agency, original.agency):
             yield "correction", "/alert/references", f"correct an alert of {original.agency.name}"
+
+
+def _barred_events(agency: Agency, targeting: Targeting) -> Iterator[str]:
+    """A foreign name that no hazard has cannot be checked. It passes as the translation of one that can."""
+    if ANY in agency.events:
+        return
+    hub, allowed = Hub.get(), set(map(fold, agency.events))
+    for bulletin in targeting.bulletins:
+        is_vouched_for = bool(allowed & bulletin.events) or bool(
+            targeting.targets and not any(bulletin.targets)
+        )
+        for info in bulletin.infos:
+            can_be_checked = closeness(hub.language, info.language) or hub.profile.hazard_of(info)
+            if allowed.isdisjoint(event_names(info, hub.profile)) and (can_be_checked or not is_vouched_for):
+                yield info.event
 
 
 def _trespass(agency: Agency, targeting: Targeting, gazetteer: Gazetteer) -> str:

@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from tocsin.alerts import asking, intake, lifecycle, notices
-from tocsin.alerts.judging import Case
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
 from tocsin.errors import Problem
 

@@ -6,26 +6,19 @@ from uuid import UUID
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from tocsin.alerts.judging import Case
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area
-from tocsin.geo import shapes
-
-
-def of_case(case: Case) -> BaseGeometry:
-    targets = case.targeting.targets
-    named = case.gazetteer.ground(place for target in targets for place in target.places)
-    return shapes.union([*(shape for target in targets for shape in target.shapes), *named.values()])
 
 
 def of(alert: Alert) -> BaseGeometry:
     return _remembered(alert.pk, alert.version)
 
 
-def population(case: Case, footprint: BaseGeometry) -> int | None:
+def population(case: Case) -> int | None:
     """Named places count whole; a shape takes its share of the smallest ones. None with no census."""
-    gazetteer, targets = case.gazetteer, case.targeting.targets
+    gazetteer, targets, footprint = case.gazetteer, case.targeting.targets, case.footprint
     census = Area.objects.exclude(population=None).values_list("pk", "population")
     counted = {place: people or 0 for place, people in census}
     named = {place for target in targets for place in target.places}
@@ -40,7 +33,7 @@ def population(case: Case, footprint: BaseGeometry) -> int | None:
 
 @lru_cache(maxsize=256)
 def _remembered(pk: UUID, version: int) -> BaseGeometry:
-    return of_case(Case(Alert.objects.get(pk=pk).message, None))
+    return Case(Alert.objects.get(pk=pk).message, None).footprint
 
 
 def _smallest(gazetteer: Gazetteer, places: set[int]) -> dict[int, BaseGeometry]:

@@ -12,7 +12,8 @@ from django.utils import timezone
 
 from tocsin import cap
 from tocsin.alerts import asking, authority, chain, corrections, lifecycle, notices, timing
-from tocsin.alerts.judging import Case, Verdict, judge
+from tocsin.alerts.case import Case
+from tocsin.alerts.judging import Verdict, judge
 from tocsin.alerts.models import Alert, Content, Incident, State, key_of
 from tocsin.audit import log
 from tocsin.directory.models import Agency, Hub
@@ -97,7 +98,12 @@ def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> 
         verdict.release_at,
     )
     alert.findings += [found for f in verdict.findings if (found := f.as_dict()) not in alert.findings]
-    alert.save(update_fields=["priority", "expires_at", "release_at", "findings"])
+    # A correction with no words of its own goes by its original's, unless that would make them public.
+    borrowed = (
+        original.headline for original in verdict.originals if original.is_public or not alert.is_public
+    )
+    alert.headline = alert.headline or next(borrowed, "")
+    alert.save(update_fields=["priority", "expires_at", "release_at", "findings", "headline"])
     lifecycle.move(alert, verdict.state, actor=actor)
     # A correction that is too late to be sent still ends what it corrects, if it has its approvals.
     if verdict.cleared and verdict.state not in _NEVER_ACTS:

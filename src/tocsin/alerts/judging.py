@@ -2,43 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
 
 from tocsin import cap
-from tocsin.alerts import authority, chain, corrections, scope, targeting, timing
+from tocsin.alerts import authority, chain, corrections, siblings, timing
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
-from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import Agency, Hub
 
 _DELIVERED_STATUSES = {cap.Status.ACTUAL, cap.Status.EXERCISE}
 _REPLIES = {cap.MsgType.ACK, cap.MsgType.ERROR}
-
-
-class Case:
-    """A message set against the directory. With no agency, no authority is checked."""
-
-    def __init__(self, message: cap.Alert, agency: Agency | None) -> None:
-        self.message = message
-        self.agency = agency
-        self.hub = Hub.get()
-        self.gazetteer = Gazetteer()
-        self.targeting = targeting.resolve(message, self.gazetteer, self.hub.profile)
-        self.readership = scope.readership_of(message, self.hub)
-
-    @property
-    def is_cancel(self) -> bool:
-        return self.message.msg_type is cap.MsgType.CANCEL
-
-    @property
-    def is_private(self) -> bool:
-        return self.message.scope is cap.Scope.PRIVATE
-
-    @cached_property
-    def has_audience(self) -> bool:
-        """Whether it says by itself whom it is for."""
-        if self.readership is not None and not self.readership:
-            return False
-        return self.is_private or bool(self.targeting.targets)
 
 
 @dataclass
@@ -61,6 +32,8 @@ def judge(case: Case, now: datetime, *, approvals: float = 0, not_before: dateti
     originals = corrections.originals(message)
     if case.agency:
         authority.check(case.agency, message, case.targeting, originals, case.gazetteer)
+    beside = siblings.of(case, originals)
+    originals += beside.replaced
     lineage = corrections.lineage(originals)
     levels = chain.required(case.agency, message, originals, now) if case.agency else []
     verdict = Verdict(
@@ -71,13 +44,14 @@ def judge(case: Case, now: datetime, *, approvals: float = 0, not_before: dateti
         findings=[*case.targeting.findings, *_correction_findings(case, originals)],
         gaps=[],
         originals=originals,
-        overtaken_by=corrections.arrived_first(message, case.agency),
+        overtaken_by=corrections.arrived_first(message, case.agency) + beside.replacing,
         # A correction is as urgent as what it corrects.
         priority=max([timing.top_priority(message), *(alert.priority for alert in lineage)]),
         # While people believe a warning they must hear that it is off, whatever times the Cancel carries.
         expires_at=max([timing.last_expiry(message), *(a.expires_at for a in lineage if case.is_cancel)]),
     )
     verdict.state = _state(case, verdict, now, follows_a_release=bool(lineage))
+    verdict.gaps += _unheard(case, verdict, beside.standing)
     verdict.findings += [gap for gap in verdict.gaps if gap not in verdict.findings]
     return verdict
 
@@ -126,9 +100,8 @@ def _gaps(case: Case) -> list[cap.Finding]:
     bulletins = case.targeting.bulletins
     if not bulletins or not all(bulletin.targets for bulletin in bulletins):
         which = "One of its info blocks" if case.targeting.targets else "It"
-        gaps.append(
-            _error("area-missing", "/alert/info", f"{which} names no area, so nobody new can be warned.")
-        )
+        why = f"{which} names no area, so it cannot reach anyone who has not been warned already."
+        gaps.append(_error("area-missing", "/alert/info", why))
     return gaps
 
 
@@ -141,14 +114,31 @@ def _correction_findings(case: Case, originals: list[Alert]) -> list[cap.Finding
         return [
             warning("reference-unknown", f"No {case.message.status} alert it refers to is here. {outcome}")
         ]
-    if not case.is_cancel:
+    if not case.is_cancel and any(original.state == State.CANCELLED for original in originals):
+        return [warning("reference-cancelled", "The alert it updates was cancelled. This brings it back.")]
+    return []
+
+
+def _unheard(case: Case, verdict: Verdict, standing: list[Alert]) -> list[cap.Finding]:
+    """Ways in which a correction leaves people or systems believing something else."""
+    in_force = [original for original in verdict.originals if original.state == State.RELEASED]
+    if verdict.state is State.EXPIRED and in_force:
+        why = "It arrived expired. The warning it updates has ended, and nobody has been told so."
+        return [_error("ended-unheard", "/alert/info/expires", why)]
+    if verdict.state not in (State.RELEASED, State.IN_REVIEW, State.SCHEDULED):
         return []
-    successors = Alert.objects.live().filter(corrects__in=originals, msg_type=cap.MsgType.UPDATE).distinct()
-    return [
-        warning("successor-live", f"The update {alert.identifier} stays live. To cancel it, list it too.")
-        for alert in successors
-        if alert not in originals
+    gaps = [
+        _error(
+            "successor-live",
+            "/alert/references",
+            f"The update {alert.identifier} stays in force. To cancel it, list it too.",
+        )
+        for alert in (standing if case.is_cancel else ())
     ]
+    if case.readership is not None and any(original.is_public for original in in_force):
+        why = "It corrects a public alert but is not public, so feeds and other systems will not get it."
+        gaps.append(_error("correction-not-public", "/alert/scope", why))
+    return gaps
 
 
 def _error(code: str, path: str, why: str) -> cap.Finding:

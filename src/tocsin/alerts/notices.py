@@ -20,6 +20,7 @@ WAITING = "Alert waits for approval"
 REMINDER = "Reminder, alert still waits for approval"
 UNANSWERED = "No approver has answered, nobody has been warned"
 PARTLY_SENT = "Alert misses some of those it is meant for"
+UNSENT = "Alert has reached no recipient"
 
 _WORTH_TELLING_FOR = timedelta(hours=24)
 

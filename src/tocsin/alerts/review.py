@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from tocsin import cap
 from tocsin.alerts import asking, authority, chain, intake, lifecycle, notices
-from tocsin.alerts.judging import Case, Verdict
+from tocsin.alerts.case import Case
+from tocsin.alerts.judging import Verdict
 from tocsin.alerts.models import Alert, Decision, State
 from tocsin.audit import log
 from tocsin.directory.access import NotAllowed

@@ -1,6 +1,7 @@
 """Whom a Restricted or Private alert is meant for."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from tocsin import cap
@@ -20,6 +21,10 @@ class Readership:
     def __bool__(self) -> bool:
         return bool(self.groups or self.recipients or self.addresses)
 
+    def members_among(self, recipients: Collection[int]) -> set[int]:
+        grouped = Recipient.objects.filter(pk__in=recipients, groups__in=self.groups)
+        return {*grouped.values_list("pk", flat=True), *self.recipients.intersection(recipients)}
+
 
 def readership_of(message: cap.Alert, hub: Hub) -> Readership | None:
     if message.scope is cap.Scope.RESTRICTED:
@@ -27,12 +32,6 @@ def readership_of(message: cap.Alert, hub: Hub) -> Readership | None:
     if message.scope is cap.Scope.PRIVATE:
         return _private(message.addresses, hub.country)
     return None
-
-
-def same_readership(one: cap.Alert, other: cap.Alert) -> bool:
-    if one.scope is cap.Scope.RESTRICTED is other.scope:
-        return fold(one.restriction) == fold(other.restriction)
-    return one.scope is other.scope and set(one.addresses) >= set(other.addresses)
 
 
 def _restricted(restriction: str, default_group: str) -> Readership:

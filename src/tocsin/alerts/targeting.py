@@ -34,10 +34,7 @@ class Bulletin:
 
     infos: list[cap.Info]
     targets: tuple[Target, ...]
-
-    @property
-    def events(self) -> set[str]:
-        return {fold(info.event) for info in self.infos}
+    events: set[str] = field(default_factory=set)  # Every name that filters and templates may know it by.
 
 
 @dataclass
@@ -56,7 +53,20 @@ def resolve(message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> Targe
         (info, tuple(resolver.target(a, f"/alert/info[{i}]/area[{n}]") for n, a in enumerate(info.areas, 1)))
         for i, info in enumerate(message.infos, 1)
     ]
-    return Targeting(_gather_translations(located), resolver.findings)
+    bulletins = _gather_translations(located)
+    for bulletin in bulletins:
+        bulletin.events = {name for info in bulletin.infos for name in event_names(info, profile)}
+    return Targeting(bulletins, resolver.findings)
+
+
+def event_names(info: cap.Info, profile: Profile) -> set[str]:
+    """The block's event, and the names of its message type and of its hazard in every language; folded."""
+    names = {info.event}
+    if hazard := profile.hazard_of(info):
+        names |= {hazard.name, *hazard.names.values()}
+    if typed := profile.message_type_of(info):
+        names |= {text.event for text in typed[1].texts.values()}
+    return set(map(fold, names))
 
 
 def _gather_translations(located: list[tuple[cap.Info, tuple[Target, ...]]]) -> list[Bulletin]:
@@ -70,8 +80,8 @@ def _gather_translations(located: list[tuple[cap.Info, tuple[Target, ...]]]) -> 
         language = info.language.lower()
         positions[language] += 1
         levels = (info.urgency, info.severity, info.certainty)
-        position = (levels, positions[language], blocks_in[language])
-        if not any(targets) and not any(a.polygons or a.circles or a.geocodes for a in info.areas):
+        position = (levels, info.categories, info.event_codes, positions[language], blocks_in[language])
+        if _has_no_ground_of_its_own(info, targets):
             placeless.append((info, targets, position))
             continue
         alike = by_ground.setdefault((levels, targets), [])
@@ -90,6 +100,12 @@ def _gather_translations(located: list[tuple[cap.Info, tuple[Target, ...]]]) -> 
     return bulletins
 
 
+def _has_no_ground_of_its_own(info: cap.Info, targets: tuple[Target, ...]) -> bool:
+    """A name that is unknown here may be a translated one or another place; only an event code can tell."""
+    only_named = not any(targets) and not any(a.polygons or a.circles or a.geocodes for a in info.areas)
+    return only_named and (not info.areas or bool(info.event_codes))
+
+
 class _Resolver:
     def __init__(self, message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> None:
         self.findings: list[cap.Finding] = []
@@ -104,7 +120,11 @@ class _Resolver:
         # Translations repeat the same ground, which is worked out and reported once.
         ground = (area.polygons, area.circles, area.geocodes)
         if ground not in self._known:
-            self._known[ground] = Target(tuple(self._shapes(area, path)), self._geocoded(area, path))
+            self._known[ground] = found = Target(tuple(self._shapes(area, path)), self._geocoded(area, path))
+            # Tsunami centres mark the epicentre with a point, and give the coast by geocodes.
+            if area.geocodes and found.shapes and not found.places and not any(s.area for s in found.shapes):
+                why = f'Of "{area.description}" only points are known here. Import its geocodes\' places.'
+                self._report(cap.Level.ERROR, "area-unresolved", path, why)
         if self._known[ground] or area.polygons or area.circles:
             return self._known[ground]
         return self._described(area, path)

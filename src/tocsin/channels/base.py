@@ -52,6 +52,10 @@ class TryAgain(Exception):
         self.maybe_sent = maybe_sent
 
 
+class TryAddressAgain(TryAgain):
+    """The gateway works, but cannot reach this address for now."""
+
+
 class Refused(Exception):
     """This message will never be taken, however often it is offered."""
 

@@ -27,6 +27,7 @@ class Outcome(NamedTuple):
     status: Status
     detail: str = ""
     maybe_sent: bool = False
+    address_at_fault: bool = False
 
 
 SENT = Outcome(Status.SENT, maybe_sent=True)
@@ -65,10 +66,13 @@ def settle(batch: Batch, outcomes: Iterable[tuple[Entry, Outcome]], owner: str) 
     row = Batch.objects.filter(pk=batch.pk)
     if not leases.renew(row, owner, entries=batch.entries):
         return
-    if again := [
-        entry for outcome, entries in alike.items() if outcome.status is Status.QUEUED for entry in entries
-    ]:
-        _retry(batch, again)
+    again: dict[int, list[Entry]] = defaultdict(list)
+    for outcome, entries in alike.items():
+        if outcome.status is Status.QUEUED:
+            # Numbers on a dead route wait behind everything else, or retrying them would fill the channel.
+            again[0 if outcome.address_at_fault else batch.priority] += entries
+    for priority, entries in again.items():
+        _retry(batch, entries, priority)
     if not batch.entries:
         row.delete()
 
@@ -128,12 +132,12 @@ def _record(ids: list[int], outcome: Outcome) -> None:
         ledger.advance(ids, outcome.status, outcome.detail)
 
 
-def _retry(batch: Batch, entries: list[Entry]) -> None:
+def _retry(batch: Batch, entries: list[Entry], priority: int) -> None:
     Batch.objects.create(
         plan_id=batch.plan_id,
         channel_id=batch.channel_id,
         entries=entries,
-        priority=batch.priority,
+        priority=priority,
         attempt=batch.attempt + 1,
         due_at=timezone.now() + back_off(batch.attempt),
         expires_at=batch.expires_at,

@@ -1,43 +1,51 @@
 """Who was sent the alerts that a correction corrects."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
+from tocsin.alerts import corrections
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
-from tocsin.delivery.models import GONE_OUT, Delivery, Variant
+from tocsin.delivery.models import GONE_OUT, Delivery, Status, Variant
 from tocsin.tailoring.tailor import Destination, Follower
 from tocsin.tailoring.wording import Earlier
 
+UNCHANGED = "Nothing has changed for them."
 _PAGE = 5000
 
 
 class LedgerHistory:
-    def __init__(self, lineage: list[Alert]) -> None:
-        self.lineage = lineage
+    def __init__(self, case: Case, originals: Iterable[Alert]) -> None:
+        self.lineage = corrections.lineage(originals)
+        # Whoever had an Update that stands outside this line may have been told otherwise since.
+        others = corrections.successors(self.lineage)
+        is_last_word = not any(a.released_at and a.identifier != case.message.identifier for a in others)
         self._told = {
-            variant.pk: (
-                Earlier(alert, variant.language, variant.headline, variant.in_scope),
-                variant.fingerprint,
-            )
-            for alert in lineage
-            for variant in Variant.objects.filter(plan__alert=alert)
+            v.pk: (Earlier(v.language, v.headline, v.expires_at), v.fingerprint if is_last_word else "")
+            for v in Variant.objects.filter(plan__alert__in=self.lineage)
         }
+        self._reached = Q(handed_over=True)
+        if case.message.infos and not case.has_audience and not case.is_cancel:
+            # It stops the warning but has no ground of its own, so it must take over those not yet sent it.
+            self._reached |= Q(status__lte=Status.SKIPPED) & ~Q(detail=UNCHANGED)
 
     def of(self, addresses: list[str]) -> dict[Destination, Follower]:
         found: dict[Destination, Follower] = {}
         for alert in self.lineage:  # Oldest first, so that the latest word stands.
             for start in range(0, len(addresses), _PAGE):
-                found |= self._read(_handed_over(alert).filter(address__in=addresses[start : start + _PAGE]))
+                found |= self._read(
+                    self._handed_over(alert).filter(address__in=addresses[start : start + _PAGE])
+                )
         return found
 
     def pages(self) -> Iterator[dict[Destination, Follower]]:
         """Newest alert first. An address comes once for each alert it was sent."""
         for alert in reversed(self.lineage):
-            addresses = _handed_over(alert).order_by("address").values_list("address", flat=True)
+            addresses = self._handed_over(alert).order_by("address").values_list("address", flat=True)
             after = ""
             while page := list(addresses.filter(address__gt=after)[:_PAGE]):
-                yield self._read(_handed_over(alert).filter(address__gt=after, address__lte=page[-1]))
+                yield self._read(self._handed_over(alert).filter(address__gt=after, address__lte=page[-1]))
                 after = page[-1]
 
     def _read(self, deliveries: QuerySet[Delivery]) -> dict[Destination, Follower]:
@@ -57,6 +65,5 @@ class LedgerHistory:
             found[address, medium] = Follower(recipient, category, language, earlier, known)
         return found
 
-
-def _handed_over(alert: Alert) -> QuerySet[Delivery]:
-    return Delivery.objects.filter(plan__alert=alert, handed_over=True)
+    def _handed_over(self, alert: Alert) -> QuerySet[Delivery]:
+        return Delivery.objects.filter(self._reached, plan__alert=alert)

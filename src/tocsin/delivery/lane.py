@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 
-from tocsin.channels.base import Channel, Refused, TryAgain
+from tocsin.channels.base import Channel, Refused, TryAddressAgain, TryAgain
 from tocsin.delivery import batches, health, leases
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ledger import Entry
@@ -110,6 +110,8 @@ class Lane:
             outcome, self._failures = batches.SENT, 0
         except Refused as refusal:
             outcome = Outcome(Status.FAILED, str(refusal))
+        except TryAddressAgain as failure:
+            outcome = Outcome(Status.QUEUED, str(failure), address_at_fault=True)
         except TryAgain as failure:
             outcome = self._failed(str(failure), maybe_sent=failure.maybe_sent)
         except Exception as error:

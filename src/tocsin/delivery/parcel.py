@@ -23,7 +23,6 @@ class Parcel:
         self.outcomes: list[tuple[Entry, Outcome]] = []
         self.expires_at = batch.expires_at.timestamp()
         self._medium = medium
-        self._priority = timing.gateway_priority(batch.priority)
         self._hub_url = Hub.get().url
         self._variants = Variant.objects.in_bulk({entry[2] for entry in batch.entries})
         self._cap = _cap(batch, medium)
@@ -41,7 +40,7 @@ class Parcel:
             subject=variant.subject,
             text=text,
             language=variant.language,
-            priority=self._priority,
+            priority=timing.gateway_priority(variant.priority),
             expires_at=self.expires_at,
             cap=self._cap if variant.in_scope else b"",
             receipt_url=f"{self._hub_url}{links.RECEIPT_PATH}{message_id}",

@@ -12,12 +12,13 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import corrections, lifecycle, neighbours, timing
-from tocsin.alerts.judging import Case
+from tocsin.alerts import lifecycle, neighbours, notices, timing
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Notice, State
 from tocsin.delivery import batches, leases, ledger, officers
-from tocsin.delivery.history import LedgerHistory
+from tocsin.delivery.history import UNCHANGED, LedgerHistory
 from tocsin.delivery.models import Batch, Plan, Status, Variant
+from tocsin.directory.models import Recipient
 from tocsin.tailoring.routes import Route
 from tocsin.tailoring.tailor import Letter, Tailor
 from tocsin.tailoring.wording import Wording
@@ -93,14 +94,17 @@ class _Planning:
         if self._plan.notice:
             yield officers.letters(self._plan.notice)
         elif alert := self._plan.alert:
-            lineage = corrections.lineage(alert.corrects.all())
-            _stop(lineage)
-            tailor = Tailor(Case(alert.message, alert.agency), alert, LedgerHistory(lineage), timezone.now())
+            case = Case(alert.message, alert.agency)
+            history = LedgerHistory(case, alert.corrects.all())
+            _stop(history.lineage)
+            tailor = Tailor(case, alert, history, timezone.now())
             yield from tailor.letters()
             neighbours.tell_bordering(alert)
             self._findings = tailor.findings
             if not self._plan.deliveries.exclude(recipient=None).exists():
                 self._findings.append(_NOBODY)
+                if alert.status == cap.Status.ACTUAL and not case.is_cancel and Recipient.objects.exists():
+                    notices.tell_officers(alert, notices.UNSENT, _NOBODY.message)
 
     def _enter(self, letters: list[Letter]) -> None:
         kinds: dict[tuple[Route, Wording, bool], list[tuple[str, int | None]]] = defaultdict(list)
@@ -118,9 +122,7 @@ class _Planning:
                     self._plan.pk, route.channel, route.medium, rows[start : start + batches.SIZE]
                 )
                 if unchanged:
-                    ledger.advance(
-                        [entry[0] for entry in entries], Status.SKIPPED, "Nothing has changed for them."
-                    )
+                    ledger.advance([entry[0] for entry in entries], Status.SKIPPED, UNCHANGED)
                 elif entries:
                     batches.enqueue(
                         self._plan, route.channel, entries, priority=priority, expires_at=expires_at

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import corrections, timing
-from tocsin.alerts.judging import Case, judge
+from tocsin.alerts import timing
+from tocsin.alerts.case import Case
+from tocsin.alerts.judging import judge
 from tocsin.alerts.models import Alert, State
 from tocsin.channels.base import Medium
 from tocsin.delivery.history import LedgerHistory
@@ -40,7 +41,7 @@ class Preview:
             priority=verdict.priority,
             expires_at=verdict.expires_at,
         )
-        self._tailor = Tailor(case, unsaved, LedgerHistory(corrections.lineage(verdict.originals)), now)
+        self._tailor = Tailor(case, unsaved, LedgerHistory(case, verdict.originals), now)
         self._link = wording.personal_link(case.hub.url)
 
     @classmethod

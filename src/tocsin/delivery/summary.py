@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
 from tocsin.alerts import authority, footprints, neighbours
-from tocsin.alerts.judging import Case, Verdict
+from tocsin.alerts.case import Case
+from tocsin.alerts.judging import Verdict
 from tocsin.channels.base import Medium
 from tocsin.delivery.preview import Preview
 from tocsin.directory.models import Agency
@@ -54,8 +55,8 @@ def summarise(
     """As if it were submitted now. It walks the whole audience, by the code that would send it."""
     now = timezone.now()
     case = Case(replace(message, sent=now.replace(microsecond=0)) if composed else message, agency)
-    footprint = footprints.of_case(case)
-    summary = Summary(footprint, footprints.population(case, footprint), list(cap.check(case.message)))
+    footprint = case.footprint
+    summary = Summary(footprint, footprints.population(case), [*cap.check(case.message)])
     try:
         preview = Preview(case, now, verbatim=verbatim, not_before=not_before)
     except authority.Forbidden as refusal:

@@ -65,7 +65,7 @@ class Gazetteer:
     def outlines(self, places: Iterable[int]) -> dict[int, BaseGeometry]:
         """The outlines of those that have one."""
         wanted = set(places)
-        for some in _in_pieces(wanted - self._outlines.keys()):
+        for some in _in_pieces(place for place in wanted if place not in self._outlines):
             for place, wkb in Area.objects.filter(pk__in=some).values_list("pk", "outline"):
                 self._outlines[place] = shapely.from_wkb(bytes(wkb)) if wkb else None
         return {place: outline for place in wanted if (outline := self._outlines.get(place)) is not None}

@@ -36,7 +36,10 @@ def overlaps(shape: BaseGeometry, place: BaseGeometry, sliver: Sliver) -> bool:
         return False
     if shape.area == 0 or shape.contains(place):
         return True
-    return not sliver.explains(shape.intersection(place), of=min(shape.area, place.area))
+    # Asking about a shared border first spares most neighbours the cost of an intersection.
+    return not shape.touches(place) and not sliver.explains(
+        shape.intersection(place), of=min(shape.area, place.area)
+    )
 
 
 def lies_in(place: BaseGeometry, territory: BaseGeometry) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from tocsin import cap
 from tocsin.alerts import timing
 from tocsin.alerts.targeting import Bulletin
-from tocsin.directory.models import Hub
+from tocsin.directory.models import Hub, fold
 from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import languages
 from tocsin.tailoring.fitting import one_line
@@ -39,11 +39,31 @@ def items(message: cap.Alert, share: list[tuple[Bulletin, list[int]]], language:
         return closeness(language, info.language) > 0
 
     chosen = [(languages.choose(bulletin.infos, language, hub), bulletin, areas) for bulletin, areas in share]
-    # A foreign block as grave as one the reader understands is most likely its translation.
-    understood = {timing.priority(message, info) for info, _, _ in chosen if is_understood(info)}
-    kept = [c for c in chosen if is_understood(c[0]) or timing.priority(message, c[0]) not in understood]
+    understood = [bulletin for info, bulletin, _ in chosen if is_understood(info)]
+    kept = [c for c in chosen if is_understood(c[0]) or not any(_translates(c[0], b) for b in understood)]
     kept.sort(key=lambda c: (-timing.priority(message, c[0]), -closeness(hub.language, c[0].language)))
     return [_item(info, bulletin, areas, hub) for info, bulletin, areas in kept]
+
+
+def _translates(info: cap.Info, bulletin: Bulletin) -> bool:
+    """Whether a block says the same in a language that the bulletin lacks, with its ground drawn apart."""
+    first = bulletin.infos[0]
+    return (
+        (info.urgency, info.severity, info.certainty) == (first.urgency, first.severity, first.certainty)
+        and bool(
+            bulletin.events & {fold(info.event)}
+            or (info.event_codes and info.event_codes == first.event_codes)
+        )
+        and not any(closeness(info.language, other.language) for other in bulletin.infos)
+    )
+
+
+def stands_down(message: cap.Alert, info: cap.Info) -> bool:
+    """Whether a block ends a warning. Not every sender marks that with AllClear."""
+    if cap.ResponseType.ALL_CLEAR in info.response_types:
+        return True
+    is_over = info.urgency is cap.Urgency.PAST or cap.ResponseType.NONE in info.response_types
+    return is_over and message.msg_type is cap.MsgType.UPDATE
 
 
 def first_area(share: list[tuple[Bulletin, list[int]]]) -> str:

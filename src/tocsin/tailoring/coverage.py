@@ -10,10 +10,12 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from django.db.models import Exists, OuterRef
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.alerts.targeting import Bulletin, Target
 from tocsin.directory.gazetteer import Gazetteer
+from tocsin.directory.models import Area, Recipient
 from tocsin.geo import relations
 
 
@@ -47,10 +49,17 @@ class Coverage:
     def by_place(self) -> dict[int, int]:
         """The mask of everyone who follows a place."""
         masks: dict[int, int] = defaultdict(int)
-        for target, mask in self._masks.items():
+        for target, mask in self._masks.items() if self._worth_testing else ():
             for place in self._places_touched(target):
                 masks[place] |= mask
         return dict(masks)
+
+    @cached_property
+    def _worth_testing(self) -> set[int]:
+        """The places that somebody follows, and those whose overlap would tell on them."""
+        links = Recipient.areas.through.objects.filter(area=OuterRef("pk"))
+        followed = list(Area.objects.filter(Exists(links)).values_list("pk", flat=True))
+        return self._gazetteer.with_descendants(followed) | self._gazetteer.with_ancestors(followed)
 
     @property
     def bounds(self) -> list[float]:
@@ -66,6 +75,8 @@ class Coverage:
     @cached_property
     def _ground(self) -> tuple[relations.Ground, list[int]]:
         shapes, masks = [], []
+        named = self._gazetteer.with_descendants(place for target in self._masks for place in target.places)
+        self._gazetteer.outlines(named)  # One query for all, instead of one for each area.
         for target, mask in self._masks.items():
             outlines = self._gazetteer.outlines(self._gazetteer.with_descendants(target.places))
             for shape in (*target.shapes, *outlines.values()):
@@ -87,7 +98,7 @@ class Coverage:
     def _overlapped(self, shape: BaseGeometry, sliver: relations.Sliver, known: set[int]) -> set[int]:
         gazetteer = self._gazetteer
         shapely.prepare(shape)
-        outlines = gazetteer.outlines(gazetteer.near(shape) - known)
+        outlines = gazetteer.outlines((gazetteer.near(shape) & self._worth_testing) - known)
         overlapped = {
             place for place, outline in outlines.items() if relations.overlaps(shape, outline, sliver)
         }

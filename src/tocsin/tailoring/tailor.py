@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 from tocsin import cap
 from tocsin.alerts import timing
-from tocsin.alerts.judging import Case
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
 from tocsin.directory import addresses
@@ -50,13 +50,11 @@ class Tailor:
         self._alert = alert
         self._history = history
         self._routes = Routes(case.agency)
-        self._writer = Writer(case, alert, history.lineage)
-        self._bulletins = [
-            bulletin
-            for bulletin in case.targeting.bulletins
-            if case.is_cancel or any(timing.expiry(case.message, info) > now for info in bulletin.infos)
-        ]
-        self._coverage = Coverage(self._bulletins, case.gazetteer)
+        self._writer = Writer(case, alert, history.lineage, now)
+        bulletins = case.targeting.bulletins
+        self._coverage = Coverage(bulletins, case.gazetteer)
+        self._bulletins = [b for b in bulletins if any(timing.expiry(case.message, i) > now for i in b.infos)]
+        self._unexpired = self._coverage.mask_of(self._bulletins)
         self._done: set[Destination] = set()
         self._category = cache(_category)
         self._wanted = cache(self._wanted_by)
@@ -131,14 +129,17 @@ class Tailor:
         return [self._letter(to, reader, followers.get(to), in_scope=True) for to, reader in readers.items()]
 
     def _to_followers(self, followers: dict[Destination, Follower]) -> list[Letter]:
-        letters = []
+        letters, readership = [], self._case.readership
+        enrolled = [follower.recipient for follower in followers.values() if follower.recipient]
+        members = readership.members_among(enrolled) if readership else set()
         for to, follower in followers.items():
             if to not in self._done and to[1] in self._routes.to_people:
                 self._done.add(to)
                 reader = follower.recipient, follower.category, follower.language, self._coverage.whole_alert
-                letters.append(
-                    self._letter(to, reader, follower, in_scope=self._writer.may_read(follower.earlier))
+                in_scope = (
+                    readership is None or follower.recipient in members or to[0] in readership.addresses
                 )
+                letters.append(self._letter(to, reader, follower, in_scope=in_scope))
         return letters
 
     def _letter(
@@ -161,7 +162,7 @@ class Tailor:
         if self._case.is_cancel or not filters.takes_part(category, self._case.message):
             return 0
         if self._case.is_private:
-            return self._coverage.whole_alert
+            return self._unexpired
         return self._coverage.mask_of(b for b in self._bulletins if filters.wants(category, b))
 
     def _write(
@@ -174,7 +175,7 @@ class Tailor:
         in_scope: bool,
     ) -> Wording:
         return self._writer.write(
-            self._coverage.share(mask),
+            self._coverage.share(mask & self._unexpired or mask),
             self._category(category),
             language,
             medium=medium,

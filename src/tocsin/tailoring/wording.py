@@ -5,8 +5,8 @@ from datetime import datetime
 from typing import NamedTuple
 
 from tocsin import cap
-from tocsin.alerts import scope, timing
-from tocsin.alerts.judging import Case
+from tocsin.alerts import timing
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.alerts.targeting import Bulletin
 from tocsin.channels.base import Medium
@@ -37,10 +37,9 @@ class Wording:
 class Earlier(NamedTuple):
     """The last that an address was told by the alerts which this one corrects."""
 
-    alert: Alert
     language: str
     headline: str
-    in_scope: bool
+    expires_at: datetime
 
 
 def personal_link(hub_url: str, token: str = "x" * PERSONAL_TOKEN_LENGTH) -> str:
@@ -52,10 +51,11 @@ def ending_with(text: str, link: str, medium: str) -> str:
 
 
 class Writer:
-    def __init__(self, case: Case, alert: Alert, lineage: list[Alert]) -> None:
+    def __init__(self, case: Case, alert: Alert, lineage: list[Alert], now: datetime) -> None:
         self.findings: dict[cap.Finding, None] = {}
         self._case = case
         self._alert = alert
+        self._now = now
         self._hub = case.hub
         self._message = case.message
         self._templates = [] if alert.verbatim else list(Template.objects.order_by("pk"))
@@ -105,14 +105,8 @@ class Writer:
             personal_link=linked and is_personal,
             in_scope=in_scope,
             priority=self._priority(items[0], earlier) + category.responder,
-            expires_at=self._expiry(items),
+            expires_at=self._expiry(items, earlier),
         )
-
-    def may_read(self, earlier: Earlier) -> bool:
-        """Whether someone who had the earlier alert is, for that reason, within this one's scope."""
-        if self._case.readership is None:
-            return True
-        return earlier.in_scope and scope.same_readership(self._message, earlier.alert.message)
 
     def _items(
         self, share: list[tuple[Bulletin, list[int]]], language: str, earlier: Earlier | None
@@ -132,7 +126,7 @@ class Writer:
         # A template words a warning. On a Cancel or an all-clear it would say the opposite of the truth.
         if not lead.info or not lead.bulletin or self._case.is_cancel:
             return own_words
-        if cap.ResponseType.ALL_CLEAR in lead.info.response_types:
+        if content.stands_down(self._message, lead.info):
             return own_words
         for tag in dict.fromkeys([language, lead.language]):
             template = templates.choose(
@@ -167,10 +161,12 @@ class Writer:
     def _priority(self, lead: Item, earlier: Earlier | None) -> int:
         return self._alert.priority if earlier else timing.priority(self._message, lead.info)
 
-    def _expiry(self, items: list[Item]) -> datetime:
+    def _expiry(self, items: list[Item], earlier: Earlier | None) -> datetime:
         if self._case.is_cancel:
             return self._alert.expires_at
-        return max(timing.expiry(self._message, item.info) for item in items)
+        own = max(timing.expiry(self._message, item.info) for item in items)
+        # "Ended here" is often dated to end at once. Those who still believe the warning must get it.
+        return earlier.expires_at if earlier and own <= self._now else own
 
     def _report(self, code: str, message: str) -> None:
         self.findings[cap.Finding(cap.Level.WARNING, code, "/alert/info", message)] = None

@@ -1,6 +1,6 @@
 """What Kannel's answer to sendsms means. It is never quoted: an error page may repeat the request."""
 
-from tocsin.channels.base import Refused, TryAgain
+from tocsin.channels.base import Refused, TryAddressAgain, TryAgain
 from tocsin.channels.http import may_have_acted
 
 # Only a fault of the one message is final. Whatever an operator can mend must leave the warning waiting.
@@ -8,7 +8,11 @@ _KNOWN_ANSWERS: list[tuple[bytes, type[Refused | TryAgain], str]] = [
     (b"denied by white", Refused, "bars this number, or cannot read it"),
     (b"Charset or body misformed", Refused, "cannot encode this text"),
     (b"Authorization failed", TryAgain, "rejects the username or password, or the hub's IP address"),
-    (b"Not routable", TryAgain, "has no route to this number; check its SMS centres and the smsc setting"),
+    (
+        b"Not routable",
+        TryAddressAgain,
+        "has no route to this number; check its SMS centres and the smsc setting",
+    ),
     (b"Temporal failure", TryAgain, "has a passing fault, such as a full queue"),
     (b"Unknown request", TryAgain, "does not know the url; it usually ends in /cgi-bin/sendsms"),
 ]

@@ -4,7 +4,7 @@ import re
 
 from aiosmtplib import SMTPDataError, SMTPRecipientRefused, SMTPResponseException, SMTPSenderRefused
 
-from tocsin.channels.base import Refused, TryAgain
+from tocsin.channels.base import Refused, TryAddressAgain, TryAgain
 
 _ENHANCED_CODE = re.compile(r"[245]\.\d{1,3}\.\d{1,3}\b")
 
@@ -36,7 +36,8 @@ def failure(reply: SMTPResponseException) -> Refused | TryAgain:
     codes = f"{reply.code} {enhanced}".strip()
     offered = _WHAT_WAS_OFFERED.get(type(reply), "the connection")
     if reply.code < 500:
-        return TryAgain(f"The mail server put off {offered} ({codes}).")
+        later = TryAddressAgain if isinstance(reply, SMTPRecipientRefused) and reply.code != 421 else TryAgain
+        return later(f"The mail server put off {offered} ({codes}).")
     if isinstance(reply, SMTPRecipientRefused | SMTPDataError) and not _is_mendable(reply, enhanced):
         return Refused(f"The mail server refused {offered} ({codes}).")
     return TryAgain(f"The mail server refused {offered} ({codes}). Check that it relays for this hub.")
