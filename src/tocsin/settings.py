@@ -60,7 +60,12 @@ TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "APP_DIRS": True,
-        "OPTIONS": {"context_processors": ["django.contrib.messages.context_processors.messages"]},
+        "OPTIONS": {
+            "context_processors": [
+                "django.contrib.messages.context_processors.messages",
+                "tocsin.web.console.accounts.second_factor.context",
+            ]
+        },
     }
 ]
 FORM_RENDERER = "tocsin.web.console.forms.Renderer"
@@ -68,6 +73,16 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = None  # `web.bodies` limits every request before D
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
 AUTH_USER_MODEL = "directory.User"
+_RULES = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_RULES}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {
+        "NAME": f"{_RULES}.UserAttributeSimilarityValidator",
+        "OPTIONS": {"user_attributes": ["username", "name", "email"]},
+    },
+    {"NAME": f"{_RULES}.CommonPasswordValidator"},
+    {"NAME": f"{_RULES}.NumericPasswordValidator"},
+]
 LOGIN_URL = "console:login"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from tocsin.web.console.accounts import second_factor
+
+urlpatterns = [path("account/send-code/", second_factor.send_code, name="send_code")]
