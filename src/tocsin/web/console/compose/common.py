@@ -37,7 +37,7 @@ def number(text: str | None) -> int:
     return int(text)
 
 
-def upload(request: Request) -> UploadedFile:
+def upload(request: Request) -> "UploadedFile[bytes]":
     if not isinstance(file := request.FILES.get("file"), UploadedFile):
         raise Problem(_("Choose a file."))
     return file

@@ -60,7 +60,9 @@ def edit(request: Request, pk: UUID) -> HttpResponseBase:
 def save(request: Request, pk: UUID) -> object:
     alert, sent = common.editable(request, pk), Edit.model_validate_json(request.body)
     message = reading.message_of(sent.sheet, alert.message, Hub.get(), composed=alert.composed)
-    drafts.save(alert, request.user, message, version=sent.version)
+    # The page repeats a save whose answer it never got. What is stored already overwrites nobody.
+    version = alert.version if message == alert.message else sent.version
+    drafts.save(alert, request.user, message, version=version)
     return {"version": alert.version}
 
 

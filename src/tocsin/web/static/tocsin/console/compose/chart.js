@@ -59,7 +59,7 @@ places.on("click", ({ propagatedFrom, originalEvent }) => {
   else fetchAreas("places", { query: { id } }, { look: false });
 });
 
-offerDrawing(map, (shape) => fetchAreas("shape", { form: { shape } }, { look: false }));
+offerDrawing(map, (shape) => fetchAreas("shape", { form: { shape } }));
 followSaves((isOutdated) => showGround(isOutdated).catch(() => (note.textContent = say("noPreview"))));
 on("look", () => (isLookDue = true));
 on("ground", showOutlines);

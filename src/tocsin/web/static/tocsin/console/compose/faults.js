@@ -19,14 +19,15 @@ function mark() {
   for (const note of document.querySelectorAll(".fault")) note.remove();
   for (const control of document.querySelectorAll("[data-field][aria-invalid]")) {
     control.removeAttribute("aria-invalid");
-    control.removeAttribute("aria-errormessage");
+    control.setAttribute("aria-describedby", `${control.id}-hint`);
+    if (!byId(`${control.id}-hint`)) control.removeAttribute("aria-describedby");
   }
   for (const { path, message } of current) {
     const control = controlAt(path);
     if (!control) continue;
     control.after(make("div", { className: "error fault", id: `${control.id}-fault` }, message));
     control.setAttribute("aria-invalid", "true");
-    control.setAttribute("aria-errormessage", `${control.id}-fault`);
+    control.setAttribute("aria-describedby", `${control.id}-fault`);
   }
 }
 

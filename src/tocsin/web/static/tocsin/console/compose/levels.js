@@ -15,6 +15,8 @@ function show() {
   const measured = (type?.attributes ?? []).map((attribute) => [attribute, pairFor(attribute)]);
   byId("attributes").replaceChildren(...measured.map(attributeField));
   showPairs(byId("rare"), statement, { hide: (pair) => measured.some(([, own]) => own === pair) || same(pair, type?.event_code) });
+  // Such as the measurements of the hazard that was chosen before, which must not go out unseen.
+  byId("rare").open ||= statement.parameters.some((pair) => !measured.some(([, own]) => own === pair));
   showFiles(byId("files"), statement);
   byId("files").open ||= statement.resources.length > 0;
 }

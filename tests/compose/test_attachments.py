@@ -1,0 +1,85 @@
+import hashlib
+import io
+import wave
+from urllib.parse import urlsplit
+
+import pytest
+from django.test import Client
+from PIL import Image
+
+from tests.compose.editing import Editor
+from tocsin.alerts import review
+
+
+def picture():
+    Image.effect_noise((64, 64), 50).save(file := io.BytesIO(), "PNG")
+    return file.getvalue()
+
+
+def recording():
+    with wave.open(file := io.BytesIO(), "wb") as sound:
+        sound.setparams((1, 1, 8000, 0, "NONE", ""))
+        sound.writeframes(bytes(800))
+    return file.getvalue()
+
+
+def attach(editor, content):
+    editor.statement["resources"].append(editor.upload("attach", content).json())
+    return editor.save().infos[0].resources[-1]
+
+
+def release(editor, author):
+    editor.pick("Galle")
+    editor.save()
+    review.submit(editor.alert, author, version=editor.version, confirmed=True)
+
+
+def fetch(uri, client=None):
+    return (client or Client()).get(urlsplit(uri).path)
+
+
+@pytest.mark.parametrize(("make", "mime_type"), [(picture, "image/png"), (recording, "audio/wav")])
+def test_a_file_is_typed_by_its_content_and_listed_with_size_and_digest(world, editor, make, mime_type):
+    resource = attach(editor, content := make())
+    assert (resource.mime_type, resource.size) == (mime_type, len(content))
+    assert resource.digest == hashlib.sha1(content).hexdigest()
+    reply = fetch(resource.uri, world.client)
+    assert (reply.content, reply["X-Content-Type-Options"]) == (content, "nosniff")
+    assert "sandbox" in reply["Content-Security-Policy"]
+
+
+def test_anything_else_is_refused(editor):
+    for content in (
+        b"<svg xmlns='http://www.w3.org/2000/svg'/>",
+        picture()[:500],
+        recording() + bytes(2**22),
+    ):
+        assert editor.upload("attach", content).status_code == 422
+    assert not editor.alert.attachments.exists()
+
+
+def test_a_file_opens_to_all_only_once_its_link_has_gone_out(world, author, editor):
+    kept, taken_off = attach(editor, picture()), attach(editor, recording())
+    editor.statement["resources"].pop()
+    world.agency("other")
+    (stranger := Client()).force_login(world.user("eve", "author", agency="other"))
+    assert fetch(kept.uri).status_code == fetch(kept.uri, stranger).status_code == 404
+    release(editor, author)
+    assert (fetch(kept.uri).status_code, fetch(taken_off.uri).status_code) == (200, 404)
+
+
+def test_a_copys_files_open_though_the_original_never_went_out(world, author, editor):
+    attach(editor, content := picture())
+    copy = Editor(world.client, world.client.post(f"/console/alerts/{editor.pk}/copy/").url.split("/")[3])
+    release(copy, author)
+    assert fetch(copy.alert.message.infos[0].resources[0].uri).content == content
+
+
+def test_the_snapshot_shades_the_warned_ground_and_no_other(world, editor):
+    assert "area first" in editor.post("snapshot").json()["problem"]
+    editor.pick("Galle")
+    editor.save()
+    image = Image.open(io.BytesIO(fetch(editor.post("snapshot").json()["uri"], world.client).content))
+    (red, _, blue), matara = image.getpixel((400, 400)), image.getpixel((700, 400))
+    assert red - blue > 60
+    assert min(matara) > 240
