@@ -87,6 +87,7 @@ def test_the_setup_files_rules_hold_in_the_form(admin):
     found = faults(edit(admin, "met", officers="the desk", remind_minutes="0"))
     assert set(found) == {"officers", "remind_minutes"}
     assert "level1_agency" in faults(edit(admin, "met", level1_approvers="ann"))
+    assert "Untick Any" in faults(edit(admin, "met", scopes=["*", "Public"]))["scopes"]
     assert Agency.objects.get().remind_minutes == 5
 
 

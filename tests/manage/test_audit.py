@@ -24,7 +24,7 @@ def test_an_agency_reads_only_of_itself_and_those_below(world, admin, province):
         ("user:ada", "user:ned"): "other person",
         ("user:sam", "channel:sms"): "own act",
         ("user:ned", "channel:sms"): "other act",
-        ("cli:root", "hub"): "the hub",
+        ("shell:root", "hub"): "the hub",
     }
     for (actor, subject), detail in cases.items():
         log.record(actor, "case", subject, detail)
@@ -53,7 +53,7 @@ def test_search_by_text_actor_action_and_the_hubs_days(world, admin):
     for query in [{"text": "ANNIE river"}, {"actor": "ann"}, {"action": "a.one"}, {"until": "2001-03-02"}]:
         assert [entry.number for entry in listed(admin, **query)] == [1001]
     assert [entry.number for entry in listed(admin, since="2001-03-03", until="2001-03-03")] == [1002]
-    assert listed(admin, since="soon") == []
+    assert listed(admin, since="soon") == listed(admin, since="0001-01-01") == []
 
 
 def test_an_export_runs_no_formula_and_passes_the_manuals_check(admin, tmp_path, monkeypatch):

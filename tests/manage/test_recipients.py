@@ -52,6 +52,13 @@ def test_search_takes_a_name_an_id_or_an_address_as_people_write_it(world, admin
         assert [row.code for row in admin.get(url("recipients"), query).context["rows"]] == ["ann-1"], query
 
 
+def test_a_search_that_is_cut_short_says_so(world, admin, monkeypatch):
+    monkeypatch.setattr("tocsin.web.console.manage.recipients._MOST_MATCHES", 2)
+    world.crowd(3, name="Sample")
+    assert "Only the first 2 matches" in words(admin.get(url("recipients"), {"q": "sample"}))
+    assert len(rows_of(admin.post(url("recipient_export") + "?q=sample"))) == 3
+
+
 def test_an_upload_is_stored_only_when_asked_and_names_its_bad_rows(world, admin):
     path = url("recipient_upload")
     assert "Row 3: sms" in words(admin.submit(path, file=file(MIXED), **{"import": ""}))

@@ -52,7 +52,7 @@ class AgencyForm(forms.Form):
         label=_("An approval given by telephone may be recorded"), required=False
     )
     remind_minutes = forms.IntegerField(label=_("Minutes between reminders"))
-    reminders = forms.IntegerField(label=_("Reminders before the next in line is asked"))
+    reminders = forms.IntegerField(label=_("Reminders before asking a stand-in"))
     officers = Lines(label=_("Officers"), help_text=_("Called when an alert is held."))
     copies = Lines(
         label=_("Standing copies"), help_text=_("They get each real, public alert from here and below.")
@@ -78,6 +78,9 @@ class AgencyForm(forms.Form):
         return {key: value for key, value in typed.items() if key not in self._fixed}
 
     def clean(self) -> None:
+        for key in {"scopes", "channels"}.intersection(self.changed_data) - self._fixed:
+            if ANY in (ticked := self.cleaned_data.get(key, [])) and len(ticked) > 1:
+                self.add_error(key, _("Untick Any to allow only some."))
         for agency, *details in self.levels():
             if not agency.value() and any(detail.value() for detail in details):
                 self.add_error(agency.name, _("Choose an agency, or empty the rest of the level."))

@@ -1,6 +1,10 @@
 """The pages of the audit log."""
 
+from datetime import date
+from typing import Any
+
 from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseBase
 from django.utils.translation import gettext_lazy as _
@@ -14,16 +18,19 @@ from tocsin.web.console.manage import common
 from tocsin.web.console.manage.common import Back
 
 
-def _day() -> forms.DateInput:
-    return forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+def _day(label: Any) -> forms.DateField:
+    # The calendar's first and last days cannot be moved between time zones.
+    limits = [MinValueValidator(date(1970, 1, 1)), MaxValueValidator(date(9998, 12, 31))]
+    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+    return forms.DateField(label=label, required=False, widget=widget, validators=limits)
 
 
 class Search(forms.Form):
     text = forms.CharField(label=_("Text"), required=False, max_length=200, widget=forms.SearchInput)
     actor = forms.CharField(label=_("Who"), required=False, max_length=200)
     action = forms.ChoiceField(label=_("Action"), required=False)
-    since = forms.DateField(label=_("From"), required=False, widget=_day())
-    until = forms.DateField(label=_("To"), required=False, widget=_day())
+    since = _day(_("From"))
+    until = _day(_("To"))
 
     def __init__(self, request: Request) -> None:
         super().__init__(request.GET)

@@ -19,6 +19,7 @@ from tocsin.web.console.manage import common
 from tocsin.web.console.manage.common import Back, Lines
 
 _LIST = Back(_("Recipients"), "recipients")
+_MOST_MATCHES = 1000
 
 
 class Search(forms.Form):
@@ -41,8 +42,10 @@ class RecipientForm(forms.Form):
     """One row of the recipients file."""
 
     id = forms.CharField(label=_("Id"), help_text=_("Unique. A file updates the recipient by it."))
-    name = forms.CharField(label=_("Name"), required=False)
-    category = forms.ChoiceField(label=_("Category"), required=False)
+    name = forms.CharField(label=_("Name"), required=False, help_text=_("A person or a body."))
+    category = forms.ChoiceField(
+        label=_("Category"), required=False, help_text=_("It filters what they get.")
+    )
     language = forms.CharField(label=_("Language"), required=False, help_text=_("Empty means the hub's."))
     sms = Lines(label=_("SMS numbers"))
     email = Lines(label=_("Email addresses"))
@@ -77,8 +80,13 @@ class UploadForm(forms.Form):
 def index(request: Request) -> HttpResponse:
     search = Search(request.GET)
     areas = Prefetch("areas", Area.objects.only("name"))
-    people = search.found().prefetch_related("category", "addresses", "groups", areas)
-    return page(request, "manage/recipients.html", search=search, rows=paged(request, people))
+    people, is_cut = search.found(), False
+    if search.cleaned_data.get("q"):
+        # Counting the matches and then fetching a page would read every row twice.
+        first = list(people.values_list("pk", flat=True)[: _MOST_MATCHES + 1])
+        people, is_cut = recipients.search().filter(pk__in=first[:_MOST_MATCHES]), len(first) > _MOST_MATCHES
+    rows = paged(request, people.prefetch_related("category", "addresses", "groups", areas))
+    return page(request, "manage/recipients.html", search=search, rows=rows, is_cut=is_cut)
 
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from tocsin.web.console.manage import agencies, areas, audit, categories, channels, groups, recipients
+from tocsin.web.console.manage import agencies, areas, audit, categories, channels, groups, recipients, tokens
 
 urlpatterns = [
     path("recipients/", recipients.index, name="recipients"),
@@ -37,6 +37,9 @@ urlpatterns = [
     path("agencies/new/", agencies.edit, name="agency_add"),
     path("agencies/hub/", agencies.hub, name="hub_settings"),
     path("agencies/<int:pk>/", agencies.edit, name="agency"),
+    path("tokens/", tokens.index, name="tokens"),
+    path("tokens/new/", tokens.create, name="token_create"),
+    path("tokens/<int:pk>/revoke/", tokens.revoke, name="token_revoke"),
     path("audit/", audit.index, name="audit"),
     path("audit/export/", audit.export, name="audit_export"),
     path("audit/verify/", audit.verify, name="audit_verify"),

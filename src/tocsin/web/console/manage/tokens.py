@@ -1,0 +1,65 @@
+"""The pages of the tokens with which agencies' systems call the API."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import F, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from tocsin.directory import agencies, tokens
+from tocsin.directory.access import Right
+from tocsin.directory.models import Token
+from tocsin.web.console.accounts import second_factor
+from tocsin.web.console.base import GET_OR_POST, Request, page, paged, requires
+from tocsin.web.console.manage import common
+from tocsin.web.console.manage.common import Back
+
+_LIST = Back(_("Tokens"), "tokens")
+
+
+class TokenForm(forms.Form):
+    agency = forms.ChoiceField(label=_("Agency"), help_text=_("The token can send whatever this agency can."))
+    label = forms.CharField(label=_("Label"), max_length=200, help_text=_("The system that will use it."))
+
+
+@requires(Right.MANAGE)
+def index(request: Request) -> HttpResponse:
+    rows = _own(request).order_by(F("revoked_at").desc(nulls_first=True), "-pk")
+    return page(request, "manage/tokens.html", rows=paged(request, rows))
+
+
+@requires(Right.MANAGE, methods=GET_OR_POST)
+def create(request: Request) -> HttpResponse:
+    form, made = TokenForm(common.posted(request)), {}
+    common.offer(form, "agency", ((each.code, each.name) for each in request.user.agency.with_those_below()))
+
+    def make(typed: dict[str, Any]) -> None:
+        second_factor.demand(request, request.POST.get("code", ""))
+        made["secret"] = tokens.create(
+            agencies.find(typed["agency"]), label=typed["label"], actor=request.user.actor
+        )
+
+    # No redirect, since the secret would have to be stored to outlive this request.
+    if common.succeeds(request, form, make):
+        return page(
+            request, "manage/token_made.html", title=_("Your new token"), back=_LIST, secret=made["secret"]
+        )
+    title, action = _("Create a token"), _("Create the token")
+    return common.form_page(request, form, template="token.html", title=title, back=_LIST, action=action)
+
+
+@requires(Right.MANAGE, methods=GET_OR_POST)
+def revoke(request: Request, pk: int) -> HttpResponse:
+    token = get_object_or_404(_own(request), pk=pk)
+    if common.confirmed(request, lambda: tokens.revoke(pk, actor=request.user.actor)):
+        return common.done(request, gettext("Token %s is revoked.") % pk, _LIST)
+    consequence = gettext("The system that uses it can no longer send alerts for %s. This cannot be undone.")
+    name = f"{pk} ({token.label})" if token.label else pk
+    return common.confirm_page(request, gettext("Revoke token %s") % name, consequence % token.agency, _LIST)
+
+
+def _own(request: Request) -> QuerySet[Token]:
+    return Token.objects.filter(agency__in=request.user.agency.with_those_below()).select_related("agency")
