@@ -17,4 +17,6 @@ from tocsin.settings import DATABASES  # noqa: E402
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # Quick, and for tests only.
 
 # A file, not memory, so that the sender's thread sees what a test has committed.
+# Durability is tested on real hubs, in tests/journeys.
+DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 DATABASES["default"]["TEST"] = {"NAME": home.database()}

@@ -17,6 +17,7 @@ class Place(NamedTuple):
     ta: str
     lat: float | None = None
     lon: float | None = None
+    population: int | None = None  # Only a rough figure.
 
 
 PLACES = [
@@ -24,15 +25,15 @@ PLACES = [
     Place("EAST", "LK", "Eastern Province", "නැගෙනහිර පළාත", "கிழக்கு மாகாணம்"),
     Place("SOUTH", "LK", "Southern Province", "දකුණු පළාත", "தென் மாகாணம்"),
     Place("WEST", "LK", "Western Province", "බස්නාහිර පළාත", "மேல் மாகாணம்"),
-    Place("TRINCOMALEE", "EAST", "Trincomalee", "ත්‍රිකුණාමලය", "திருகோணமலை", 8.58, 81.21),
-    Place("BATTICALOA", "EAST", "Batticaloa", "මඩකලපුව", "மட்டக்களப்பு", 7.72, 81.69),
-    Place("KALMUNAI", "EAST", "Kalmunai", "කල්මුණේ", "கல்முனை", 7.41, 81.82),
-    Place("POTTUVIL", "EAST", "Pottuvil", "පොතුවිල්", "பொத்துவில்", 6.87, 81.82),
-    Place("HAMBANTOTA", "SOUTH", "Hambantota", "හම්බන්තොට", "அம்பாந்தோட்டை", 6.14, 81.12),
-    Place("MATARA", "SOUTH", "Matara", "මාතර", "மாத்தறை", 5.96, 80.54),
-    Place("GALLE", "SOUTH", "Galle", "ගාල්ල", "காலி", 6.05, 80.22),
-    Place("KALUTARA", "WEST", "Kalutara", "කළුතර", "களுத்துறை", 6.59, 79.97),
-    Place("NEGOMBO", "WEST", "Negombo", "මීගමුව", "நீர்கொழும்பு", 7.21, 79.85),
+    Place("TRINCOMALEE", "EAST", "Trincomalee", "ත්‍රිකුණාමලය", "திருகோணமலை", 8.58, 81.21, 100_000),
+    Place("BATTICALOA", "EAST", "Batticaloa", "මඩකලපුව", "மட்டக்களப்பு", 7.72, 81.69, 90_000),
+    Place("KALMUNAI", "EAST", "Kalmunai", "කල්මුණේ", "கல்முனை", 7.41, 81.82, 100_000),
+    Place("POTTUVIL", "EAST", "Pottuvil", "පොතුවිල්", "பொத்துவில்", 6.87, 81.82, 35_000),
+    Place("HAMBANTOTA", "SOUTH", "Hambantota", "හම්බන්තොට", "அம்பாந்தோட்டை", 6.14, 81.12, 25_000),
+    Place("MATARA", "SOUTH", "Matara", "මාතර", "மாத்தறை", 5.96, 80.54, 75_000),
+    Place("GALLE", "SOUTH", "Galle", "ගාල්ල", "காலி", 6.05, 80.22, 90_000),
+    Place("KALUTARA", "WEST", "Kalutara", "කළුතර", "களுத்துறை", 6.59, 79.97, 30_000),
+    Place("NEGOMBO", "WEST", "Negombo", "මීගමුව", "நீர்கொழும்பு", 7.21, 79.85, 140_000),
 ]
 
 # Longitude and latitude, clockwise from Point Pedro.

@@ -1,8 +1,11 @@
 """A made-up tsunami warning. Its Sinhala and Tamil are model-written and unreviewed."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from tocsin import cap
+from tocsin.demo import places
+from tocsin.directory.models import Hub
 
 _SOUTH_COAST = [(6.25, 80.0), (6.12, 80.5), (6.35, 81.3), (6.0, 81.4), (5.8, 80.5), (6.0, 80.0), (6.25, 80.0)]
 
@@ -54,7 +57,7 @@ def tsunami_warning(now: datetime) -> cap.Alert:
                 severity=cap.Severity.EXTREME,
                 certainty=cap.Certainty.LIKELY,
                 expires=sent + timedelta(hours=6),
-                sender_name="Demo Warning Centre",
+                sender_name="Demo Tsunami Service",
                 headline=headline,
                 instruction=instruction,
                 areas=(
@@ -65,3 +68,34 @@ def tsunami_warning(now: datetime) -> cap.Alert:
             for language, (event, headline, instruction, east, south) in _TEXTS.items()
         ),
     )
+
+
+def prepared(base: cap.Alert, code: str, towns: list[str]) -> cap.Alert:
+    """The hazard type's own wording, for some of the demo's towns."""
+    hub = Hub.get()
+    hazard = hub.profile.hazards[code.partition(".")[0]]
+    kind = next(kind for kind in hazard.message_types if kind.code == code)
+    infos = tuple(
+        cap.Info(
+            language=language,
+            categories=(hazard.category,),
+            event=text.event,
+            response_types=kind.response_types[:1],
+            urgency=kind.urgency[0],
+            severity=kind.severity[0],
+            certainty=kind.certainty[0],
+            event_codes=(kind.event_code,),
+            expires=base.sent + timedelta(hours=kind.hours),
+            sender_name=hub.name,
+            headline=text.headline,
+            instruction=text.instruction,
+            areas=tuple(
+                cap.Area(description=getattr(place, language), geocodes=(cap.NamedValue("DEMO", place.code),))
+                for place in places.PLACES
+                if place.code in towns
+            ),
+        )
+        for language in hub.all_languages
+        if (text := kind.text_in(language))
+    )
+    return replace(base, infos=infos)

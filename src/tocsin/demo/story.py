@@ -13,7 +13,7 @@ from tocsin import cap, home
 from tocsin.alerts.models import Alert
 from tocsin.channels import inbox
 from tocsin.delivery import progress
-from tocsin.demo import places, scenario
+from tocsin.demo import places, scenario, staff
 from tocsin.directory import agencies, hub, setup, tokens
 from tocsin.directory.area_import import import_areas
 from tocsin.directory.models import Hub, Recipient
@@ -36,6 +36,7 @@ def populate(profile: str, url: str, inbox_file: Path) -> None:
         code="code",
         name="en",
         parent="parent",
+        population="population",
         names={"si": "si", "ta": "ta"},
         actor=_ACTOR,
     )
@@ -45,7 +46,7 @@ def populate(profile: str, url: str, inbox_file: Path) -> None:
 def play(inbox_file: Path) -> None:
     """Posts the warning to the hub's own API, as an agency's system would."""
     site = Hub.get()
-    token = tokens.create(agencies.find("demo"), label="demo", actor=_ACTOR)
+    token = tokens.create(agencies.find("sensors"), label="demo", actor=_ACTOR)
     xml = cap.write(scenario.tsunami_warning(timezone.now().astimezone(site.zone)))
     (file := home.folder() / "tsunami.xml").write_bytes(xml)
     request = urllib.request.Request(f"{site.url}/api/v1/alerts", xml, {"Authorization": f"Bearer {token}"})
@@ -53,7 +54,14 @@ def play(inbox_file: Path) -> None:
         alert = Alert.objects.get(pk=json.load(reply)["id"])
     while not progress.report(alert)["done"]:
         time.sleep(0.1)
+    logins = staff.hire()
     _tell_who_got_it(inbox_file)
+    print(
+        f"\nSign in at {site.url}/console/ and write one yourself. Security codes arrive on the phones page.\n"
+    )
+    for user, password in logins:
+        print(f"  {user.username:<16}{password}   {', '.join(user.roles)}")
+    print("\nThe approver is a second person: sign out between the two, or use a private window.")
     print(
         f"""
   The phones      {site.url}/inbox

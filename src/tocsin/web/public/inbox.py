@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from tocsin.channels import inbox
-from tocsin.directory.models import Address
+from tocsin.directory.models import Address, User
 from tocsin.web.public.pages import page
 
 _SHOWN = 200
@@ -22,7 +22,9 @@ def phones(request: HttpRequest) -> HttpResponse:
         raise Http404
     messages = inbox.read(Path(settings.DEMO_INBOX), _SHOWN)
     known = Address.objects.filter(value__in=[message["address"] for message in messages])
-    names = dict(known.values_list("value", "recipient__name"))
+    names = dict(known.values_list("value", "recipient__name")) | dict(
+        User.objects.values_list("phone", "name")
+    )
     return page(
         request, "public/inbox.html", inbox=[m | {"name": names.get(m["address"], "")} for m in messages]
     )

@@ -28,4 +28,12 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
 });
 document.addEventListener("htmx:sendError", () => document.getElementById("connection-lost")?.removeAttribute("hidden"));
 
+// Replacing what has not changed would take the focus, and a screen reader's place, away for nothing.
+const lastShown = new WeakMap();
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (!detail.requestConfig.headers["X-Background"]) return;
+  if (lastShown.get(detail.target) === detail.serverResponse) detail.shouldSwap = false;
+  lastShown.set(detail.target, detail.serverResponse);
+});
+
 document.querySelector("[data-takes-focus]")?.focus();

@@ -1,0 +1,69 @@
+"""What is in force, what waits for whom, and whether the channels work."""
+
+from typing import Any
+
+from django.http import HttpResponse, JsonResponse
+
+from tocsin import cap
+from tocsin.alerts import asking, authority, chain, presets
+from tocsin.alerts.models import Alert, AlertQuerySet, State
+from tocsin.delivery import health
+from tocsin.directory.access import Right
+from tocsin.directory.models import User
+from tocsin.web.console import maps
+from tocsin.web.console.alerts.common import ground_of, url_of
+from tocsin.web.console.base import Request, page, requires
+
+_SHOWN = 30
+
+
+@requires(Right.VIEW)
+def dashboard(request: Request) -> HttpResponse:
+    prepared = presets.available(request.user.agency)[:8]
+    return page(
+        request, "alerts/dashboard.html", presets=prepared, reports=health.reports(), **_desk(request.user)
+    )
+
+
+@requires(Right.VIEW)
+def desk(request: Request) -> HttpResponse:
+    return page(request, "alerts/_desk.html", **_desk(request.user))
+
+
+@requires(Right.VIEW)
+def channels(request: Request) -> HttpResponse:
+    return page(request, "alerts/_channels.html", reports=health.reports())
+
+
+@requires(Right.VIEW)
+def ground(request: Request) -> JsonResponse:
+    gravest_on_top = reversed(_in_force(request.user)[: 10 * _SHOWN])
+    features = (feature for alert in gravest_on_top for feature in ground_of(alert, url=url_of(alert)))
+    return JsonResponse(maps.collection(features) | {"live": True})
+
+
+def _desk(user: User) -> dict[str, Any]:
+    ours = authority.visible(user.agency).select_related("agency")
+    stuck = ours.filter(state__in=[State.HELD, State.IN_REVIEW, State.SCHEDULED])
+    live = _in_force(user)
+    return {
+        "waiting": [_waiting(alert, user) for alert in stuck.order_by("-priority", "received_at")[:_SHOWN]],
+        "waiting_count": stuck.count(),
+        "live": live[:_SHOWN],
+        "live_count": live.count(),
+        "drafts": ours.filter(state=State.DRAFT).order_by("-changed_at")[:5],
+    }
+
+
+def _waiting(alert: Alert, user: User) -> dict[str, Any]:
+    level = asking.waiting_level(alert)
+    return {
+        "alert": alert,
+        "asked": [person for line in chain.asked_so_far(alert, level) for person in line] if level else [],
+        "is_mine": level is not None and chain.may_answer(user, alert, level),
+    }
+
+
+def _in_force(user: User) -> AlertQuerySet:
+    warnings = authority.visible(user.agency).live().exclude(msg_type=cap.MsgType.CANCEL)
+    return warnings.select_related("agency").order_by("-priority", "-released_at")

@@ -1,0 +1,139 @@
+"""An alert's own page: its review until it goes out, and its progress afterwards."""
+
+from typing import Any
+from uuid import UUID
+
+from django.http import Http404, HttpResponse, JsonResponse
+from django.utils import timezone
+
+from tocsin import cap
+from tocsin.alerts import asking, authority, chain, follow_ups, review
+from tocsin.alerts.models import Alert, Content, State
+from tocsin.delivery import breakdown, progress
+from tocsin.delivery.summary import summarise
+from tocsin.directory import access
+from tocsin.directory.access import Right
+from tocsin.directory.models import User
+from tocsin.web.console import maps
+from tocsin.web.console.alerts import history
+from tocsin.web.console.alerts.common import find, ground_of, practice
+from tocsin.web.console.base import Request, page, paged, requires
+from tocsin.web.public.pages import CAP_TYPE
+
+_UNDECIDED = (State.DRAFT, State.IN_REVIEW, State.HELD, State.SCHEDULED)
+
+
+@requires(Right.VIEW)
+def alert(request: Request, pk: UUID) -> HttpResponse:
+    return show(request, find(request, pk))
+
+
+def show(request: Request, found: Alert, *, status: int = 200, **more: object) -> HttpResponse:
+    user = request.user
+    is_ours = found.agency in authority.overseen(user.agency)
+    seen = authority.visible(user.agency)
+    shared = {
+        "alert": found,
+        "message": found.message,
+        "practice": practice(found),
+        "stage": stage(found),
+        "is_ours": is_ours,
+        "history": history.of(found) if is_ours else [],
+        "corrects": seen.filter(corrections=found),
+        "corrections": seen.filter(corrects=found),
+    }
+    if found.state in _UNDECIDED:
+        return page(request, "alerts/review.html", status=status, **shared | _review(found, user) | more)
+    following = _deliveries(found, user) | {"correctable": follow_ups.can_correct(user, found)}
+    return page(request, "alerts/follow.html", status=status, **shared | following | more)
+
+
+def stage(found: Alert) -> str:
+    """Differs whenever the page would offer other steps."""
+    return f"{found.state}-{found.version}-{found.decisions.count()}"
+
+
+@requires(Right.VIEW)
+def changed(request: Request, pk: UUID) -> HttpResponse:
+    """Polled by the page, which reloads when the alert has moved on."""
+    has_moved = stage(find(request, pk)) != request.GET.get("stage")
+    return HttpResponse(
+        status=204, headers={"HX-Redirect": request.path.removesuffix("changed/")} if has_moved else {}
+    )
+
+
+@requires(Right.VIEW)
+def deliveries(request: Request, pk: UUID) -> HttpResponse:
+    found = find(request, pk)
+    return page(
+        request,
+        "alerts/_deliveries.html",
+        alert=found,
+        practice=practice(found),
+        **_deliveries(found, request.user),
+    )
+
+
+@requires(Right.OPERATE)
+def failures(request: Request, pk: UUID) -> HttpResponse:
+    found = find(request, pk)
+    access.demand(request.user, Right.OPERATE, found.agency)
+    rows = paged(request, breakdown.failed(found))
+    return page(request, "alerts/failures.html", alert=found, practice=practice(found), rows=rows)
+
+
+@requires(Right.VIEW)
+def ground(request: Request, pk: UUID) -> JsonResponse:
+    return JsonResponse(maps.collection(ground_of(find(request, pk))))
+
+
+@requires(Right.VIEW)
+def cap_file(request: Request, pk: UUID) -> HttpResponse:
+    """What went out or, if nothing has, what came in."""
+    content = Content.objects.get(alert=find(request, pk))
+    if not (xml := bytes(content.signed) or bytes(content.received)):
+        raise Http404
+    return HttpResponse(xml, CAP_TYPE, headers={"Content-Disposition": f'attachment; filename="{pk}.xml"'})
+
+
+def _review(found: Alert, user: User) -> dict[str, Any]:
+    summary = summarise(
+        found.message,
+        found.agency,
+        composed=found.composed,
+        verbatim=found.verbatim,
+        not_before=found.not_before,
+    )
+    levels = summary.verdict.levels if summary.verdict else []
+    given, level = chain.approvals(found), asking.waiting_level(found)
+    is_last_step = len(given) + bool(level) >= len(levels)
+    candidates = (
+        User.objects.filter(is_active=True).exclude(pk=user.pk) if found.agency.phone_approval else []
+    )
+    originals = summary.verdict.originals if summary.verdict else []
+    return {
+        "summary": summary,
+        "originals": [original for original in originals if authority.may_see(user.agency, original)],
+        "blocked": review.obstacles(found, summary.verdict, summary.findings),
+        "levels": [
+            {"level": each, "decision": given[n] if n < len(given) else None} for n, each in enumerate(levels)
+        ],
+        "asked": [person for line in chain.asked_so_far(found, level) for person in line] if level else [],
+        "is_last_step": is_last_step,
+        "needs_code": is_last_step and review.needs_second_factor(found, State.RELEASED),
+        "lead_time_is_short": chain.lead_time_is_short(found.agency, found.message, timezone.now()),
+        "deferrals": (5, 15, 30, 60, 180),
+        "may_edit": authority.may_edit(user, found),
+        "may_answer": level is not None and chain.may_answer(user, found, level),
+        "by_telephone": [person for person in candidates if level and chain.may_answer(person, found, level)],
+        "last_decision": found.decisions.order_by("pk").last(),
+    }
+
+
+def _deliveries(found: Alert, user: User) -> dict[str, Any]:
+    return {
+        "breakdown": breakdown.of(found),
+        "done": progress.is_done(found),
+        "summary": {"findings": [cap.Finding.from_dict(finding) for finding in progress.findings(found)]},
+        "may_operate": access.may(user, Right.OPERATE, found.agency),
+    }
