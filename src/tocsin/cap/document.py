@@ -27,16 +27,21 @@ _HINTS = {
 
 def parse(data: bytes | str, report: Report, *, verbatim: bool = False) -> Element:
     """The <alert> element. `verbatim` keeps comments and processing instructions, which signatures cover."""
+    root = parse_any(data, report, verbatim=verbatim)
+    _check_root(root, report)
+    return root
+
+
+def parse_any(data: bytes | str, report: Report, *, verbatim: bool = False) -> Element:
+    """The root element, whatever its name."""
     xml = _declaration_first(to_utf8(data, report), report)
     prolog = _PROLOG.match(xml)
     start = prolog.end() if prolog else 0
     _check_start(xml[start : start + 40])
     try:
-        root = _parse(xml, verbatim)
+        return _parse(xml, verbatim)
     except etree.XMLSyntaxError:
-        root = _parse_with_mended_namespace(xml, start, report, verbatim)
-    _check_root(root, report)
-    return root
+        return _parse_with_mended_namespace(xml, start, report, verbatim)
 
 
 def version_of(root: Element, report: Report) -> Version:
