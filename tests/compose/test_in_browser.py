@@ -9,7 +9,7 @@ from tests.support import alerts, composing
 from tests.support.browser import PHONE, accessibility_faults, overflows, photograph
 from tests.support.world import IN_GALLE, IN_MATARA
 from tocsin import cap
-from tocsin.alerts import presets
+from tocsin.alerts import drafts, presets
 from tocsin.alerts.models import Alert
 
 
@@ -207,6 +207,17 @@ def test_a_held_alert_with_a_vast_polygon_gains_an_area_and_loses_nothing(world,
         before.areas[0],
     )
     assert codes_of(after.areas[1]) == ["GALLE"]
+
+
+def test_a_bare_cancel_opens_and_relayed_words_are_read_only(world, visit, author):
+    warning = alerts.warning("GALLE")
+    cancel = drafts.relay(author, alerts.cancel(warning)).alert
+    page = visit(author, f"/console/alerts/{cancel.pk}/edit/")
+    composing.wait_until_saved(page)
+    expect(page.locator("#map")).to_be_hidden()
+    page.goto(f"/console/alerts/{drafts.relay(author, warning).alert.pk}/edit/")
+    expect(page.get_by_label("Headline")).not_to_be_editable()
+    expect(page.get_by_label("Real or practice")).to_be_disabled()
 
 
 def test_every_page_suits_a_phone_in_the_dark(visit, author, editor):

@@ -109,6 +109,8 @@ class _Survey:
         directory = places.Directory(touched)
         areas = sorted(map(directory.area, touched), key=lambda area: area.name)
         more = ["..."] if len(areas) > _NAMES_IN_A_NAME else []
+        if more:
+            self.note(_("The shape is named after only some of its places. Rename it under Details."))
 
         def name(language: str) -> str:
             names = (places.name_in(language, a.names, a.name) for a in areas[:_NAMES_IN_A_NAME])

@@ -8,8 +8,10 @@ from django.utils.translation import gettext as _
 from PIL import Image, ImageDraw, ImageFont
 from shapely.geometry.base import BaseGeometry
 
+from tocsin.alerts import footprints
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.errors import Problem
+from tocsin.geo import relations
 from tocsin.geo.relations import KM_PER_DEGREE
 
 _WIDTH, _HEIGHT = 1600, 1200  # Halved at the end, which smooths the lines.
@@ -28,10 +30,13 @@ def draw(footprint: BaseGeometry) -> bytes:
     places = sorted(outlines, key=lambda place: -outlines[place].area)[:_MOST_PLACES]
     for place in places:
         canvas.fill(outlines[place], _LAND)
-    for place in places:
+    # Larger places are surveyed apart, so their borders would double those of the smaller.
+    smallest = footprints._smallest(gazetteer, set(places))
+    for place in smallest:
         canvas.trace(outlines[place], _BORDER, 2)
     canvas.shade(footprint)
-    for place in [p for p in places if outlines[p].intersects(footprint)][:_MOST_LABELS]:
+    warned = (p for p in places if relations.overlaps(footprint, outlines[p], relations.DRAWN))
+    for place in [p for p in warned if p in smallest][:_MOST_LABELS]:
         canvas.label(outlines[place].representative_point(), gazetteer.name(place))
     canvas.scale_bar()
     file = io.BytesIO()

@@ -78,7 +78,8 @@ function describe(element, area) {
 function about(area) {
   if (hasShape(area)) return [area.polygons.length && say("polygon"), area.circles.length && say("circle")].filter(Boolean).join(", ");
   if (!area.geocodes.length) return say("wordsOnly");
-  return area.places.length === 1 ? [area.places[0].within, area.places[0].caution].filter(Boolean).join(", ") : "";
+  const { within, caution } = area.places.length === 1 ? area.places[0] : {};
+  return [within && say("within", { name: within }), caution].filter(Boolean).join(", ");
 }
 
 function placeChip(element, area, { name, geocodes, caution }, isWhole) {

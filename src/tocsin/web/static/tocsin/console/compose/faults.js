@@ -41,7 +41,7 @@ function link({ path, message }) {
     mark();
     if (controlAt(path)) reveal(controlAt(path));
   }
-  return make("li", {}, make("a", { href: "#", onclick }, label ? `${label}: ${message}` : message));
+  return make("li", {}, make("a", { href: "#", onclick }, label && !message.includes(": ") ? `${label}: ${message}` : message));
 }
 
 // The control of the value at the path or, for a line of a list, of the list.

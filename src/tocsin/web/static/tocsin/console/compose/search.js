@@ -31,7 +31,7 @@ function offer(areas) {
 
 function option(area, n) {
   const [{ within, geocodes, caution }] = area.places;
-  const about = make("span", { className: "hint" }, [within, geocodes[0]?.[1], caution].filter(Boolean).join(" · "));
+  const about = make("span", { className: "hint" }, [within && say("within", { name: within }), geocodes[0]?.[1], caution].filter(Boolean).join(" · "));
   return make("li", { id: `found-${n}`, role: "option", onclick: () => choose(area) }, area.name, " ", about);
 }
 
