@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from tocsin.cli import alerts, cap, directory, running
+from tocsin.cli import alerts, cap, directory, running, users
 from tocsin.cli.common import UNUSABLE, remark
 from tocsin.errors import Problem
 
@@ -17,6 +17,7 @@ app = typer.Typer(
 )
 for module in (running, directory, alerts):
     app.add_typer(module.app)
+app.add_typer(users.app, name="user")
 app.add_typer(cap.app, name="cap")
 
 

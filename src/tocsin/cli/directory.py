@@ -23,12 +23,21 @@ app.add_typer(audit, name="audit")
 
 File = Annotated[Path, typer.Argument(help="The file, or - for standard input.", show_default=False)]
 
-_NEXT_STEPS = """Next:
-  tocsin apply SETUP.toml            agencies, categories and channels
+_NEXT_STEPS = """Next, name your agency in a file, setup.toml:
+  [[agencies]]
+  code = "centre"
+  name = "Warning Centre"
+
+Then make the first administrator, whose one-time password is printed, and sign in at /console/:
+  tocsin apply setup.toml
+  tocsin user create admin --agency centre --role administrator
+  tocsin serve
+
+The console can do the rest, and so can these:
+  tocsin apply SETUP.toml            more agencies, categories and channels
   tocsin import areas FILE ...       boundaries, from GeoJSON
   tocsin import recipients FILE      people, from CSV or a workbook
-  tocsin token create --agency CODE  a key to the API
-  tocsin serve"""
+  tocsin token create --agency CODE  a key to the API"""
 
 
 @app.command()

@@ -60,22 +60,26 @@ def create(
     alternate: User | None = None,
     supervisor: User | None = None,
 ) -> User:
-    user = User(
-        username=fold(username), name=name, agency=agency, roles=list(roles), phone=phone, email=email
-    )
+    user = User(username=username, name=name, agency=agency, roles=list(roles), phone=phone, email=email)
     user.alternate, user.supervisor = alternate, supervisor
-    if not _USERNAME.fullmatch(user.username):
-        raise BadDetail("username", _("A username has letters a to z, digits and . _ @ - only."))
-    _put_in_order(user)
     _take_password(user, password, must_change=must_change_password)
     with transaction.atomic():
-        if User.objects.filter(username=user.username).exists():
-            raise BadDetail("username", _("The username “%s” is taken.") % user.username)
+        vet(user)
         user.save()
         log.record(
             actor, "user.created", user.actor, _described(user, [f for f in _DETAILS if getattr(user, f)])
         )
     return user
+
+
+def vet(new: User) -> None:
+    """Puts the details of a user who is yet to be stored in order, or says what is wrong with them."""
+    new.username = fold(new.username)
+    if not _USERNAME.fullmatch(new.username):
+        raise BadDetail("username", _("A username has letters a to z, digits and . _ @ - only."))
+    if User.objects.filter(username=new.username).exists():
+        raise BadDetail("username", _("The username “%s” is taken.") % new.username)
+    _put_in_order(new)
 
 
 @transaction.atomic

@@ -1,7 +1,10 @@
 """The web server."""
 
 import errno
+import logging
 import socket
+import threading
+import time
 from typing import Any
 
 import uvicorn
@@ -12,7 +15,10 @@ from django.urls import get_resolver
 from tocsin.errors import Problem
 from tocsin.web.bodies import with_whole_bodies
 
+logger = logging.getLogger(__name__)
+
 _THREADS = 16
+_TIDY_SECONDS = 30
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -41,4 +47,17 @@ def serve(listener: socket.socket) -> None:
         server_header=False,
         timeout_graceful_shutdown=10,
     )
+    threading.Thread(target=_keep_tidy, daemon=True).start()
     uvicorn.Server(config).run([listener])
+
+
+def _keep_tidy() -> None:
+    """Erases expired codes and sessions even while nobody visits."""
+    from tocsin.web.console.accounts import upkeep
+
+    while True:
+        time.sleep(_TIDY_SECONDS)
+        try:
+            upkeep.tidy()
+        except Exception:
+            logger.exception("Expired codes and sessions could not be erased. It will be tried again.")

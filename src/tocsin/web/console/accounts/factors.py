@@ -19,7 +19,8 @@ from tocsin.web.console.accounts.digests import digest
 from tocsin.web.console.accounts.lockout import Door
 from tocsin.web.models import Factors, RecoveryCode
 
-_RECOVERY_CODES = 10
+RECOVERY_CODE = "recovery code"
+_CODES_IN_A_SET = 10
 
 
 class WrongCode(Problem):
@@ -111,7 +112,7 @@ def add_recovery_code(user: User) -> str:
 def renew_recovery_codes(user: User) -> list[str]:
     RecoveryCode.objects.filter(user=user).delete()
     log.record(user.actor, "user.recovery_codes_made", user.actor)
-    return [add_recovery_code(user) for _number in range(_RECOVERY_CODES)]
+    return [add_recovery_code(user) for _number in range(_CODES_IN_A_SET)]
 
 
 @transaction.atomic
@@ -142,7 +143,7 @@ def _match(user: User, factors: Factors, code: str) -> str:
     if sent_codes.matches(user, code):
         return "sent code"
     if RecoveryCode.objects.filter(user=user, digest=digest(user.pk, code)).delete()[0]:
-        return "recovery code"
+        return RECOVERY_CODE
     if step := _own_app_step(factors, code):
         if step <= factors.last_app_step:
             raise UsedCode(

@@ -33,7 +33,7 @@ def confirm(request: Request, code: str) -> bool:
 
 @requires(Right.VIEW, methods=POST)
 def send_code(request: Request) -> HttpResponse:
-    return page(request, "accounts/_sent.html", **sending(request.user))
+    return page(request, "accounts/_sent.html", sending=sending(request.user))
 
 
 def sending(user: User) -> dict[str, str]:
