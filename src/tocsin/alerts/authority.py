@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
+from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
 from tocsin.alerts.models import Alert, AlertQuerySet
@@ -23,6 +24,26 @@ class Forbidden(Problem):
     def __init__(self, findings: Iterable[cap.Finding]) -> None:
         self.findings = tuple(findings)
         super().__init__(" ".join(finding.message for finding in self.findings))
+
+
+class Remit:
+    """The ground that an agency may warn."""
+
+    def __init__(self, agency: Agency, gazetteer: Gazetteer) -> None:
+        self._gazetteer = gazetteer
+        self._anywhere = ANY in agency.areas
+        own = set() if self._anywhere else places_of(agency, gazetteer)
+        self._below = gazetteer.with_descendants(own)
+        self._territory = shapes.union(gazetteer.ground(own).values())
+
+    def has_shape(self, shape: BaseGeometry) -> bool:
+        return self._anywhere or not relations.strays(shape, self._territory, BORDER_MARGIN_KM)
+
+    def has_place(self, place: int) -> bool:
+        if self._anywhere or place in self._below:
+            return True
+        outlines = self._gazetteer.ground([place]).values()
+        return bool(outlines) and all(relations.lies_in(outline, self._territory) for outline in outlines)
 
 
 def permits(allowed: Iterable[str], value: str) -> bool:
@@ -120,16 +141,11 @@ def _barred_events(agency: Agency, targeting: Targeting) -> Iterator[str]:
 
 
 def _trespass(agency: Agency, targeting: Targeting, gazetteer: Gazetteer) -> str:
-    if ANY in agency.areas:
-        return ""
-    own = places_of(agency, gazetteer)
-    below = gazetteer.with_descendants(own)
-    territory = shapes.union(gazetteer.ground(own).values())
+    remit = Remit(agency, gazetteer)
     for target in targeting.targets:
-        if any(relations.strays(shape, territory, BORDER_MARGIN_KM) for shape in target.shapes):
+        if not all(map(remit.has_shape, target.shapes)):
             return f"a shape reaches more than {BORDER_MARGIN_KM} km beyond them"
-        for place in target.places - below:
-            outlines = gazetteer.ground([place]).values()
-            if not outlines or not all(relations.lies_in(outline, territory) for outline in outlines):
+        for place in target.places:
+            if not remit.has_place(place):
                 return f"{gazetteer.name(place)} is not among them"
     return ""

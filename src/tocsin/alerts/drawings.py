@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
 from tocsin.alerts import footprints, places
+from tocsin.alerts.authority import Remit
 from tocsin.alerts.sheets import model, values
 from tocsin.cap.shapes import format_circle, format_polygon
 from tocsin.directory.area_import import geojson
@@ -70,7 +71,7 @@ class _Survey:
     def __init__(self, agency: Agency) -> None:
         self.notes: list[str] = []
         self._gazetteer = Gazetteer()
-        self._remit = places.Remit(agency, self._gazetteer)
+        self._remit = Remit(agency, self._gazetteer)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -91,12 +92,12 @@ class _Survey:
 
     def _touched(self, ground: BaseGeometry) -> dict[int, BaseGeometry]:
         shapely.prepare(ground)
-        near = footprints._smallest(self._gazetteer, self._gazetteer.near(ground))
+        near = footprints.smallest_places(self._gazetteer, self._gazetteer.near(ground))
         return {pk: o for pk, o in near.items() if relations.overlaps(ground, o, relations.DRAWN)}
 
     def _caution(self, place: int, outline: BaseGeometry, ground: BaseGeometry) -> str:
         is_vast = outline.area > _VASTLY_LARGER * ground.area
-        return self._remit.caution(place) or (_("much larger than the shape") if is_vast else "")
+        return places.caution(self._remit, place) or (_("much larger than the shape") if is_vast else "")
 
     def _named(self, touched: set[int], ground: BaseGeometry) -> tuple[str, dict[str, str]]:
         """After the places that it touches or, when they are many, those that hold them."""

@@ -24,7 +24,7 @@ def population(case: Case) -> int | None:
     named = {place for target in targets for place in target.places}
     if named and named <= counted.keys() and not any(target.shapes for target in targets):
         return sum(counted[p] for p in named if gazetteer.with_ancestors([p]) & named == {p})
-    smallest = _smallest(gazetteer, gazetteer.near(footprint) & counted.keys())
+    smallest = smallest_places(gazetteer, gazetteer.near(footprint) & counted.keys())
     if not smallest:
         return None
     shapely.prepare(footprint)
@@ -36,7 +36,7 @@ def _remembered(pk: UUID, version: int) -> BaseGeometry:
     return Case(Alert.objects.get(pk=pk).message, None).footprint
 
 
-def _smallest(gazetteer: Gazetteer, places: set[int]) -> dict[int, BaseGeometry]:
+def smallest_places(gazetteer: Gazetteer, places: set[int]) -> dict[int, BaseGeometry]:
     """Leaves out any place that holds a smaller one, so that nobody is counted twice."""
     outlines = gazetteer.outlines(places)
     listed = list(outlines.values())

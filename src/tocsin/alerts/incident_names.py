@@ -33,5 +33,5 @@ def named(user: User, title: str) -> Incident:
     # CAP lists incidents with spaces between them, so a code has none.
     parts = (f"{timezone.localdate():%Y%m%d}", slugify(title)[:_LONGEST_SLUG], secrets.token_hex(3))
     incident = Incident.objects.create(code="-".join(filter(None, parts)), title=title)
-    log.record(user.actor, "incident.named", incident.code, title)
+    log.record(user.actor, "incident.named", f"incident:{incident.code}", title)
     return incident

@@ -5,12 +5,11 @@ from collections.abc import Iterable
 from django.db.models import Case, Min, Q, When
 from django.utils.translation import gettext as _
 
-from tocsin.alerts import authority
+from tocsin.alerts.authority import Remit
 from tocsin.alerts.sheets import model
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import ANY, Agency, Area, AreaCode, AreaName, fold
+from tocsin.directory.models import Agency, Area, AreaCode, AreaName, fold
 from tocsin.formats.language_tags import closeness
-from tocsin.geo import relations, shapes
 
 _MOST_FOUND = 12
 
@@ -65,22 +64,8 @@ class Directory:
         return model.Area(name=place.name, names=self.names(pk), geocodes=place.geocodes, places=[place])
 
 
-class Remit:
-    """Which places an agency may warn whole."""
-
-    def __init__(self, agency: Agency, gazetteer: Gazetteer) -> None:
-        self._gazetteer = gazetteer
-        self._anywhere = ANY in agency.areas
-        own = set() if self._anywhere else authority.places_of(agency, gazetteer)
-        self._below = gazetteer.with_descendants(own)
-        self._territory = shapes.union(gazetteer.ground(own).values())
-
-    def caution(self, place: int) -> str:
-        if self._anywhere or place in self._below:
-            return ""
-        outlines = self._gazetteer.ground([place]).values()
-        is_inside = outlines and all(relations.lies_in(outline, self._territory) for outline in outlines)
-        return "" if is_inside else _("outside your agency's areas")
+def caution(remit: Remit, place: int) -> str:
+    return "" if remit.has_place(place) else _("outside your agency's areas")
 
 
 def search(text: str, agency: Agency) -> list[model.Area]:
@@ -98,4 +83,4 @@ def search(text: str, agency: Agency) -> list[model.Area]:
 
 def as_areas(places: list[int], agency: Agency) -> list[model.Area]:
     directory, remit = Directory(places), Remit(agency, Gazetteer())
-    return [directory.area(place, remit.caution(place)) for place in places]
+    return [directory.area(place, caution(remit, place)) for place in places]

@@ -29,14 +29,14 @@ def save(user: User, name: str, message: cap.Alert) -> Preset:
     preset, _new = Preset.objects.update_or_create(
         agency=user.agency, name=tidy_name(name), defaults={"message": lasting}
     )
-    log.record(user.actor, "preset.saved", preset.name)
+    log.record(user.actor, "preset.saved", f"preset:{preset.name}")
     return preset
 
 
 @transaction.atomic
 def delete(user: User, preset: Preset) -> None:
     access.demand(user, Right.WRITE, preset.agency)
-    log.record(user.actor, "preset.deleted", preset.name)
+    log.record(user.actor, "preset.deleted", f"preset:{preset.name}")
     preset.delete()
 
 

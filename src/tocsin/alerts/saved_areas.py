@@ -29,7 +29,7 @@ def save(user: User, name: str, areas: list[Area]) -> SavedArea:
     saved, _new = SavedArea.objects.update_or_create(
         agency=user.agency, name=presets.tidy_name(name), defaults={"areas": ground}
     )
-    log.record(user.actor, "saved_area.saved", saved.name)
+    log.record(user.actor, "saved_area.saved", f"saved-area:{saved.name}")
     return saved
 
 
@@ -42,5 +42,5 @@ def areas_of(saved: SavedArea) -> list[Area]:
 @transaction.atomic
 def delete(user: User, saved: SavedArea) -> None:
     access.demand(user, Right.WRITE, saved.agency)
-    log.record(user.actor, "saved_area.deleted", saved.name)
+    log.record(user.actor, "saved_area.deleted", f"saved-area:{saved.name}")
     saved.delete()

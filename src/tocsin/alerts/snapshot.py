@@ -31,7 +31,7 @@ def draw(footprint: BaseGeometry) -> bytes:
     for place in places:
         canvas.fill(outlines[place], _LAND)
     # Larger places are surveyed apart, so their borders would double those of the smaller.
-    smallest = footprints._smallest(gazetteer, set(places))
+    smallest = footprints.smallest_places(gazetteer, set(places))
     for place in smallest:
         canvas.trace(outlines[place], _BORDER, 2)
     canvas.shade(footprint)

@@ -56,9 +56,7 @@ def play(inbox_file: Path) -> None:
         time.sleep(0.1)
     logins = staff.hire()
     _tell_who_got_it(inbox_file)
-    print(
-        f"\nSign in at {site.url}/console/ and write one yourself. Security codes arrive on the phones page.\n"
-    )
+    print(f"\nSign in at {site.url}/console/ and write one yourself. Codes arrive on the phones page.\n")
     for user, password in logins:
         print(f"  {user.username:<16}{password}   {', '.join(user.roles)}")
     print("\nThe approver is a second person: sign out between the two, or use a private window.")
