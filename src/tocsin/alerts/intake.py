@@ -11,7 +11,20 @@ from django.db import transaction
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import asking, authority, chain, corrections, lifecycle, notices, timing
+from tocsin.alerts import (
+    arrival,
+    asking,
+    authority,
+    chain,
+    corrections,
+    countdown,
+    incident_links,
+    lifecycle,
+    notices,
+    peers,
+    replies,
+    timing,
+)
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import Verdict, judge
 from tocsin.alerts.models import Alert, Content, Incident, State, key_of
@@ -31,26 +44,23 @@ class Submission(NamedTuple):
     is_new: bool
 
 
-def read(xml: bytes) -> cap.Reading:
-    profile = Hub.get().profile
-    return cap.read(xml, timezone=profile.timezone, date_order=profile.date_order)
-
-
-def submit(xml: bytes, agency: Agency, *, actor: str, as_draft: bool = False) -> Submission:
+def submit(body: bytes, agency: Agency, *, actor: str, as_draft: bool = False) -> Submission:
     """Stores an alert and all that follows from it in one commit, or raises and stores nothing."""
-    reading = read(xml)
-    message = reading.alert
+    xml, reading, message = arrival.unpack(body)
     findings = [*reading.findings, *authority.check_signature(agency, xml)]
     as_json = cap.to_json(message)
-    digest = hashlib.sha256(as_json.encode()).hexdigest()
+    came_as = as_json if message is reading.alert else cap.to_json(reading.alert)
+    digest = hashlib.sha256(came_as.encode()).hexdigest()
     case = Case(message, agency)  # The slow part, kept outside the write lock.
     with transaction.atomic():
         if seen := Alert.objects.filter(key=key_of(message.reference)).first():
-            return Submission(_repeat(seen, digest, agency), is_new=False)
+            _check_repeat(seen, reading.alert, digest, agency)
+            replies.tell_repeat(seen, agency)
+            return Submission(seen, is_new=False)
         alert = Alert(agency=agency, key=key_of(message.reference), verbatim=as_draft)
         describe(alert, message, findings)
-        Content.objects.create(alert=alert, received=xml, received_digest=digest, message=as_json)
-        log.record(actor, "alert.received", str(alert.pk), f"SHA-256 {hashlib.sha256(xml).hexdigest()}")
+        Content.objects.create(alert=alert, received=body, received_digest=digest, message=as_json)
+        log.record(actor, "alert.received", str(alert.pk), f"SHA-256 {hashlib.sha256(body).hexdigest()}")
         if not as_draft:
             advance(alert, case, actor=actor)
     return Submission(alert, is_new=True)
@@ -79,9 +89,10 @@ def now_in_hub_zone() -> datetime:
 def stamp(alert: Alert) -> None:
     """Dates an alert of our own as of now, and likewise one whose wrong date an officer has looked into."""
     now = now_in_hub_zone()
+    if alert.composed:
+        alert.message = countdown.with_urgency_as_of(alert.message, now)
     if alert.composed or alert.message.sent - now > timing.FURTHEST_AHEAD:
-        alert.message = replace(alert.message, sent=now)
-        Content.objects.filter(alert=alert).update(message=cap.to_json(alert.message))
+        _rewrite(alert, replace(alert.message, sent=now))
     if alert.composed:
         alert.key = key_of(alert.message.reference)
         alert.save(update_fields=["key"])
@@ -104,6 +115,9 @@ def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> 
     )
     alert.headline = alert.headline or next(borrowed, "")
     alert.save(update_fields=["priority", "expires_at", "release_at", "findings", "headline"])
+    # Not sooner: a draft that comes back may yet be given a wider scope, or be made an Update.
+    if alert.composed and verdict.state is State.RELEASED:
+        _rewrite(alert, incident_links.with_forerunners(alert))
     lifecycle.move(alert, verdict.state, actor=actor)
     # A correction that is too late to be sent still ends what it corrects, if it has its approvals.
     if verdict.cleared and verdict.state not in _NEVER_ACTS:
@@ -122,12 +136,29 @@ def _call_people(alert: Alert, verdict: Verdict) -> None:
         )
 
 
-def _repeat(seen: Alert, digest: str, agency: Agency) -> Alert:
+def _rewrite(alert: Alert, message: cap.Alert) -> None:
+    alert.message = message
+    Content.objects.filter(alert=alert).update(message=cap.to_json(message))
+
+
+def _check_repeat(seen: Alert, message: cap.Alert, digest: str, agency: Agency) -> None:
+    is_same = _says_the_same(seen, message, digest)
+    # A public alert may come by a second peer while it is still held or in review here.
+    if is_same and seen.scope == cap.Scope.PUBLIC and peers.posting_as(agency):
+        return
     if not authority.may_see(agency, seen):
         raise Conflict("Another agency has already used this sender, identifier and sent time.")
-    if not Content.objects.filter(alert=seen, received_digest=digest).exists():
+    if not is_same:
         raise Conflict(
             f"This sender, identifier and sent time belong to alert {seen.pk}, which says something else. "
             "To change an alert, send an Update with an identifier of its own."
         )
-    return seen
+
+
+def _says_the_same(seen: Alert, message: cap.Alert, digest: str) -> bool:
+    """As what came in or as what went out, whatever its layout, CAP version, time zones and signature."""
+    content = Content.objects.filter(alert=seen)
+    if content.filter(received_digest=digest).exists() or message == seen.message:
+        return True
+    signed = bytes(content.values_list("signed", flat=True).get())
+    return bool(signed) and message == cap.read(signed).alert
