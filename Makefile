@@ -10,7 +10,7 @@ demo: .venv/product  ## A throw-away hub with sample places and people
 
 test: .venv/tools  ## Every test; ARGS="-k word" chooses some
 	@sh tests/install-counterparts.sh
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 check: .venv/tools  ## Style, types and layering
 	$(BIN)/ruff check .

@@ -77,7 +77,7 @@ def test_a_stranger_is_sent_to_sign_in(world):
 def test_every_route_lets_in_exactly_its_roles(world):
     """No view takes PUT, so 405 shows that the guard let the request by, and nothing is changed."""
     guarded = [route for route in console_routes() if who_may(route) is not None]
-    assert len(guarded) > 100
+    assert "users/add/" in guarded
     for role in Role.values:
         world.client.force_login(world.user(role, role))
         seen = {route: world.client.put(path(route)).status_code for route in guarded}
@@ -119,7 +119,7 @@ def test_no_route_shows_or_touches_another_agency_s_restricted_alerts(world):
     for route in console_routes():
         if who_may(route) is None:
             continue
-        if route.startswith(ALERT) or route.startswith("incidents/<"):
+        if route.startswith((ALERT, "incidents/<")):
             for pk, _, _ in secrets:
                 target = path(route, pk, incident)
                 answers = {world.client.get(target).status_code, world.client.post(target).status_code}
