@@ -45,6 +45,7 @@ def test_a_first_sign_in_from_the_doorstep_to_the_page_that_was_wanted(world, vi
     page.get_by_label("Email").fill("ana@example.org")
     page.get_by_role("button", name="Send me a code").click()
     expect(page.get_by_role("status")).to_contain_text("A code is on its way")
+    inspect(page, "contact")
     page.get_by_label("Security code").fill(sent_code(world, ana))
     press(page, "Save phone and email")
     press(page, "Sign out")
@@ -66,6 +67,7 @@ def test_the_pages_for_users_and_grants_are_accessible_and_fit_a_phone(world, vi
     sign_in(page, world, root)
     for name, path in {
         "app": "account/app/",
+        "password": "account/password/",
         "grants": "grants/",
         "users": "users/",
         "user": f"users/{ana.pk}/",

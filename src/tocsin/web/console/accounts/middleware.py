@@ -36,11 +36,11 @@ class CsrfBehindProxy(CsrfViewMiddleware):
     """Trusts forms from the hub's url, which can change while the server runs."""
 
     @property
-    def allowed_origins_exact(self) -> set[str]:  # type: ignore[override]
+    def allowed_origins_exact(self) -> set[str]:
         return {"://".join(_own_origin())}
 
     @property
-    def csrf_trusted_origins_hosts(self) -> list[str]:  # type: ignore[override]
+    def csrf_trusted_origins_hosts(self) -> list[str]:
         return [_own_origin()[1]]
 
 

@@ -54,7 +54,9 @@ class _Details(forms.Form):
         common.offer(self, "agency", Agency.objects.filter(pk__in=below).order_by("name"))
         near = Q(agency__in=below) | Q(agency__in=list(manager.agency.chain()))
         present = Q(pk__in=[user.alternate_id, user.supervisor_id] if user else [])
-        others = User.objects.filter(near & Q(is_active=True) | present).exclude(pk=user.pk if user else None)
+        others = User.objects.filter(near & Q(is_active=True) | present).exclude(
+            pk__in=[user.pk] if user else []
+        )
         for field in ("alternate", "supervisor"):
             common.offer(self, field, others.select_related("agency").order_by("name"))
 

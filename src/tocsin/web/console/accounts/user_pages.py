@@ -71,7 +71,7 @@ def reset_password(request: Request, pk: int) -> HttpResponse:
         with common.problems_onto(form):
             second_factor.demand(request, form.cleaned_data["code"])
             return _hand_over(request, user, upkeep.reset_password(user, actor=request.user.actor))
-    about = _("%s is signed out and told. You get a one-time password to give them.") % user
+    about = _("%s will be signed out and told. You get a one-time password to give them.") % user
     title = _("Reset the password")
     return common.form_page(request, form, title=title, action=title, about=about, back=_page_of(user))
 
@@ -86,7 +86,7 @@ def reset_factors(request: Request, pk: int) -> HttpResponse:
             messages.success(request, _("%s will set up a second factor at the next sign-in.") % user)
             return redirect("console:user", pk)
     about = _(
-        "%s is signed out and told, and their app and recovery codes stop working. Whoever has their "
+        "%s will be signed out and told, and their app and recovery codes stop working. Whoever has their "
         "password can then set up a new app, so be sure who is asking. "
         "If a phone is lost, remove its number too."
     )
