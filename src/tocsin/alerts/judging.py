@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from tocsin import cap
-from tocsin.alerts import authority, chain, corrections, siblings, timing
+from tocsin.alerts import authority, chain, corrections, peers, relays, replies, siblings, timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
+from tocsin.alerts.scope import Readership
 
 _DELIVERED_STATUSES = {cap.Status.ACTUAL, cap.Status.EXERCISE}
-_REPLIES = {cap.MsgType.ACK, cap.MsgType.ERROR}
 
 
 @dataclass
@@ -30,8 +30,10 @@ def judge(case: Case, now: datetime, *, approvals: float = 0, not_before: dateti
     """Raises Forbidden for what lies outside the agency's authority."""
     message = case.message
     originals = corrections.originals(message)
-    if case.agency:
-        authority.check(case.agency, message, case.targeting, originals, case.gazetteer)
+    # A peer replies in its own name and in private, whatever it may warn of.
+    if case.agency and not (message.msg_type in replies.KINDS and peers.posting_as(case.agency)):
+        guarded = relays.needing_authority(case.agency, originals)
+        authority.check(case.agency, message, case.targeting, guarded, case.gazetteer)
     beside = siblings.of(case, originals)
     originals += beside.replaced
     lineage = corrections.lineage(originals)
@@ -44,7 +46,7 @@ def judge(case: Case, now: datetime, *, approvals: float = 0, not_before: dateti
         findings=[*case.targeting.findings, *_correction_findings(case, originals)],
         gaps=[],
         originals=originals,
-        overtaken_by=corrections.arrived_first(message, case.agency) + beside.replacing,
+        overtaken_by=relays.arrived_first(case) + beside.replacing,
         # A correction is as urgent as what it corrects.
         priority=max([timing.top_priority(message), *(alert.priority for alert in lineage)]),
         # While people believe a warning they must hear that it is off, whatever times the Cancel carries.
@@ -58,7 +60,7 @@ def judge(case: Case, now: datetime, *, approvals: float = 0, not_before: dateti
 
 def _state(case: Case, verdict: Verdict, now: datetime, *, follows_a_release: bool) -> State:
     message = case.message
-    if message.status not in _DELIVERED_STATUSES or message.msg_type in _REPLIES:
+    if message.status not in _DELIVERED_STATUSES or message.msg_type in replies.KINDS:
         return State.LOGGED
     if verdict.overtaken_by:
         return min(corrections.ENDS_AS[correction.msg_type] for correction in verdict.overtaken_by)
@@ -71,7 +73,7 @@ def _state(case: Case, verdict: Verdict, now: datetime, *, follows_a_release: bo
     if verdict.expires_at <= now:
         return State.EXPIRED
     verdict.gaps = _gaps(case)
-    if not (corrections.references(message) if case.is_cancel else case.has_audience or follows_a_release):
+    if not (corrections.references(message) if case.is_cancel else _can_reach(case) or follows_a_release):
         return State.HELD
     if not verdict.cleared:
         return State.IN_REVIEW
@@ -95,13 +97,39 @@ def _gaps(case: Case) -> list[cap.Finding]:
         )
     gaps = [] if case.readership is None else list(case.readership.findings)
     if case.is_private:
-        return gaps
+        return gaps + _private_gaps(case)
     gaps += [finding for finding in case.targeting.findings if finding.level is cap.Level.ERROR]
     bulletins = case.targeting.bulletins
     if not bulletins or not all(bulletin.targets for bulletin in bulletins):
         which = "One of its info blocks" if case.targeting.targets else "It"
         why = f"{which} names no area, so it cannot reach anyone who has not been warned already."
         gaps.append(_error("area-missing", "/alert/info", why))
+    return gaps
+
+
+def _can_reach(case: Case) -> bool:
+    readership = case.readership
+    if readership is None or not (readership.peers or readership.officers):
+        return case.has_audience
+    has_a_way = readership.is_here or any(peer.is_open_to(case.agency) for peer in readership.peers)
+    return has_a_way and bool(case.message.infos)
+
+
+def _private_gaps(case: Case) -> list[cap.Finding]:
+    readership = case.readership or Readership()
+    gaps = [
+        _error(
+            "address-closed",
+            "/alert/addresses",
+            f"It cannot go to {', '.join(there)}: the channel {peer} is off, is not this agency's to use, "
+            "or leads back to where it came from.",
+        )
+        for peer, there in readership.peers.items()
+        if not peer.is_open_to(case.agency)
+    ]
+    is_mute = not case.message.infos and not corrections.references(case.message)
+    if is_mute and (readership.peers or readership.officers):
+        gaps.append(_error("says-nothing", "/alert/info", "It has no info block, so it has nothing to say."))
     return gaps
 
 

@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from tocsin import cap, home
+from tocsin.alerts import replies
 from tocsin.alerts.models import Alert, Content, State
 from tocsin.audit import log
 from tocsin.directory.models import Hub
@@ -45,6 +46,8 @@ def move(alert: Alert, to: State, *, actor: str, why: str = "") -> None:
     if to is State.DRAFT:
         alert.decisions.update(void=True)
     log.record(actor, f"alert.{to}", str(alert.pk), why)
+    if to is State.RELEASED or not released_at:
+        replies.tell_outcome(alert, why)
 
 
 def signed(message: cap.Alert) -> bytes:

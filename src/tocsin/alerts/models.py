@@ -164,9 +164,18 @@ class Notice(models.Model):
     subject = models.TextField()
     text = models.TextField()
     addresses = models.JSONField()
-    channel = models.ForeignKey(Channel, models.CASCADE, null=True)  # Set when it is a test of that channel.
+    channel = models.ForeignKey(Channel, models.CASCADE, null=True)  # Set for a test of it, or a reply.
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField(db_index=True)
+
+
+class Reply(models.Model):
+    """An Ack or Error for a peer. Its notice takes it through the ledger."""
+
+    notice = models.OneToOneField(Notice, models.CASCADE)
+    original_key = models.CharField(max_length=64, db_index=True)  # A refused alert is not stored.
+    kind = models.TextField()
+    message = models.TextField()  # CAP as JSON.
 
 
 class Preset(models.Model):

@@ -5,8 +5,11 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from tocsin import cap
+from tocsin.alerts import notices
+from tocsin.alerts.peers import Peer
+from tocsin.alerts.peers import every as every_peer
 from tocsin.directory import addresses
-from tocsin.directory.models import Address, Group, Hub, Recipient, fold
+from tocsin.directory.models import Address, Agency, Group, Hub, Recipient, fold
 
 
 @dataclass
@@ -16,9 +19,15 @@ class Readership:
     groups: set[int] = field(default_factory=set)
     recipients: set[int] = field(default_factory=set)
     addresses: set[str] = field(default_factory=set)
+    officers: set[tuple[str, str]] = field(default_factory=set)  # Medium and address. Also in `addresses`.
+    peers: dict[Peer, list[str]] = field(default_factory=dict)  # With the addresses that each is to serve.
     findings: list[cap.Finding] = field(default_factory=list)
 
     def __bool__(self) -> bool:
+        return self.is_here or bool(self.peers)
+
+    @property
+    def is_here(self) -> bool:
         return bool(self.groups or self.recipients or self.addresses)
 
     def members_among(self, recipients: Collection[int]) -> set[int]:
@@ -34,6 +43,12 @@ def readership_of(message: cap.Alert, hub: Hub) -> Readership | None:
     return None
 
 
+def abroad(message: cap.Alert) -> dict[Peer, list[str]]:
+    """The peers that an alert is addressed to."""
+    readership = readership_of(message, Hub.get())
+    return readership.peers if readership else {}
+
+
 def _restricted(restriction: str, default_group: str) -> Readership:
     for names in ([restriction], re.split("[,;]", restriction), [default_group]):
         wanted = {fold(name) for name in names}
@@ -45,7 +60,9 @@ def _restricted(restriction: str, default_group: str) -> Readership:
 
 
 def _private(entries: tuple[str, ...], country: str) -> Readership:
-    readership, unknown = Readership(), []
+    """A name that means someone here means nobody at a peer."""
+    readership, peers = Readership(), every_peer()
+    unknown = []
     for entry in entries:
         if recipient := Recipient.objects.filter(code=entry).first():
             readership.recipients.add(recipient.pk)
@@ -55,9 +72,27 @@ def _private(entries: tuple[str, ...], country: str) -> Readership:
             value=address[1]
         ).exists():
             readership.addresses.add(address[1])
+        elif officers := _officers(entry, country, peers):
+            readership.officers |= officers
+            readership.addresses |= {address for _, address in officers}
+        elif claims := [(peer, there) for peer in peers if (there := peer.answers_for(entry))]:
+            peer, there = max(claims, key=lambda claim: claim[0].channel.enabled)
+            readership.peers.setdefault(peer, []).append(there)
         else:
             unknown.append(entry)
     if unknown or not entries:
-        why = f"No recipient, group or enrolled address is called: {', '.join(unknown) or '(none given)'}."
+        why = (
+            "No recipient, group, enrolled address or agency with officers is called: "
+            f"{', '.join(unknown) or '(none given)'}."
+        )
         readership.findings.append(cap.Finding(cap.Level.ERROR, "address-unknown", "/alert/addresses", why))
     return readership
+
+
+def _officers(code: str, country: str, peers: list[Peer]) -> set[tuple[str, str]]:
+    """An agency that stands for a peer is that peer's to answer for."""
+    agency = next((each for each in Agency.objects.all() if fold(each.code) == fold(code)), None)
+    if agency is None or any(peer.posts_as(agency) for peer in peers):
+        return set()
+    known = filter(None, (addresses.recognise(listed, country) for listed in notices.officers_of(agency)))
+    return {(medium.value, address) for medium, address in known}

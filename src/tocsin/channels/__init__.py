@@ -11,6 +11,7 @@ from tocsin.errors import Problem, did_you_mean
 _REGISTRY = {
     "inbox": "tocsin.channels.inbox.channel:Inbox",
     "kannel": "tocsin.channels.kannel.channel:Kannel",
+    "peer": "tocsin.channels.peer.channel:Peer",
     "smtp": "tocsin.channels.smtp.channel:Smtp",
     "webhook": "tocsin.channels.webhook.channel:Webhook",
 }

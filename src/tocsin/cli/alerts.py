@@ -19,7 +19,9 @@ app = typer.Typer()
 stored = typer.Typer(help="List and inspect stored alerts.", no_args_is_help=True)
 app.add_typer(stored, name="alerts")
 
-CapFile = Annotated[Path, typer.Argument(metavar="FILE", help="A CAP file, or - for standard input.")]
+CapFile = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A CAP or EDXL-DE file, or - for standard input.")
+]
 AlertId = Annotated[str, typer.Argument(metavar="ID")]
 
 
@@ -30,9 +32,10 @@ def send(file: CapFile, agency: Annotated[str, typer.Option(help="The sending ag
     from tocsin.alerts import authority, intake
     from tocsin.alerts.models import State
     from tocsin.directory import agencies
+    from tocsin.exchange import reception
 
     try:
-        alert, is_new = intake.submit(
+        alert, is_new = reception.receive(
             read_file(file, at_most=MAX_BYTES + 1), agencies.find(agency), actor=actor()
         )
     except (authority.Forbidden, intake.Conflict) as refusal:
@@ -53,13 +56,13 @@ def preview(
 ) -> None:
     """Show who would get which text, judged as at the alert's `sent` time. Nothing is stored or sent."""
     boot.open_hub()
-    from tocsin.alerts import authority, intake
+    from tocsin.alerts import arrival, authority
     from tocsin.delivery.preview import Preview
     from tocsin.directory import agencies
 
-    reading = intake.read(read_file(file, at_most=MAX_BYTES + 1))
+    _, reading, alert = arrival.unpack(read_file(file, at_most=MAX_BYTES + 1))
     try:
-        trial = Preview.as_when_sent(reading.alert, agencies.find(agency) if agency else None)
+        trial = Preview.as_when_sent(alert, agencies.find(agency) if agency else None)
     except authority.Forbidden as refusal:
         remark(str(refusal))
         raise typer.Exit(BREAKS_RULES) from refusal

@@ -10,6 +10,7 @@ from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Variant
 from tocsin.directory.models import Hub
+from tocsin.exchange import packing
 from tocsin.tailoring import wording
 
 _CARRY_CAP = (Medium.CAP, Medium.EMAIL)
@@ -50,6 +51,8 @@ class Parcel:
 def _cap(batch: Batch, medium: Medium) -> bytes:
     if medium not in _CARRY_CAP:
         return b""
+    if (envelope := packing.for_peer(batch)) is not None:
+        return envelope
     if notice := batch.plan.notice:
         return health.test_cap(notice) if medium is Medium.CAP else b""
     return bytes(Content.objects.values_list("signed", flat=True).get(alert__plan=batch.plan_id))

@@ -208,6 +208,24 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Reply",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("original_key", models.CharField(db_index=True, max_length=64)),
+                ("kind", models.TextField()),
+                ("message", models.TextField()),
+                (
+                    "notice",
+                    models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, to="alerts.notice"),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Withdrawal",
             fields=[
                 (

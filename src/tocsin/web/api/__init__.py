@@ -15,6 +15,7 @@ from tocsin.alerts.models import Alert
 from tocsin.delivery import progress
 from tocsin.directory import tokens
 from tocsin.directory.models import Token
+from tocsin.exchange import reception
 from tocsin.web.api import schemas
 
 
@@ -40,9 +41,10 @@ _CAP_BODY = {"required": True, "content": {"application/xml": {"schema": {"type"
     operation_id="submit_alert",
 )
 def submit_alert(request: AgencyRequest) -> Status[Any]:
-    """Takes a CAP 1.0, 1.1 or 1.2 alert: 201 if it is new, 200 if it came before. Either way it is stored."""
+    """Takes a CAP 1.0, 1.1 or 1.2 alert, bare or in EDXL-DE 1.0: 201 if it is new, 200 if it came before."""
     token = request.auth
-    alert, is_new = intake.submit(request.read(), token.agency, actor=f"token:{token.agency.code}:{token.pk}")
+    actor = f"token:{token.agency.code}:{token.pk}"
+    alert, is_new = reception.receive(request.read(), token.agency, actor=actor)
     return Status(201 if is_new else 200, progress.report(alert))
 
 
