@@ -2,7 +2,6 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
-from django.contrib.messages import get_messages
 from django.db import connection
 
 from tests.accounts.steps import (
@@ -16,6 +15,7 @@ from tests.accounts.steps import (
     sign_in,
 )
 from tests.support.accounts import code_for
+from tocsin.errors import Problem
 from tocsin.web.console.accounts import second_factor, upkeep
 
 SEND = f"{ACCOUNT}send-code/"
@@ -26,14 +26,23 @@ def ana(world):
     user = world.user("ana", "approver")
     user.client = as_user(user)
     user.request = user.client.get(ACCOUNT).wsgi_request
-    user.confirm = lambda code: second_factor.confirm(user.request, code)
+
+    def confirm(code):
+        try:
+            second_factor.demand(user.request, code)
+        except Problem as problem:
+            user.refusal = str(problem)
+            return False
+        return True
+
+    user.confirm = confirm
     return user
 
 
 def test_an_apps_code_works_once_and_a_repeat_is_explained_and_is_no_guess(world, ana):
     key = give_app(ana)
     assert [ana.confirm(app_code(key)) for _ in range(7)] == [True] + [False] * 6
-    assert "Wait for your app to show the next one" in str(list(get_messages(ana.request))[-1])
+    assert "Wait for your app to show the next one" in ana.refusal
     world.clock.shift(timedelta(seconds=30))
     assert ana.confirm(app_code(key))
 

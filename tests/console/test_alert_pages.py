@@ -62,7 +62,7 @@ def test_the_review_page_states_the_consequence_and_the_release_wants_a_code(des
     assert "waits for Bob" in desk.open(desk.bob, "/console/")
     desk.open(desk.bob, desk.path)
     assert "Enter a code" in desk.press("Warn 1 person")
-    assert "That code is wrong" in desk.press("Warn 1 person", code="000000")
+    assert "That code is not right" in desk.press("Warn 1 person", code="000000")
     assert desk.resident.texts == []
     desk.world.clock.shift(5)
     assert "Released." in desk.press("Warn 1 person", code=code_for(desk.world, desk.bob))

@@ -2,7 +2,11 @@
 
 import getpass
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+import typer
 
 from tocsin.errors import Problem
 
@@ -31,3 +35,24 @@ def actor() -> str:
         return f"shell:{getpass.getuser()}"
     except (KeyError, OSError):
         return "shell"
+
+
+@contextmanager
+def opened_hub(*, create: bool = False) -> Iterator[None]:
+    """Opens the hub, and gives each kind of refusal its exit code."""
+    from django.db import DatabaseError
+
+    from tocsin import boot
+    from tocsin.directory.faults import BreaksRules
+
+    try:
+        if create:
+            boot.create_hub()
+        else:
+            boot.open_hub()
+        yield
+    except BreaksRules as refusal:
+        remark(str(refusal))
+        raise typer.Exit(BREAKS_RULES) from None
+    except DatabaseError as error:
+        raise Problem(f"The hub's database cannot be used: {error}.") from error

@@ -1,14 +1,12 @@
 """Commands that set a hub up and keep its directory."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from tocsin.cli.common import BREAKS_RULES, actor, read_file, remark
+from tocsin.cli.common import BREAKS_RULES, actor, opened_hub, read_file, remark
 from tocsin.errors import Problem
 
 app = typer.Typer()
@@ -53,7 +51,7 @@ def init(
         profile = profiles.locate(profile)
         profiles.load(profile)
     existed = home.database().exists()
-    with _hub(create=True):
+    with opened_hub(create=True):
         from tocsin.directory import hub
 
         name = hub.initialise(profile, actor=actor()).profile_name
@@ -64,7 +62,7 @@ def init(
 @app.command()
 def apply(file: File) -> None:
     """Create or update what a setup file names: all of it, or nothing."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import setup
 
         _remarks(setup.apply(read_file(file), actor=actor(), folder=file.parent))
@@ -87,7 +85,7 @@ def import_areas(
     ] = None,
 ) -> None:
     """Add or update areas from GeoJSON. Each T is a property's name or a pattern like 0{STATE}{COUNTY}."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import area_import
 
         report = area_import.import_areas(
@@ -115,7 +113,7 @@ def import_recipients(
     encoding: Annotated[str | None, typer.Option(help="The code page of a CSV file, such as cp1252.")] = None,
 ) -> None:
     """Add or update recipients, by id, from CSV or a workbook."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import recipient_import
 
         report = recipient_import.import_recipients(
@@ -128,7 +126,7 @@ def import_recipients(
 @exports.command("recipients")
 def export_recipients() -> None:
     """Print the recipients as CSV, in the columns that the import reads."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import recipient_export
 
         recipient_export.export_recipients(sys.stdout)
@@ -140,7 +138,7 @@ def create_token(
     label: Annotated[str, typer.Option(help="What will use it.")] = "",
 ) -> None:
     """Print a new token. It cannot be shown again."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import agencies, tokens
 
         print(tokens.create(agencies.find(agency), label=label, actor=actor()))
@@ -149,7 +147,7 @@ def create_token(
 @token.command("list")
 def list_tokens() -> None:
     """Print each token's number, agency, date, state and label."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory.models import Token
 
         for row in Token.objects.select_related("agency").order_by("pk"):
@@ -160,7 +158,7 @@ def list_tokens() -> None:
 @token.command("revoke")
 def revoke_token(number: Annotated[int, typer.Argument(help="As `tocsin token list` shows it.")]) -> None:
     """Stop a token from working, at once and for good."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import tokens
 
         print(f"Token {number} of {tokens.revoke(number, actor=actor()).agency.code} is revoked.")
@@ -169,7 +167,7 @@ def revoke_token(number: Annotated[int, typer.Argument(help="As `tocsin token li
 @audit.command("verify")
 def verify_audit() -> None:
     """Check that no entry has been changed or taken out."""
-    with _hub():
+    with opened_hub():
         from tocsin.audit import log
 
         if broken := log.first_broken():
@@ -179,27 +177,6 @@ def verify_audit() -> None:
             )
             raise typer.Exit(BREAKS_RULES)
     print("The audit log is whole.")
-
-
-@contextmanager
-def _hub(*, create: bool = False) -> Iterator[None]:
-    """Opens the hub, and gives each kind of refusal its exit code."""
-    from django.db import DatabaseError
-
-    from tocsin import boot
-    from tocsin.directory.faults import BreaksRules
-
-    try:
-        if create:
-            boot.create_hub()
-        else:
-            boot.open_hub()
-        yield
-    except BreaksRules as refusal:
-        remark(str(refusal))
-        raise typer.Exit(BREAKS_RULES) from None
-    except DatabaseError as error:
-        raise Problem(f"The hub's database cannot be used: {error}.") from error
 
 
 def _remarks(remarks: list[str]) -> None:

@@ -4,8 +4,7 @@ from typing import Annotated
 
 import typer
 
-from tocsin.cli.common import actor, remark
-from tocsin.cli.directory import _hub
+from tocsin.cli.common import actor, opened_hub, remark
 
 app = typer.Typer(help="Manage the people who sign in to the console.", no_args_is_help=True)
 
@@ -27,7 +26,7 @@ def create(
     email: Annotated[str, typer.Option(help="For the same.")] = "",
 ) -> None:
     """Add a user and print their one-time password."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import agencies, users
 
         password = users.readable_secret()
@@ -47,7 +46,7 @@ def create(
 @app.command("list")
 def list_users() -> None:
     """Print each user's username, agency, roles, state and name."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory.models import User
         from tocsin.web.console.accounts import lockout
 
@@ -59,7 +58,7 @@ def list_users() -> None:
 @app.command()
 def reset(username: Username) -> None:
     """Clear a user's second factors and lock, end their sessions, and print a one-time password."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import users
         from tocsin.web.console.accounts import upkeep
 

@@ -3,7 +3,6 @@
 from functools import cache
 
 from django.conf import settings
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
@@ -17,18 +16,6 @@ from tocsin.web.console.base import POST, Request, page, requires
 def demand(request: Request, code: str) -> None:
     """Raises a Problem that says why not. Call it outside a transaction, so that a failure counts."""
     factors.prove(request.user, code, lockout.Door.SIGNED_IN)
-
-
-def confirm(request: Request, code: str) -> bool:
-    """As `demand`. When there is more to say than that the code is wrong, the next page says it."""
-    try:
-        demand(request, code)
-    except factors.WrongCode:
-        return False
-    except Problem as problem:
-        messages.warning(request, str(problem))
-        return False
-    return True
 
 
 @requires(Right.VIEW, methods=POST)

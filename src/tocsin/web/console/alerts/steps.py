@@ -47,8 +47,8 @@ class Step:
 
     def confirmed(self) -> bool:
         code = self.answers["code"]
-        if code and not second_factor.confirm(self.request, code):
-            raise review.NeedsSecondFactor(_("That code is wrong, used or too old. Nothing was sent."))
+        if code:
+            second_factor.demand(self.request, code)
         return bool(code)
 
 
