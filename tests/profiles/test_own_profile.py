@@ -37,7 +37,7 @@ def test_a_profiles_own_event_outranks_an_inherited_one(own):
 def test_two_files_of_one_profile_cannot_share_an_event(own):
     ice = FROST.replace("frost.", "ice.").replace('"Frost"', '"Ice"').replace('"Helada"', '"Hielo"')
     with pytest.raises(Problem, match=r"ice.toml: event: ice.warning and frost.warning are both"):
-        own(frost=FROST, ice=ice).hazard_of(block("Frost"))
+        own(frost=FROST, ice=ice).verify()
 
 
 def test_hidden_files_are_passed_over(own):
@@ -54,7 +54,7 @@ def test_hidden_files_are_passed_over(own):
         ("hours = 12", "", "message_types[1].hours: This key is missing."),
         ("hours = 12", "hours = nan", "message_types[1].hours: "),
         ("hours = 12", "hours = ", "is not valid TOML"),
-        ('["Prepare"]', "[]", "response_types: List at least one."),
+        ('["Likely", "Observed"]', "[]", "certainty: List at least one."),
         ("texts.en]", "texts.de]", 'The English text, "en", is missing.'),
         ("texts.es]", "texts.spanish]", '"spanish" is no language tag.'),
         ('code = "frost.', 'code = "frots.', 'Write "frost.warning".'),
@@ -69,10 +69,11 @@ def test_hidden_files_are_passed_over(own):
         (', "Future"]', "]", "frost.warning must allow Future"),
     ],
 )
-def test_a_faulty_file_is_named_with_its_key_when_hazards_are_first_used(own, right, wrong, said):
+def test_a_faulty_file_is_named_with_its_key_and_left_out(own, right, wrong, said):
     profile = own(frost=FROST.replace(right, wrong, 1))
     with pytest.raises(Problem, match=rf"frost\.toml.*{re.escape(said)}"):
-        profile.hazard_of(block("Frost"))
+        profile.verify()
+    assert profile.hazards == profiles.load().hazards
 
 
 def test_words_not_given_come_from_the_same_language_else_from_english(own):

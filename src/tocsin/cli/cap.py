@@ -29,7 +29,7 @@ class Form(StrEnum):
 
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CAP file, or - for standard input.")]
-Profile = Annotated[str, typer.Option(help="Read times by this profile's zone and date order.")]
+Profile = Annotated[str, typer.Option(help="A profile's name or folder: its rules, zone and date order.")]
 Timezone = Annotated[str, typer.Option(help="The zone of times that state none, such as Asia/Colombo.")]
 Order = Annotated[
     Literal["DMY", "MDY"] | None, typer.Option(case_sensitive=False, help="How to read 03-06-2018.")
@@ -47,7 +47,8 @@ def check(
 ) -> None:
     """List what is wrong with an alert. Exits with 1 if it breaks rules, 2 if it is no CAP alert at all."""
     zone, order = _conventions(profile, timezone, date_order)
-    findings = cap.check(_alert_bytes(file), timezone=zone, date_order=order)
+    data = _alert_bytes(file)
+    findings = [*cap.check(data, timezone=zone, date_order=order), *_by_profile(profile, data, zone, order)]
     if as_json:
         print(json.dumps({"findings": [f.as_dict() for f in findings]}, ensure_ascii=False, indent=2))
     else:
@@ -122,6 +123,19 @@ def verify(
         print("The alert is unchanged, and was signed by the holder of a given certificate.")
     else:
         print("The alert is unchanged since it was signed. To learn who signed it, give --certificate.")
+
+
+def _by_profile(
+    name: str, data: bytes, zone: tzinfo | None, order: Literal["DMY", "MDY"] | None
+) -> list[cap.Finding]:
+    from tocsin import profiles
+
+    profile = profiles.load(name or profiles.DEFAULT)
+    profile.verify()
+    try:
+        return profiles.check(profile, cap.read(data, timezone=zone, date_order=order).alert)
+    except cap.CapError:
+        return []  # CAP's own findings say why it cannot be read.
 
 
 def _alert_bytes(file: Path) -> bytes:

@@ -1,22 +1,27 @@
 """A jurisdiction's rules, read from a folder of data."""
 
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
+
+from pydantic import StringConstraints, model_validator
 
 from tocsin.cap import Info
 from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
-from tocsin.profiles import files
+from tocsin.profiles import files, inheritance
 from tocsin.profiles.catalogue import Catalogue
+from tocsin.profiles.checking import check, refusals
+from tocsin.profiles.drafting import Drafting
+from tocsin.profiles.events import Event
+from tocsin.profiles.fields import Field, Shown
 from tocsin.profiles.hazards import Hazard, MessageType
+from tocsin.profiles.inheritance import DEFAULT, SHIPPED
+from tocsin.profiles.rules import Rule
 from tocsin.profiles.words import Words, completed
 
-__all__ = ["DEFAULT", "Profile", "Words", "load", "locate", "shipped"]
-
-DEFAULT = "cap"
-_SHIPPED = Path(__file__).parent
+__all__ = ["DEFAULT", "Profile", "Words", "check", "load", "locate", "refusals", "shipped"]
 
 
 class Profile(files.Table):
@@ -25,11 +30,36 @@ class Profile(files.Table):
     date_order: Literal["DMY", "MDY"] | None = None
     default_group: str = ""
     wait_for_effective: bool = False
+    shape_alone: bool = False
     scheme_aliases: dict[str, str] = {}
+    languages: tuple[files.Language, ...] = ()
     reviewed: tuple[files.Language, ...] = ("en",)
     words: dict[files.Language, Words] = {}
+    default_hazards: bool | tuple[str, ...] = True
+    events: tuple[Event, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    fields: tuple[Field, ...] = ()
+    level: str = ""
+    drafts: Drafting = Drafting()
+    panels: tuple[Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")], ...] = ()
 
-    _folder: Path = _SHIPPED / DEFAULT
+    _folders: tuple[Path, ...] = (SHIPPED / DEFAULT,)
+
+    @model_validator(mode="after")
+    def _level_is_a_choice(self) -> Self:
+        known = [field.name for field in self.fields if field.choices]
+        if self.level and self.level not in known:
+            raise ValueError(f"level: {files.not_among(self.level, known, 'choice field')}")
+        return self
+
+    @property
+    def folders(self) -> tuple[Path, ...]:
+        """The default profile's, those that it extends, and last its own."""
+        return self._folders
+
+    def file(self, name: str) -> Path | None:
+        """Its own file or folder of that name, else the nearest that it inherits."""
+        return next((folder / name for folder in reversed(self.folders) if (folder / name).exists()), None)
 
     def words_for(self, *languages: str) -> Words:
         """In the first of the languages that the profile has, else in English."""
@@ -41,18 +71,40 @@ class Profile(files.Table):
         """Whether the operator vouches for the wording. pt covers pt-BR, but not the other way round."""
         return any(closeness(language, tag) >= 2 for tag in self.reviewed)
 
+    def permits(self, element: str, value: str) -> bool:
+        """False for what a rule makes an error in any alert, such as ("scope", "Public")."""
+        return not any(rule.rules_out(element, value) for rule in self.rules)
+
+    def field(self, name: str) -> Field | None:
+        return next((field for field in self.fields if field.name == name), None)
+
+    def level_of(self, info: Info) -> Shown:
+        """By the field that `level` names, else the severity."""
+        field = self.field(self.level)
+        choice = field and (field.chosen(self, info) or field.choice(field.fallback))
+        return Shown(choice.name, choice.tone) if choice else Shown(info.severity.value)
+
     @property
     def hazards(self) -> dict[str, Hazard]:
-        """By code. The files are read on first use, so that is when a faulty one raises Problem."""
-        return _catalogue(self._folder).hazards
+        """By code. The files are read on first use, and a faulty one is left out."""
+        return self._catalogue.hazards
 
     def message_type_of(self, info: Info) -> tuple[Hazard, MessageType] | None:
         """By the block's eventCode, else by its event in any language and letter case."""
-        return _catalogue(self._folder).message_type_of(info)
+        return self._catalogue.message_type_of(info)
 
     def hazard_of(self, info: Info) -> Hazard | None:
         """That of the block's message type, else the one whose plain name is the block's event."""
-        return _catalogue(self._folder).hazard_of(info)
+        return self._catalogue.hazard_of(info)
+
+    def verify(self) -> None:
+        """Raises Problem, naming every file that had to be left out."""
+        if self._catalogue.faults:
+            raise Problem("\n".join(self._catalogue.faults))
+
+    @cached_property
+    def _catalogue(self) -> Catalogue:
+        return Catalogue(self.folders, self.default_hazards, self.events)
 
 
 def locate(name: str) -> str:
@@ -67,21 +119,18 @@ def locate(name: str) -> str:
 
 
 def shipped() -> list[str]:
-    return sorted(file.parent.name for file in _SHIPPED.glob("*/profile.toml"))
+    return sorted(file.parent.name for file in SHIPPED.glob("*/profile.toml"))
 
 
 @cache
 def load(name: str = DEFAULT) -> Profile:
     """Reads a profile. It inherits the default profile's hazards, and any words that it does not give."""
-    file = _SHIPPED / locate(name) / "profile.toml"
-    given = files.read(file)
-    if name != DEFAULT and isinstance(words := given.get("words", {}), dict):
-        given["words"] = completed(words, load(DEFAULT).words)
-    profile = files.build(Profile, given, file)
-    profile._folder = file.parent
+    return assemble(*inheritance.read(SHIPPED / locate(name)))
+
+
+def assemble(given: dict[str, Any], folders: list[Path]) -> Profile:
+    if len(folders) > 1 and isinstance(words := given.get("words", {}), dict):
+        given = given | {"words": completed(words, load(DEFAULT).words)}
+    profile = files.build(Profile, given, folders[-1] / "profile.toml")
+    profile._folders = tuple(folders)
     return profile
-
-
-@cache
-def _catalogue(folder: Path) -> Catalogue:
-    return Catalogue([one / "hazards" for one in dict.fromkeys((_SHIPPED / DEFAULT, folder))])

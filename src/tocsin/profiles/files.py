@@ -64,8 +64,11 @@ def build(table: type[T], given: dict[str, Any], file: Path) -> T:
     try:
         return table.model_validate(given)
     except ValidationError as error:
-        faults = (": ".join(filter(None, (str(file), _key(e["loc"]), _cause(e)))) for e in error.errors())
-        raise Problem("\n".join(faults)) from error
+        raise Problem("\n".join(f"{file}: {fault}" for fault in faults(error))) from error
+
+
+def faults(error: ValidationError) -> list[str]:
+    return [": ".join(filter(None, (_key(one["loc"]), _cause(one)))) for one in error.errors()]
 
 
 def _key(steps: tuple[int | str, ...]) -> str:

@@ -37,14 +37,15 @@ class Prepared(Table):
     event: Text
     headline: Text
     description: str = ""
-    instruction: Text
+    instruction: str = ""
 
 
 class MessageType(Table):
     """The first of each list of levels is the default; the rest are also allowed."""
 
     code: str = Field(pattern=r"^\S+$")  # Such as "tsunami.warning".
-    response_types: Some[cap.ResponseType]
+    codes: dict[str, Text] = {}  # Other eventCodes that name it, by valueName.
+    response_types: tuple[cap.ResponseType, ...] = ()  # With none listed, any will do.
     urgency: Some[cap.Urgency]
     severity: Some[cap.Severity]
     certainty: Some[cap.Certainty]
@@ -61,6 +62,10 @@ class MessageType(Table):
     @property
     def event_code(self) -> cap.NamedValue:
         return cap.NamedValue(EVENT_CODE, self.code)
+
+    @property
+    def event_codes(self) -> tuple[cap.NamedValue, ...]:
+        return self.event_code, *(cap.NamedValue(*pair) for pair in self.codes.items())
 
     def text_in(self, language: str) -> Prepared | None:
         """Never in another language."""
@@ -155,7 +160,7 @@ def _unfit_values(profile: "Profile", info: cap.Info) -> Iterator[tuple[str, str
     for number, response in enumerate(info.response_types, 1):
         stated.append(("hazard-response", f"responseType[{number}]", response, message_type.response_types))
     for code, element, value, allowed in stated:
-        if value not in allowed:
+        if allowed and value not in allowed:
             event, name = message_type.texts["en"].event, element.partition("[")[0]
             yield code, element, f"{event} does not allow the {name} {value}. Use {' or '.join(allowed)}."
 
