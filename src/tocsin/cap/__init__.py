@@ -4,6 +4,7 @@ The names in `__all__` are the public API. The modules they come from are not.
 """
 
 from tocsin.cap.decoding import MAX_BYTES
+from tocsin.cap.dialect import Dialect
 from tocsin.cap.findings import CapError, Finding, Level
 from tocsin.cap.json_form import from_json, to_json
 from tocsin.cap.model import (
@@ -38,6 +39,7 @@ __all__ = [
     "Category",
     "Certainty",
     "Circle",
+    "Dialect",
     "Finding",
     "Info",
     "Level",

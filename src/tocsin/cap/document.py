@@ -1,12 +1,15 @@
 """The one place where XML is parsed: no DTD, no entities, no network."""
 
 import re
+from collections.abc import Collection
+from contextlib import suppress
 
 from lxml import etree
 
 from tocsin.cap.decoding import to_utf8
 from tocsin.cap.report import Element, Report, local_name, namespace_of, quoted, refusal
 from tocsin.cap.schema import NAMESPACES, Version
+from tocsin.cap.slips import mended as without_slips
 
 _VERSIONS = {namespace: version for version, namespace in NAMESPACES.items()}
 _PROLOG = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
@@ -25,14 +28,18 @@ _HINTS = {
 }
 
 
-def parse(data: bytes | str, report: Report, *, verbatim: bool = False) -> Element:
+def parse(
+    data: bytes | str, report: Report, *, verbatim: bool = False, slips: Collection[str] = ()
+) -> Element:
     """The <alert> element. `verbatim` keeps comments and processing instructions, which signatures cover."""
-    root = parse_any(data, report, verbatim=verbatim)
+    root = parse_any(data, report, verbatim=verbatim, slips=slips)
     _check_root(root, report)
     return root
 
 
-def parse_any(data: bytes | str, report: Report, *, verbatim: bool = False) -> Element:
+def parse_any(
+    data: bytes | str, report: Report, *, verbatim: bool = False, slips: Collection[str] = ()
+) -> Element:
     """The root element, whatever its name."""
     xml = _declaration_first(to_utf8(data, report), report)
     prolog = _PROLOG.match(xml)
@@ -41,7 +48,13 @@ def parse_any(data: bytes | str, report: Report, *, verbatim: bool = False) -> E
     try:
         return _parse(xml, verbatim)
     except etree.XMLSyntaxError:
-        return _parse_with_mended_namespace(xml, start, report, verbatim)
+        xml = _with_mended_namespace(xml, start, report)
+    with suppress(etree.XMLSyntaxError):
+        return _parse(xml, verbatim)
+    try:
+        return _parse(without_slips(xml, slips, report), verbatim)
+    except etree.XMLSyntaxError as error:
+        raise refusal("xml-syntax", _explain(error)) from error
 
 
 def version_of(root: Element, report: Report) -> Version:
@@ -89,7 +102,7 @@ def _check_start(start: bytes) -> None:
         raise refusal("xml-syntax", f"This is not XML: it starts with {found}. Send a CAP alert in XML.")
 
 
-def _parse_with_mended_namespace(xml: bytes, start: int, report: Report, verbatim: bool) -> Element:
+def _with_mended_namespace(xml: bytes, start: int, report: Report) -> bytes:
     """A namespace with spaces in it, or a prefix with none, stops the parser itself."""
     if tag := _ROOT_TAG.match(xml, start):
         mended = _NAMESPACE_VALUE.sub(lambda found: found[1] + b"".join(found[2].split()), tag[0])
@@ -99,10 +112,7 @@ def _parse_with_mended_namespace(xml: bytes, start: int, report: Report, verbati
             message = "The namespace has spaces in it or is not declared. Declare it in one unbroken piece."
             report.repair("schema-namespace", "/alert", message)
             xml = xml[:start] + mended + xml[tag.end() :]
-    try:
-        return _parse(xml, verbatim)
-    except etree.XMLSyntaxError as error:
-        raise refusal("xml-syntax", _explain(error)) from error
+    return xml
 
 
 def _explain(error: etree.XMLSyntaxError) -> str:

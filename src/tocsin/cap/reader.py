@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from datetime import tzinfo
 
-from tocsin.cap import document, rules, strays
+from tocsin.cap import document, rules, strays, translation
 from tocsin.cap.context import Context, DateOrder
+from tocsin.cap.dialect import Dialect
 from tocsin.cap.findings import CapError, Finding
 from tocsin.cap.model import Alert
 from tocsin.cap.report import Report
@@ -28,16 +29,23 @@ class Reading:
 
 
 def read(
-    data: bytes | str, *, timezone: tzinfo | None = None, date_order: DateOrder | None = None
+    data: bytes | str,
+    *,
+    timezone: tzinfo | None = None,
+    date_order: DateOrder | None = None,
+    dialect: Dialect | None = None,
 ) -> Reading:
     """Reads CAP 1.0, 1.1 or 1.2. Raises CapError if the alert cannot be used without a guess.
 
     `timezone` is the zone of times that state none, and `date_order` settles dates such as 03-06-2018.
+    `dialect` says what the sender means by words, codes and elements that are not CAP's.
     """
     report = Report()
-    root = document.parse(data, report)
+    root = document.parse(data, report, slips=dialect.slips if dialect else ())
     version = document.version_of(root, report)
     strays.drop_attributes(root, report)
+    if dialect:
+        translation.apply(root, dialect, report)
     context = Context(report, version, timezone, date_order, root)
     alert = Walker(root, context).build(root, ALERT)
     report.raise_if_refused()
@@ -52,12 +60,16 @@ def read(
 
 
 def check(
-    source: bytes | str | Alert, *, timezone: tzinfo | None = None, date_order: DateOrder | None = None
+    source: bytes | str | Alert,
+    *,
+    timezone: tzinfo | None = None,
+    date_order: DateOrder | None = None,
+    dialect: Dialect | None = None,
 ) -> tuple[Finding, ...]:
     """All that is wrong with a document, or with an alert that is to be written as CAP 1.2."""
     try:
         if not isinstance(source, Alert):
-            return read(source, timezone=timezone, date_order=date_order).findings
+            return read(source, timezone=timezone, date_order=date_order, dialect=dialect).findings
         write(source)
     except CapError as error:
         return error.findings

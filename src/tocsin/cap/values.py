@@ -55,9 +55,13 @@ def choices(field: Field) -> str:
     return f"{', '.join(others)} or {last}"
 
 
+def folded(word: str) -> str:
+    return _WORD_NOISE.sub("", word).casefold()
+
+
 def _misspelt_word(raw: str, field: Field, context: Context) -> StrEnum | None:
-    folded = _WORD_NOISE.sub("", raw).casefold()
-    meant = (w for w in spellings(field).values() if w.casefold() == folded or w is _SYNONYMS.get(folded))
+    bare = folded(raw)
+    meant = (w for w in spellings(field).values() if w.casefold() == bare or w is _SYNONYMS.get(bare))
     if word := next(meant, None):
         message = f"{quoted(raw)} was read as {word}. Write exactly that."
         if raw == "Very Likely" and context.version == "1.0":
