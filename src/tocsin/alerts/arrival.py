@@ -16,15 +16,25 @@ class Arrival(NamedTuple):
 
 
 def unpack(body: bytes) -> Arrival:
-    envelope, profile = edxl.envelope_of(body), Hub.get().profile
+    envelope, profile = _envelope_of(body), Hub.get().profile
     xml = envelope.alert_xml if envelope else body
-    reading = cap.read(xml, timezone=profile.timezone, date_order=profile.date_order)
+    reading = profile.read(xml)
     message = reading.alert
     if envelope and envelope.understates(message.status):
         # Stored, it would make the real alert pass for a repeat if that came later.
         why = f"The envelope says {envelope.status} but its alert says {message.status}. Make them agree."
         raise cap.CapError([cap.Finding(cap.Level.ERROR, "edxl-status", "/alert/status", why)])
     return Arrival(xml, reading, _narrowed(message, envelope) if envelope else message)
+
+
+def _envelope_of(body: bytes) -> edxl.Envelope | None:
+    """Broken XML is left to the reader, which may know the sender's slips and otherwise refuses it."""
+    try:
+        return edxl.envelope_of(body)
+    except cap.CapError as error:
+        if error.findings[0].code != "xml-syntax":
+            raise
+        return None
 
 
 def _narrowed(message: cap.Alert, envelope: edxl.Envelope) -> cap.Alert:

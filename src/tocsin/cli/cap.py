@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from datetime import tzinfo
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
 import typer
@@ -15,6 +15,9 @@ import typer
 from tocsin import cap
 from tocsin.cli.common import BREAKS_RULES, UNUSABLE, read_file, remark
 from tocsin.errors import Problem, did_you_mean
+
+if TYPE_CHECKING:
+    from tocsin import profiles
 
 app = typer.Typer(help="Check, convert, sign and verify CAP files. Needs no hub.", no_args_is_help=True)
 
@@ -29,7 +32,7 @@ class Form(StrEnum):
 
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CAP file, or - for standard input.")]
-Profile = Annotated[str, typer.Option(help="A profile's name or folder: its rules, zone and date order.")]
+Profile = Annotated[str, typer.Option(help="A profile's name or folder: its rules, and how it reads alerts.")]
 Timezone = Annotated[str, typer.Option(help="The zone of times that state none, such as Asia/Colombo.")]
 Order = Annotated[
     Literal["DMY", "MDY"] | None, typer.Option(case_sensitive=False, help="How to read 03-06-2018.")
@@ -46,9 +49,7 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """List what is wrong with an alert. Exits with 1 if it breaks rules, 2 if it is no CAP alert at all."""
-    zone, order = _conventions(profile, timezone, date_order)
-    data = _alert_bytes(file)
-    findings = [*cap.check(data, timezone=zone, date_order=order), *_by_profile(profile, data, zone, order)]
+    findings = _findings(_profile(profile), _alert_bytes(file), _zone(timezone), date_order)
     if as_json:
         print(json.dumps({"findings": [f.as_dict() for f in findings]}, ensure_ascii=False, indent=2))
     else:
@@ -67,10 +68,10 @@ def convert(
     date_order: Order = None,
 ) -> None:
     """Write an alert as valid CAP or as JSON. Repairs go to standard error."""
-    zone, order = _conventions(profile, timezone, date_order)
+    local, zone = _profile(profile), _zone(timezone)
     data = _alert_bytes(file)
     try:
-        reading = cap.read(data, timezone=zone, date_order=order)
+        reading = local.read(data, timezone=zone, date_order=date_order)
     except cap.CapError as error:
         remark(str(error))
         _suggest_options(error.findings)
@@ -125,17 +126,23 @@ def verify(
         print("The alert is unchanged since it was signed. To learn who signed it, give --certificate.")
 
 
-def _by_profile(
-    name: str, data: bytes, zone: tzinfo | None, order: Literal["DMY", "MDY"] | None
+def _profile(name: str) -> "profiles.Profile":
+    from tocsin import profiles
+
+    return profiles.load(name or profiles.DEFAULT)
+
+
+def _findings(
+    profile: "profiles.Profile", data: bytes, zone: tzinfo | None, order: Literal["DMY", "MDY"] | None
 ) -> list[cap.Finding]:
     from tocsin import profiles
 
-    profile = profiles.load(name or profiles.DEFAULT)
     profile.verify()
     try:
-        return profiles.check(profile, cap.read(data, timezone=zone, date_order=order).alert)
-    except cap.CapError:
-        return []  # CAP's own findings say why it cannot be read.
+        reading = profile.read(data, timezone=zone, date_order=order)
+    except cap.CapError as error:
+        return list(error.findings)
+    return [*reading.findings, *profiles.check(profile, reading.alert)]
 
 
 def _alert_bytes(file: Path) -> bytes:
@@ -148,22 +155,9 @@ def _written(alert: cap.Alert, form: Form) -> bytes:
     return cap.write(alert, "1.1" if form is Form.CAP_1_1 else "1.2")
 
 
-def _conventions(
-    profile: str, timezone: str, order: Literal["DMY", "MDY"] | None
-) -> tuple[tzinfo | None, Literal["DMY", "MDY"] | None]:
-    """The options win over the profile."""
-    zone = _zone(timezone) if timezone else None
-    if not profile:
-        return zone, order
-    from tocsin import profiles
-
-    stated = profiles.load(profile)
-    return zone or stated.timezone, order or stated.date_order
-
-
-def _zone(name: str) -> tzinfo:
+def _zone(name: str) -> tzinfo | None:
     try:
-        return ZoneInfo(name)
+        return ZoneInfo(name) if name else None
     except (KeyError, ValueError, OSError) as error:
         advice = did_you_mean(name, available_timezones()) or " Give a name such as Asia/Colombo or UTC."
         raise Problem(f'There is no time zone "{name}".{advice}') from error

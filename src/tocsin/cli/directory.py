@@ -57,6 +57,8 @@ def init(
         name = hub.initialise(profile, actor=actor()).profile_name
     print(f"{'Kept' if existed else 'Created'} the hub in {home.folder()}, with the profile {name}.")
     remark(_NEXT_STEPS)
+    if ready := profiles.load(name).file("setup.toml"):
+        remark(f"The profile has a setup file to start from: {ready}")
 
 
 @app.command()

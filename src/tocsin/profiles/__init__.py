@@ -1,5 +1,7 @@
 """A jurisdiction's rules, read from a folder of data."""
 
+from collections.abc import Mapping
+from datetime import tzinfo
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -7,7 +9,9 @@ from zoneinfo import ZoneInfo
 
 from pydantic import StringConstraints, model_validator
 
+from tocsin import cap
 from tocsin.cap import Info
+from tocsin.cap.context import DateOrder
 from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles import files, inheritance
@@ -19,6 +23,7 @@ from tocsin.profiles.fields import Field, Shown
 from tocsin.profiles.hazards import Hazard, MessageType
 from tocsin.profiles.inheritance import DEFAULT, SHIPPED
 from tocsin.profiles.rules import Rule
+from tocsin.profiles.sms import SmsLimit
 from tocsin.profiles.words import Words, completed
 
 __all__ = ["DEFAULT", "Profile", "Words", "check", "load", "locate", "refusals", "shipped"]
@@ -28,6 +33,8 @@ class Profile(files.Table):
     cap_version: Literal["1.2", "1.1"] = "1.2"
     timezone: ZoneInfo | None = None
     date_order: Literal["DMY", "MDY"] | None = None
+    dialect: cap.Dialect | None = None
+    sms: SmsLimit | None = None
     default_group: str = ""
     wait_for_effective: bool = False
     shape_alone: bool = False
@@ -60,6 +67,22 @@ class Profile(files.Table):
     def file(self, name: str) -> Path | None:
         """Its own file or folder of that name, else the nearest that it inherits."""
         return next((folder / name for folder in reversed(self.folders) if (folder / name).exists()), None)
+
+    def read(
+        self, data: bytes | str, *, timezone: tzinfo | None = None, date_order: DateOrder | None = None
+    ) -> cap.Reading:
+        """An alert as senders here write them. A given zone or date order overrules the profile's."""
+        zone, order = timezone or self.timezone, date_order or self.date_order
+        return cap.read(data, timezone=zone, date_order=order, dialect=self.dialect)
+
+    @property
+    def language_codes(self) -> Mapping[str, str]:
+        """The jurisdiction's own codes, each with its BCP 47 tag."""
+        return self.dialect.languages if self.dialect else {}
+
+    def own_code_for(self, tag: str) -> str:
+        """The tag itself if there is none."""
+        return next((code for code, meant in self.language_codes.items() if closeness(tag, meant)), tag)
 
     def words_for(self, *languages: str) -> Words:
         """In the first of the languages that the profile has, else in English."""

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from tocsin import cap
-from tocsin.profiles import hazards
+from tocsin.profiles import blanks, hazards
 from tocsin.profiles.elements import Subject
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ def check(profile: "Profile", alert: cap.Alert) -> list[cap.Finding]:
         *((rule.code, partial(rule.findings, subject)) for rule in profile.rules),
         *((field.name, partial(field.findings, subject)) for field in profile.fields),
         ("hazards", partial(hazards.check, profile, alert)),
+        ("blanks", partial(blanks.check, profile, alert)),
     ]
     return list(dict.fromkeys(finding for name, run in checks for finding in _guarded(name, run)))
 

@@ -7,6 +7,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from tocsin.cap.times import format_time
 from tocsin.profiles.files import Table
 
 
@@ -23,6 +24,7 @@ class Drafting(Table):
             agency="-".join(agency.split()),
             AGENCY="-".join(agency.upper().split()),
             sent=sent,
+            time=format_time(sent),
             seconds=int(sent.timestamp()),
             random=f"{randbelow(1000):03}",
             serial=serial,

@@ -14,6 +14,7 @@ from tocsin.cap.references import format_reference
 from tocsin.cap.shapes import format_circle, format_polygon
 from tocsin.directory.models import Hub
 from tocsin.formats.language_tags import closeness
+from tocsin.profiles import blanks
 
 T = TypeVar("T")
 _LISTS = ("event_codes", "parameters", "resources")
@@ -95,7 +96,7 @@ def _statement(blocks: dict[int, cap.Info], hub: Hub, directory: Directory) -> S
                 language=info.language,
                 label=language_name(info.language),
                 position=position,
-                **{name: getattr(info, name) for name in WORDS},
+                **{name: getattr(blanks.reopened(hub.profile, info), name) for name in WORDS},
                 **_lists({name: getattr(info, name)[len(shared[name]) :] for name in _LISTS}),
             )
             for position, info in blocks.items()

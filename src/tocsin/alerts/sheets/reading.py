@@ -16,6 +16,7 @@ from tocsin.cap.references import format_reference
 from tocsin.cap.shapes import format_circle, format_polygon
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
+from tocsin.profiles import blanks
 from tocsin.profiles.hazards import Attribute
 
 T = TypeVar("T")
@@ -113,7 +114,7 @@ class _Reader:
                 ),
                 **{name: getattr(text, name) for name in WORDS},
             )
-            yield math.inf if text.position is None else text.position, info
+            yield math.inf if text.position is None else text.position, blanks.filled(self._hub.profile, info)
 
     def _is_written(self, text: Text) -> bool:
         came_so = not self._composed and text.position is not None

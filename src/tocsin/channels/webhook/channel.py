@@ -1,6 +1,7 @@
 """POSTs the alert, with the headers of Standard Webhooks."""
 
 import time
+from typing import Literal
 
 from pydantic import SecretStr, field_validator
 
@@ -16,6 +17,7 @@ FINAL_STATUSES = frozenset({400, 409, 410, 413, 415, 422})
 class WebhookSettings(Settings):
     url: SecretUrl
     secret: Secret | None = None
+    language_codes: Literal["bcp47", "profile"] = "bcp47"
 
     @field_validator("secret")
     @classmethod

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
@@ -71,7 +71,7 @@ class RowReader:
             "id": _read_id,
             "name": _read_name,
             "category": self._read_category,
-            "language": _read_language,
+            "language": partial(_read_language, Hub.get().profile.language_codes),
             **{medium: partial(self._read_addresses, medium) for medium in MEDIA},
             "areas": self._read_areas,
             "lat": _read_lat,
@@ -172,8 +172,8 @@ def _read_name(person: Person, text: str) -> None:
     person.name = " ".join(text.split())
 
 
-def _read_language(person: Person, text: str) -> None:
-    person.language = languages.normalise(text)
+def _read_language(own_codes: Mapping[str, str], person: Person, text: str) -> None:
+    person.language = languages.normalise(own_codes.get(text, text))
 
 
 def _read_lat(person: Person, text: str) -> None:

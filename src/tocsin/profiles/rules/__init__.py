@@ -9,11 +9,12 @@ from pydantic import Field, ValidationError, create_model, model_validator
 from tocsin import cap
 from tocsin.profiles import files
 from tocsin.profiles.elements import Condition, Subject, is_among
-from tocsin.profiles.rules import common
+from tocsin.profiles.rules import common, sms
 from tocsin.profiles.rules.base import Kind
 
 _REGISTERED: list[Kind] = [
     *common.KINDS,
+    *sms.KINDS,
 ]
 KINDS = {kind.__name__: kind for kind in _REGISTERED}
 

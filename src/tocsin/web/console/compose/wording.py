@@ -8,7 +8,7 @@ from tocsin.alerts.sheets import opening
 from tocsin.directory import languages
 from tocsin.directory.access import Right
 from tocsin.directory.models import Agency, Hub
-from tocsin.profiles.hazards import MessageType
+from tocsin.profiles.hazards import Hazard, MessageType
 from tocsin.web.console.base import POST, Request, requires
 from tocsin.web.console.compose import common
 
@@ -17,13 +17,14 @@ def choices(hub: Hub, agency: Agency, also: cap.Alert | None = None) -> list[dic
     """The hazards and types that the agency may warn of, and those that an alert already has."""
     used = [kind[1] for info in (also.infos if also else ()) if (kind := hub.profile.message_type_of(info))]
 
-    def is_offered(kind: MessageType) -> bool:
-        return kind in used or any(authority.permits(agency.events, t.event) for t in kind.texts.values())
+    def is_offered(hazard: Hazard, kind: MessageType) -> bool:
+        names = (hazard.name, *hazard.names.values(), *(text.event for text in kind.texts.values()))
+        return kind in used or any(authority.permits(agency.events, name) for name in names)
 
     return [
         {"name": hazard.name, "types": [{"code": k.code, "name": k.texts["en"].event} for k in offered]}
         for hazard in sorted(hub.profile.hazards.values(), key=lambda hazard: hazard.name)
-        if (offered := list(filter(is_offered, hazard.message_types)))
+        if (offered := [kind for kind in hazard.message_types if is_offered(hazard, kind)])
     ]
 
 
