@@ -1,0 +1,121 @@
+"""Points in a table's rows or in GeoJSON's features. Both go by the same headings."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from datetime import UTC
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tocsin.directory import decoding, tables
+from tocsin.directory.area_import import geojson
+from tocsin.errors import Problem
+from tocsin.forecasts.points import Measures, Reading
+from tocsin.forecasts.reading import units
+from tocsin.forecasts.reading.values import Values, blaming
+
+_TIMES = ("time", "eta", "arrival", "arrival time", "time of arrival", "onset", "start", "datetime")
+# Not "magnitude": beside a wave's height, that is the earthquake's.
+_MAGNITUDES = {
+    "waveHeight": ("height", "wave", "max height", "max wave height", "amplitude", "ewh", "ssh", "hmax"),
+    "windSpeed": ("wind", "max wind", "speed"),
+    "waterDepth": ("depth", "flood depth", "max depth"),
+    "rainfall": ("rain", "precipitation"),
+}
+
+
+class Headings(tables.Layout):
+    """A heading may state a unit or UTC, so each of those is a column of its own."""
+
+    def __init__(self, measures: Measures) -> None:
+        time, magnitude = measures.time, measures.magnitude
+        times = (time.name, time.label, *_TIMES)
+        names = (magnitude.name, magnitude.label, "value", *_MAGNITUDES.get(magnitude.name, ()))
+        self.in_utc = f"{time.name} (UTC)"
+        self.in_unit = {f"{magnitude.name} ({unit})": unit for unit in units.alike(magnitude.unit) if unit}
+        headings = {
+            "lat": ("latitude", "y", "lat deg", "latitude deg"),
+            "lon": ("longitude", "long", "lng", "x", "lon deg", "longitude deg"),
+            time.name: times,
+            self.in_utc: tuple(f"{name} {zone}" for name in times for zone in ("UTC", "GMT")),
+            magnitude.name: names,
+            "place": (),  # For people to read.
+        } | {
+            column: tuple(f"{n} {to}{u}" for n in names for to in ("", "in ") for u in units.spellings(unit))
+            for column, unit in self.in_unit.items()
+        }
+        super().__init__(headings, key="lat")
+        self.columns = ["lat", "lon", time.name, magnitude.name]
+
+
+class _Chosen(NamedTuple):
+    time: str
+    magnitude: str
+    values: Values
+
+
+def from_table(content: bytes, values: Values) -> Reading:
+    headings = Headings(values.measures)
+    table = tables.read(content, headings, encoding=_encoding(content))
+    if "lon" not in table.columns:
+        raise Problem(" ".join([_('No column has the heading "lon".'), *table.remarks]))
+    chosen, reading = _choose(table.columns, headings, values, table.remarks), Reading(remarks=table.remarks)
+    for row in table.rows:
+        with blaming(label := _("Row %d") % row.number, reading):
+            if row.fault:
+                raise Problem(row.fault)
+            cells = (row.values[column] for column in ("lat", "lon", chosen.time, chosen.magnitude))
+            reading.points.append(chosen.values.point(label, *cells))
+    return reading
+
+
+def from_geojson(content: bytes, values: Values) -> Reading:
+    headings, features, reading = Headings(values.measures), geojson.read(content), Reading()
+    keys = dict.fromkeys(key for feature in features for key in feature.properties)
+    columns = {column for key in keys if (column := headings.column(key))}
+    chosen = _choose(columns, headings, values, [_("The properties are: %s.") % ", ".join(list(keys)[:20])])
+    for feature in features:
+        with blaming(label := _("Feature %d") % feature.number, reading):
+            cells = (_property(feature.properties, headings, c) for c in (chosen.time, chosen.magnitude))
+            reading.points.append(chosen.values.point(label, *_position(feature.geometry), *cells))
+    return reading
+
+
+def _encoding(content: bytes) -> str | None:
+    """Only numbers and times are read, and every code page writes those alike."""
+    try:
+        decoding.decode(content)
+    except Problem:
+        return "latin-1"
+    return None
+
+
+def _choose(columns: Collection[str], headings: Headings, values: Values, hints: list[str]) -> _Chosen:
+    time, magnitude = values.measures.time, values.measures.magnitude
+    times = [column for column in (headings.in_utc, time.name) if column in columns]
+    magnitudes = [column for column in (*headings.in_unit, magnitude.name) if column in columns]
+    for found, attribute in ((times, time), (magnitudes, magnitude)):
+        if not found:
+            missing = _('Nothing has the heading "%(name)s" (%(label)s).') % attribute.model_dump()
+            raise Problem(" ".join([missing, *hints]))
+        if len(found) > 1:
+            raise Problem(
+                _('More than one heading means "%s". Rename or remove all but one.') % attribute.name
+            )
+    unit = headings.in_unit.get(magnitudes[0], values.unit)
+    zone = UTC if times[0] == headings.in_utc else values.zone
+    return _Chosen(times[0], magnitudes[0], replace(values, unit=unit, zone=zone))
+
+
+def _property(properties: Mapping[str, Any], headings: Headings, column: str) -> str:
+    given = {str(v).strip() for k, v in properties.items() if v is not None and headings.column(k) == column}
+    if len(given) > 1:
+        raise Problem(_('More than one heading means "%s". Rename or remove all but one.') % column)
+    return given.pop() if given else ""
+
+
+def _position(geometry: Any) -> tuple[str, str]:
+    match geometry:
+        case {"type": "Point", "coordinates": [lon, lat, *_height]}:
+            return str(lat), str(lon)
+    raise Problem(_("Its geometry is not a Point."))
