@@ -22,6 +22,7 @@ INSTALLED_APPS = [
     "tocsin.directory",
     "tocsin.alerts",
     "tocsin.delivery",
+    "tocsin.forecasts",
     "tocsin.web",
 ]
 

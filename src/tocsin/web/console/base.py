@@ -47,6 +47,7 @@ NAVIGATION = {
     _("Alerts"): [
         Link(_("Dashboard"), "dashboard"),
         Link(_("New alert"), "compose_start", (Right.WRITE,)),
+        Link(_("Forecast"), "forecast_start", (Right.WRITE,)),
         Link(_("All alerts"), "alerts"),
         Link(_("Held"), "held"),
         Link(_("Incidents"), "incidents"),
