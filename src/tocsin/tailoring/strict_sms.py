@@ -15,7 +15,8 @@ _BETWEEN_SENTENCES = re.compile(r"(?<=[^\d\s]{4}[.!?])\s+|(?<=[।۔])\s+")
 
 
 class Fitted(NamedTuple):
-    text: str  # Without the link.
+    start: str  # The marks and the sender.
+    body: str
     linked: bool = False
     finding: tuple[str, str] | None = None  # Its code and message.
 
@@ -29,18 +30,18 @@ def fit(
     core = fitting.sentences(headlines) if headlines[1:] else headlines[0]
     start = mark + limit.signature(message, lead.info, mark + core)
     if limit.holds(start + whole):
-        return Fitted(start + whole)
+        return Fitted(start, whole)
     most = f"The {lead.language} SMS holds {limit.room_for(start + core)} characters"
     if limit.holds(start + core):
-        text, left_out = _with_what_fits(limit, start, core, list(dict.fromkeys(_extras(items, note))))
+        body, left_out = _with_what_fits(limit, start, core, list(dict.fromkeys(_extras(items, note))))
         why = f"{most}, so it leaves out: {fitting.shorten(fitting.sentences(left_out), 200)}"
-        return Fitted(text, limit.holds(f"{text} {link}"), ("sms-partial", why) if left_out else None)
+        return Fitted(
+            start, body, limit.holds(f"{start}{body} {link}"), ("sms-partial", why) if left_out else None
+        )
     if not headlines[1:] and (cut := _cut(limit, start, core, lead, link)):
-        return Fitted(cut, True, ("text-cut", f"{most}. It is cut, and links to the rest."))
-    why = (
-        f"{most}, and its headline needs {len(start + core)}. A cut could lose the warning, so it goes whole."
-    )
-    return Fitted(start + core, finding=("sms-over-limit", why))
+        return Fitted(start, cut, True, ("text-cut", f"{most}. It is cut, and links to the rest."))
+    why = f"{most}, too few for its headline. A cut could lose the warning, so the headline goes whole."
+    return Fitted(start, core, finding=("sms-over-limit", why))
 
 
 def _extras(items: list[Item], note: str) -> Iterator[tuple[str, ...]]:
@@ -61,7 +62,7 @@ def _with_what_fits(
                 left_out += sentences[at:]
                 break
             said += [sentence] * (sentence != core)
-    return start + (fitting.sentences(said) if said[1:] else core), left_out
+    return fitting.sentences(said) if said[1:] else core, left_out
 
 
 def _cut(limit: SmsLimit, start: str, core: str, lead: Item, link: str) -> str:
@@ -69,7 +70,7 @@ def _cut(limit: SmsLimit, start: str, core: str, lead: Item, link: str) -> str:
     for length in range(limit.room_for(start + core) - len(start + link), _LEAST_KEPT, -1):
         kept = fitting.shorten(core, length)
         is_named = lead.event.casefold() in kept.casefold()
-        text = start + (kept if is_named else f"{lead.event}: {kept}")
-        if len(kept) > _LEAST_KEPT and limit.holds(f"{text} {link}"):
-            return text
+        body = kept if is_named else f"{lead.event}: {kept}"
+        if len(kept) > _LEAST_KEPT and limit.holds(f"{start}{body} {link}"):
+            return body
     return ""
