@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from tocsin import cap
-from tocsin.profiles import blanks, hazards
+from tocsin.profiles import blanks, coach, hazards
 from tocsin.profiles.elements import Subject
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ def check(profile: "Profile", alert: cap.Alert) -> list[cap.Finding]:
         *((field.name, partial(field.findings, subject)) for field in profile.fields),
         ("hazards", partial(hazards.check, profile, alert)),
         ("blanks", partial(blanks.check, profile, alert)),
+        ("coach", partial(coach.advise, profile, alert)),
     ]
     return list(dict.fromkeys(finding for name, run in checks for finding in _guarded(name, run)))
 
