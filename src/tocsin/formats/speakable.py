@@ -114,18 +114,17 @@ def _measures(table: SpeechTable) -> Iterator[tuple[str, str, _Reader]]:
 
 
 def _abbreviations(table: SpeechTable) -> Iterator[tuple[str, str, _Reader]]:
-    def reader(words: Readings, form: str = "{}") -> _Reader:
+    def reader(words: Readings, after: str = "") -> _Reader:
         def read(match: re.Match[str], _: SpeechTable) -> list[str]:
             readings = words[match["word"]]
-            return [form.format(one) for one in ([readings] if isinstance(readings, str) else readings)]
+            return [one + after for one in ([readings] if isinstance(readings, str) else readings)]
 
         return read
 
     alone, ends = r"(?<![\w'\u2019&@-])(?<!\w\.)", rf"(?![\w'\u2019&@]|\.\w){_FULL_STOP_WITHIN}"
-    poles = table.after_degrees
-    yield "word", rf"(?<=[0-9]°) ?(?P<word>{any_of(poles)})\b", reader(poles, form=" {}")
+    yield "word", rf"{_START}(?P<degrees>{_AMOUNT}°) ?(?P<word>{any_of(table.after_degrees)})\b", _coordinate
     before, beside = table.before_number, table.beside_number
-    yield "word", rf"{alone}(?P<word>{any_of(before)})(?=[0-9])", reader(before, form="{} ")
+    yield "word", rf"{alone}(?P<word>{any_of(before)})(?=[0-9])", reader(before, " ")
     yield "word", rf"{alone}(?P<word>{any_of(beside)})\.?(?= [0-9])", reader(beside)
     yield "word", rf"(?<=[0-9] )(?P<word>{any_of(beside)}){ends}", reader(beside)
     yield "word", rf"{alone}(?P<word>{any_of(table.words)})(?!-\w){ends}", reader(table.words)
@@ -189,6 +188,10 @@ def _measure(match: re.Match[str], table: SpeechTable) -> list[str]:
     if not match["gap"] and (other := table.also_when_joined.get(match["symbol"])):
         readings.append(f"{amount} {other}")
     return readings
+
+
+def _coordinate(match: re.Match[str], table: SpeechTable) -> list[str]:
+    return [f"{match['degrees']} {table.after_degrees[match['word']]}"]
 
 
 def _height(match: re.Match[str], table: SpeechTable) -> list[str]:
