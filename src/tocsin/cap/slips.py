@@ -12,6 +12,7 @@ _NOT_THE_SAME_BLOCK = re.compile(
     rb"<" + _PREFIX + rb"(?:language|category|event|urgency|severity|certainty|headline"
     rb"|status|msgType|scope|restriction|addresses|references)[\s>]"
 )
+_TEXT_CLOSED_TWICE = re.compile(rb"(</" + _PREFIX + rb"(?:description|instruction|contact)>)([^<]*+\1)")
 _EMPHASIS = re.compile(rb"</?+(?:b|i|u|em|strong)>")
 _BRACKETED_LINK = re.compile(rb"<(https?+://[^\s<>]{1,2000}+)>")
 
@@ -19,13 +20,20 @@ _BRACKETED_LINK = re.compile(rb"<(https?+://[^\s<>]{1,2000}+)>")
 def mended(xml: bytes, slips: Collection[str], report: Report) -> bytes:
     """No line is added or removed, so a fault that remains is still reported at its true line."""
     if "closed-early" in slips:
-        xml = _without_early_ends(xml, report)
+        xml = _without_early_block_ends(_without_early_text_ends(xml, report), report)
     if "stray-markup" in slips:
         xml = _without_markup(xml, report)
     return xml
 
 
-def _without_early_ends(xml: bytes, report: Report) -> bytes:
+def _without_early_text_ends(xml: bytes, report: Report) -> bytes:
+    if twice := _TEXT_CLOSED_TWICE.search(xml):
+        message = f"A text is closed twice, and the first {twice[1].decode()} was ignored. Remove it."
+        report.repair("xml-tag", "/alert/info", message)
+    return _TEXT_CLOSED_TWICE.sub(rb"\2", xml)
+
+
+def _without_early_block_ends(xml: bytes, report: Report) -> bytes:
     kept, start, previous = [], 0, None
     for tag in _INFO_TAG.finditer(xml):
         is_second_end = tag[1] and previous and previous[1]

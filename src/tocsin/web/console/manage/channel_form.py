@@ -19,6 +19,7 @@ _LABELS = {
     "username": _("Username"),
     "password": _("Password"),
     "secret": _("Signing secret"),
+    "language_codes": _("Language codes"),
     "sender": _("Sender"),
     "sender_name": _("Sender's name"),
     "ca_file": _("File of trusted certificates"),
