@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
+from tocsin.alerts import event_codes, wide_codes
 from tocsin.alerts.models import Alert, AlertQuerySet
 from tocsin.alerts.targeting import Targeting, event_names
 from tocsin.directory import access
@@ -15,6 +16,7 @@ from tocsin.directory.models import ANY, Agency, Hub, User, fold
 from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
 from tocsin.geo import relations, shapes
+from tocsin.profiles import Profile
 
 # Nobody can trace a border exactly, so a shape may stray this far over it.
 BORDER_MARGIN_KM = 2
@@ -81,7 +83,8 @@ def may_see(agency: Agency, alert: Alert) -> bool:
 
 
 def places_of(agency: Agency, gazetteer: Gazetteer) -> set[int]:
-    return {place for code in agency.areas for place in gazetteer.meant_by(code)}
+    wide = map(wide_codes.places, wide_codes.granted(Hub.get().profile, agency.areas))
+    return {place for code in agency.areas for place in gazetteer.meant_by(code)}.union(*wide)
 
 
 def check(
@@ -118,7 +121,7 @@ def _overreach(
         yield "scope", "/alert/scope", f"send {message.scope} alerts"
     for event in dict.fromkeys(_barred_events(agency, targeting)):
         yield "event", "/alert/info/event", f'warn of "{event}"'
-    if trespass := _trespass(agency, targeting, gazetteer):
+    if trespass := _trespass(agency, targeting, gazetteer) or _coded_trespass(agency, message, gazetteer):
         yield "area", "/alert/info/area", f"warn outside its areas, as {trespass}"
     for original in originals:
         if not access.answers_for(agency, original.agency):
@@ -135,9 +138,38 @@ def _barred_events(agency: Agency, targeting: Targeting) -> Iterator[str]:
             targeting.targets and not any(bulletin.targets)
         )
         for info in bulletin.infos:
+            if codes := event_codes.carried(info, hub.profile):
+                yield from (c.value for c in codes if not permits_code(allowed, info, c, hub.profile))
+                continue
             can_be_checked = closeness(hub.language, info.language) or hub.profile.hazard_of(info)
             if allowed.isdisjoint(event_names(info, hub.profile)) and (can_be_checked or not is_vouched_for):
                 yield info.event
+
+
+def permits_code(allowed: set[str], info: cap.Info, code: cap.NamedValue, profile: Profile) -> bool:
+    """By the code or by its own event's name, whatever the block is called. `allowed` is folded."""
+    return not allowed.isdisjoint(event_names(event_codes.alone(info, code), profile))
+
+
+def _coded_trespass(agency: Agency, message: cap.Alert, gazetteer: Gazetteer) -> str:
+    """Other systems act on a geocode whole, even one that means less here or yields to a shape."""
+    profile = Hub.get().profile
+    if ANY in agency.areas or not (profile.shape_alone or profile.wide_codes):
+        return ""
+    geocodes = dict.fromkeys(code for info in message.infos for area in info.areas for code in area.geocodes)
+    imported, remit = gazetteer.by_codes(code for _, code in geocodes), Remit(agency, gazetteer)
+    granted = wide_codes.granted(profile, agency.areas)
+    for scheme, code in geocodes:
+        meaning = wide_codes.of_geocode(profile, scheme, code)
+        if place := imported.get((fold(scheme), fold(code))):
+            is_own = remit.has_place(place)
+        elif meaning and meaning.widens:
+            is_own = all(map(remit.has_place, wide_codes.places(meaning)))
+        else:
+            is_own = meaning is None or any(one.holds(meaning) for one in granted)
+        if not is_own:
+            return f"{scheme} {code} is not among them"
+    return ""
 
 
 def _trespass(agency: Agency, targeting: Targeting, gazetteer: Gazetteer) -> str:

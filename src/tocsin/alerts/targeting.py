@@ -8,6 +8,7 @@ from functools import partial
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
+from tocsin.alerts import event_codes, wide_codes
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Recipient, fold
 from tocsin.errors import Problem
@@ -61,11 +62,12 @@ def resolve(message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> Targe
 
 def event_names(info: cap.Info, profile: Profile) -> set[str]:
     """The block's event, and the names of its message type and of its hazard in every language; folded."""
-    names = {info.event}
+    names = {info.event, *(code.value for code in event_codes.carried(info, profile))}
     if hazard := profile.hazard_of(info):
         names |= {hazard.name, *hazard.names.values()}
     if typed := profile.message_type_of(info):
         names |= {text.event for text in typed[1].texts.values()}
+        names |= {code for scheme, code in typed[1].codes.items() if scheme in profile.authority_codes}
     return set(map(fold, names))
 
 
@@ -110,6 +112,7 @@ class _Resolver:
     def __init__(self, message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> None:
         self.findings: list[cap.Finding] = []
         self._gazetteer = gazetteer
+        self._profile = profile
         self._aliases = {fold(alias): fold(scheme) for alias, scheme in profile.scheme_aliases.items()}
         self._places = gazetteer.by_codes(
             code.value for info in message.infos for area in info.areas for code in area.geocodes
@@ -166,8 +169,9 @@ class _Resolver:
         places, unknown = set(), []
         for scheme, code in area.geocodes:
             names = (fold(scheme), self._aliases.get(fold(scheme), ""))
-            if found := [self._places[key] for name in names if (key := (name, fold(code))) in self._places]:
-                places.add(found[0])
+            found = [self._places[key] for name in names if (key := (name, fold(code))) in self._places][:1]
+            if found := found + self._stood_for(scheme, code, path, is_imported=bool(found)):
+                places.update(found)
             # Alerts often give the same ground in several schemes; one the hub lacks is no loss.
             elif code and self._gazetteer.schemes.intersection(names):
                 unknown.append(f"{scheme} {code}")
@@ -176,6 +180,14 @@ class _Resolver:
             why = f'No place has {len(unknown)} of the geocodes of "{area.description}": {listed}.'
             self._report(cap.Level.ERROR, "geocode-unknown", path, why)
         return frozenset(places)
+
+    def _stood_for(self, scheme: str, code: str, path: str, *, is_imported: bool) -> list[int]:
+        meaning = wide_codes.of_geocode(self._profile, scheme, code)
+        if meaning is None or (meaning.widens and is_imported):
+            return []
+        if (places := wide_codes.places(meaning)) and meaning.widens:
+            self._report(cap.Level.WARNING, "geocode-widened", path, meaning.widens)
+        return list(places)
 
     def _described(self, area: cap.Area, path: str) -> Target:
         named = self._gazetteer.by_name(area.description)

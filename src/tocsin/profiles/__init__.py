@@ -22,8 +22,11 @@ from tocsin.profiles.events import Event
 from tocsin.profiles.fields import Field, Shown
 from tocsin.profiles.hazards import Hazard, MessageType
 from tocsin.profiles.inheritance import DEFAULT, SHIPPED
+from tocsin.profiles.ipaws.settings import Ipaws
+from tocsin.profiles.outlets import Outlet
 from tocsin.profiles.rules import Rule
 from tocsin.profiles.sms import SmsLimit
+from tocsin.profiles.wide_codes import WideCode
 from tocsin.profiles.words import Words, completed
 
 __all__ = ["DEFAULT", "Profile", "Words", "check", "load", "locate", "refusals", "shipped"]
@@ -39,6 +42,11 @@ class Profile(files.Table):
     wait_for_effective: bool = False
     shape_alone: bool = False
     scheme_aliases: dict[str, str] = {}
+    wide_codes: tuple[WideCode, ...] = ()
+    authority_codes: tuple[str, ...] = ()
+    type_codes: dict[str, dict[str, files.Text]] = {}
+    outlets: dict[str, Outlet] = {}
+    ipaws: Ipaws | None = None
     languages: tuple[files.Language, ...] = ()
     reviewed: tuple[files.Language, ...] = ("en",)
     words: dict[files.Language, Words] = {}
@@ -54,6 +62,8 @@ class Profile(files.Table):
 
     @model_validator(mode="after")
     def _level_is_a_choice(self) -> Self:
+        if stray := [name for rule in self.rules for name in rule.stops if name not in self.outlets]:
+            raise ValueError(f"stops: {files.not_among(stray[0], list(self.outlets), 'outlet')}")
         known = [field.name for field in self.fields if field.choices]
         if self.level and self.level not in known:
             raise ValueError(f"level: {files.not_among(self.level, known, 'choice field')}")
@@ -127,7 +137,7 @@ class Profile(files.Table):
 
     @cached_property
     def _catalogue(self) -> Catalogue:
-        return Catalogue(self.folders, self.default_hazards, self.events)
+        return Catalogue(self.folders, self.default_hazards, self.events, self.type_codes)
 
 
 def locate(name: str) -> str:

@@ -1,7 +1,7 @@
 """A profile's hazard files, and which of them an alert speaks of."""
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from tocsin import cap
@@ -13,13 +13,20 @@ from tocsin.profiles.hazards import EVENT_CODE, Hazard, MessageType
 
 
 class Catalogue:
-    def __init__(self, folders: Sequence[Path], kept: bool | Sequence[str], events: Sequence[Event]) -> None:
+    def __init__(
+        self,
+        folders: Sequence[Path],
+        kept: bool | Sequence[str],
+        events: Sequence[Event],
+        type_codes: Mapping[str, dict[str, str]],
+    ) -> None:
         """A later folder's hazard replaces its namesake, and takes over any event that both use.
 
         The first folder is the default profile's, of which only what is `kept` stays. Events come next.
         """
         self.faults: list[str] = []
         defaults, *own = (self._read_all(folder / "hazards") for folder in folders)
+        defaults = [(file, _with_codes(hazard, type_codes)) for file, hazard in defaults]
         by_code = {hazard.code: hazard for _file, hazard in defaults}
         file = folders[-1] / "profile.toml"
         named = [*(() if isinstance(kept, bool) else kept), *filter(None, (e.measured_as for e in events))]
@@ -60,6 +67,15 @@ class Catalogue:
                 found = hazard, message_type
                 self._by_code |= dict.fromkeys(message_type.event_codes, found)
                 self._by_event |= {_folded(text.event): found for text in message_type.texts.values()}
+
+
+def _with_codes(hazard: Hazard, type_codes: Mapping[str, dict[str, str]]) -> Hazard:
+    """A default hazard, with the codes that this jurisdiction gives its types."""
+    types = [
+        one.model_copy(update={"codes": one.codes | type_codes.get(one.code, {})})
+        for one in hazard.message_types
+    ]
+    return hazard.model_copy(update={"message_types": tuple(types)})
 
 
 def _hazard_files(folder: Path) -> list[Path]:

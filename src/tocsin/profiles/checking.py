@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from tocsin import cap
-from tocsin.profiles import blanks, coach, hazards
+from tocsin.profiles import blanks, coach, hazards, outlets
 from tocsin.profiles.elements import Subject
 
 if TYPE_CHECKING:
@@ -18,8 +18,10 @@ _log = logging.getLogger(__name__)
 def check(profile: "Profile", alert: cap.Alert) -> list[cap.Finding]:
     """Never raises: a check that breaks becomes a warning, since it must not cost anyone theirs."""
     subject = Subject.whole(profile, alert)
+    asked = outlets.asked_for(subject)
+    rules = [rule for rule in profile.rules if not rule.stops or asked.intersection(rule.stops)]
     checks: list[tuple[str, Callable[[], Iterable[cap.Finding]]]] = [
-        *((rule.code, partial(rule.findings, subject)) for rule in profile.rules),
+        *((rule.code, partial(rule.findings, subject)) for rule in rules),
         *((field.name, partial(field.findings, subject)) for field in profile.fields),
         ("hazards", partial(hazards.check, profile, alert)),
         ("blanks", partial(blanks.check, profile, alert)),

@@ -9,11 +9,12 @@ from pydantic import Field, ValidationError, create_model, model_validator
 from tocsin import cap
 from tocsin.profiles import files
 from tocsin.profiles.elements import Condition, Subject, is_among
-from tocsin.profiles.rules import common, sms
+from tocsin.profiles.rules import common, ipaws, sms
 from tocsin.profiles.rules.base import Kind
 
 _REGISTERED: list[Kind] = [
     *common.KINDS,
+    *ipaws.KINDS,
     *sms.KINDS,
 ]
 KINDS = {kind.__name__: kind for kind in _REGISTERED}
@@ -27,6 +28,7 @@ class Rule(files.Table):
     when: Condition = {}
     unless: Condition = {}
     refuses: bool = False  # Even an alert from elsewhere.
+    stops: tuple[str, ...] = ()  # Outlets. The rule is reported only when the alert asks for one of them.
     settings: dict[str, Any] = {}  # In the file, they stand beside the other keys.
 
     @model_validator(mode="wrap")
@@ -59,7 +61,7 @@ class Rule(files.Table):
 
     def rules_out(self, element: str, value: str) -> bool:
         """Whether the value is an error in any alert at all, so that the editor need not offer it."""
-        if self.level is not cap.Level.ERROR or self.when or self.unless:
+        if self.level is not cap.Level.ERROR or self.when or self.unless or self.stops:
             return False
         if self.kind not in ("allowed", "barred") or self.settings["element"] != element:
             return False
