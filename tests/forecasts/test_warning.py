@@ -3,9 +3,8 @@ from shapely import box
 
 from tests.forecasts.desk import OFF_GALLE, OFF_JAFFNA, OFF_MATARA, after, table
 from tests.support.world import IN_GALLE, IN_JAFFNA, IN_MATARA
-from tocsin import cap
+from tocsin import cap, profiles
 from tocsin.alerts.models import Alert, Content
-from tocsin.demo import places as demo_places
 from tocsin.directory.area_import import import_areas
 from tocsin.directory.models import Area, AreaName, Hub
 
@@ -171,11 +170,10 @@ def test_only_the_agencys_own_forecasts_and_events_are_open_to_it(world, desk):
 def test_the_sample_reaches_every_town_of_the_demo(world, desk):
     Area.objects.update(parent=None)
     Area.objects.all().delete()
-    import_areas(
-        demo_places.as_geojson(), scheme="DEMO", code="code", name="en", parent="parent", actor="test"
-    )
+    places = profiles.load().file("demo/places.geojson").read_bytes()
+    import_areas(places, scheme="DEMO", code="code", name="en", parent="parent", actor="test")
     desk.upload(world.client.get("/console/forecast/sample/").content)
     assessment = desk.assess()
-    assert {o.name for o in assessment.outlooks} == {place.en for place in demo_places.PLACES if place.lat}
+    assert {o.name for o in assessment.outlooks} == {town.name for town in Area.objects.filter(children=None)}
     assert {o.severity for o in assessment.outlooks} == {"Extreme", "Severe", "Moderate", None}
     assert (assessment.upload.faults, assessment.upload.remarks) == ([], [])

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tocsin import cap
-from tocsin.alerts import peers
+from tocsin.alerts import checks, peers
 from tocsin.cap import edxl
 from tocsin.directory.models import Hub
 
@@ -16,7 +16,7 @@ class Arrival(NamedTuple):
 
 
 def unpack(body: bytes) -> Arrival:
-    envelope, profile = _envelope_of(body), Hub.get().profile
+    envelope, profile = edxl.envelope_of(body), Hub.get().profile
     xml = envelope.alert_xml if envelope else body
     reading = profile.read(xml)
     message = reading.alert
@@ -24,17 +24,8 @@ def unpack(body: bytes) -> Arrival:
         # Stored, it would make the real alert pass for a repeat if that came later.
         why = f"The envelope says {envelope.status} but its alert says {message.status}. Make them agree."
         raise cap.CapError([cap.Finding(cap.Level.ERROR, "edxl-status", "/alert/status", why)])
-    return Arrival(xml, reading, _narrowed(message, envelope) if envelope else message)
-
-
-def _envelope_of(body: bytes) -> edxl.Envelope | None:
-    """Broken XML is left to the reader, which may know the sender's slips and otherwise refuses it."""
-    try:
-        return edxl.envelope_of(body)
-    except cap.CapError as error:
-        if error.findings[0].code != "xml-syntax":
-            raise
-        return None
+    message, findings = checks.on_arrival(_narrowed(message, envelope) if envelope else message)
+    return Arrival(xml, replace(reading, findings=(*reading.findings, *findings)), message)
 
 
 def _narrowed(message: cap.Alert, envelope: edxl.Envelope) -> cap.Alert:

@@ -1,6 +1,8 @@
 """What an agency may send."""
 
+import re
 from collections.abc import Iterable, Iterator
+from urllib.parse import urlsplit
 
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
@@ -50,6 +52,17 @@ class Remit:
 
 def permits(allowed: Iterable[str], value: str) -> bool:
     return any(entry == ANY or fold(entry) == fold(value) for entry in allowed)
+
+
+def sender_of(user: User) -> str:
+    """The sender that the profile makes of a login, if it makes any. The domain is the agency's own."""
+    hub, agency = Hub.get(), user.agency
+    named = (sender.rpartition("@")[2] for sender in agency.senders if sender != ANY)
+    return hub.profile.drafts.sender_for(
+        user=re.sub(r"[\s,<&@]+", ".", user.username),
+        agency="-".join(agency.code.split()),
+        domain=next(named, urlsplit(hub.url).hostname or ""),
+    )
 
 
 def overseen(agency: Agency) -> list[Agency]:
@@ -115,7 +128,7 @@ def check_signature(agency: Agency, xml: bytes) -> list[cap.Finding]:
 def _overreach(
     agency: Agency, message: cap.Alert, targeting: Targeting, originals: list[Alert], gazetteer: Gazetteer
 ) -> Iterator[tuple[str, str, str]]:
-    if not permits(agency.senders, message.sender):
+    if not permits(agency.senders, message.sender) and not _is_a_login(agency, message.sender):
         yield "sender", "/alert/sender", f'send as "{message.sender}"'
     if not permits(agency.scopes, message.scope):
         yield "scope", "/alert/scope", f"send {message.scope} alerts"
@@ -126,6 +139,11 @@ def _overreach(
     for original in originals:
         if not access.answers_for(agency, original.agency):
             yield "correction", "/alert/references", f"correct an alert of {original.agency.name}"
+
+
+def _is_a_login(agency: Agency, sender: str) -> bool:
+    users = User.objects.filter(agency=agency) if Hub.get().profile.drafts.sender else []
+    return any(sender_of(user) == sender for user in users)
 
 
 def _barred_events(agency: Agency, targeting: Targeting) -> Iterator[str]:

@@ -39,6 +39,10 @@ def from_nothing(user: User) -> Alert:
 
 
 def from_type(user: User, code: str) -> Alert:
+    return drafts.create(user, of_type(user, code))
+
+
+def of_type(user: User, code: str) -> cap.Alert:
     hub, message = Hub.get(), drafts.blank(user.agency)
     hazard, kind = message_type(hub.profile, code)
     block = replace(
@@ -48,12 +52,12 @@ def from_type(user: User, code: str) -> Alert:
         urgency=kind.urgency[0],
         severity=kind.severity[0],
         certainty=kind.certainty[0],
-        event_codes=(kind.event_code,),
+        event_codes=kind.event_codes,
         expires=message.sent + timedelta(hours=kind.hours),
     )
     languages = [language for language in hub.all_languages if kind.text_in(language)] or ["en"]
     infos = [replace(block, language=tag, **prepared_words(kind, tag)) for tag in languages]  # type: ignore[arg-type]
-    return drafts.create(user, replace(message, infos=tuple(infos)))
+    return replace(message, infos=tuple(infos))
 
 
 @transaction.atomic
@@ -75,7 +79,22 @@ def from_words(user: User, *, source: str, language: str, event: str, headline: 
         headline=values.printable(headline),
         description=values.printable(text.replace("\r\n", "\n")),
     )
-    return drafts.create(user, replace(message, source=source, infos=(block,)), verbatim=True)
+    return drafts.create(user, replace(message, source=source, infos=(_as_relayed(block),)), verbatim=True)
+
+
+def _as_relayed(block: cap.Info) -> cap.Info:
+    """A profile may have one event for all that is relayed. What it is about then leads as the headline."""
+    profile = Hub.get().profile
+    if not profile.drafts.relayed_type:
+        return block
+    hazard, kind = message_type(profile, profile.drafts.relayed_type)
+    return replace(
+        block,
+        categories=(hazard.category,),
+        event=(kind.text_in(block.language) or kind.texts["en"]).event,
+        event_codes=kind.event_codes,
+        headline=block.headline or block.event,
+    )
 
 
 def _empty_block(user: User, message: cap.Alert) -> cap.Info:

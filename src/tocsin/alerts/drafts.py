@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import authority, intake, review, timing
+from tocsin.alerts import authority, conforming, intake, review, timing
 from tocsin.alerts.models import Alert, Content, State, key_of
 from tocsin.audit import log
 from tocsin.directory import access
@@ -21,8 +21,8 @@ EDITABLE = (State.DRAFT, State.HELD)
 
 
 def blank(agency: Agency) -> cap.Alert:
-    """A real, public alert with a new identifier and, as yet, nothing to say."""
-    return cap.Alert(
+    """A real alert, public where the profile permits, with a new identifier and as yet nothing to say."""
+    message = cap.Alert(
         identifier=str(uuid.uuid4()),
         sender=senders(agency)[0],
         sent=intake.now_in_hub_zone(),
@@ -30,42 +30,45 @@ def blank(agency: Agency) -> cap.Alert:
         msg_type=cap.MsgType.ALERT,
         scope=cap.Scope.PUBLIC,
     )
+    return conforming.within_reach(message)
 
 
 def senders(agency: Agency) -> list[str]:
     """What the agency can sign as. One that may use any sender gets a name from the hub's address."""
-    named = [sender for sender in agency.senders if sender != ANY]
+    # CAP allows no space in a sender. One is listed only so that the agency's own system is let in.
+    named = [sender for sender in agency.senders if sender != ANY and " " not in sender]
     return named or [f"{'-'.join(agency.code.split())}@{urlsplit(Hub.get().url).hostname}"]
 
 
 def afresh(message: cap.Alert, agency: Agency) -> cap.Alert:
     """A new alert that says the same, with its times moved on. For copies and presets."""
     new = blank(agency)
+    return replace(
+        conforming.within_reach(moved_to(message, new.sent)),
+        identifier=new.identifier,
+        sender=message.sender if message.sender in agency.senders else new.sender,
+        msg_type=cap.MsgType.ALERT,
+        references=(),
+        incidents=(),
+    )
 
+
+def moved_to(message: cap.Alert, sent: datetime) -> cap.Alert:
     def moved(moment: datetime | None) -> datetime | None:
-        return moment and new.sent + (timing.usable(moment) - timing.usable(message.sent))
+        return moment and sent + (timing.usable(moment) - timing.usable(message.sent))
 
     infos = [
         replace(i, effective=moved(i.effective), onset=moved(i.onset), expires=moved(i.expires))
         for i in message.infos
     ]
-    sender = message.sender if message.sender in agency.senders else new.sender
-    return replace(
-        message,
-        identifier=new.identifier,
-        sender=sender,
-        sent=new.sent,
-        msg_type=cap.MsgType.ALERT,
-        references=(),
-        incidents=(),
-        infos=tuple(infos),
-    )
+    return replace(message, sent=sent, infos=tuple(infos))
 
 
 @transaction.atomic
 def create(user: User, message: cap.Alert, *, verbatim: bool = False) -> Alert:
     """A draft of the user's agency. With `verbatim`, the texts that it has now can never be changed."""
     access.demand(user, Right.WRITE)
+    message = conforming.conformed(message, user)
     alert = Alert(agency=user.agency, composed=True, verbatim=verbatim, key=key_of(message.reference))
     intake.describe(alert, message, [])
     Content.objects.create(alert=alert, message=cap.to_json(message))
@@ -90,6 +93,8 @@ def save(alert: Alert, user: User, message: cap.Alert, *, version: int) -> None:
     with review.acting_on(alert, version, *EDITABLE):
         before = alert.message
         message = replace(message, identifier=before.identifier, sent=before.sent)
+        if alert.composed:
+            message = _with_fixed_parts(message, before)
         if message == before:
             return
         _check_kept(alert, before, message)
@@ -98,6 +103,12 @@ def save(alert: Alert, user: User, message: cap.Alert, *, version: int) -> None:
         Content.objects.filter(alert=alert).update(message=cap.to_json(message))
         alert.writers.add(user)
         log.record_once(user.actor, "alert.edited", str(alert.pk))
+
+
+def _with_fixed_parts(message: cap.Alert, before: cap.Alert) -> cap.Alert:
+    fixed = Hub.get().profile.drafts
+    codes = (*(code for code in fixed.codes if code not in message.codes), *message.codes)
+    return replace(message, codes=codes, sender=before.sender if fixed.sender else message.sender)
 
 
 def _check_kept(alert: Alert, before: cap.Alert, after: cap.Alert) -> None:

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from tocsin import cap
-from tocsin.alerts import corrections, drafts, lifecycle
+from tocsin.alerts import conforming, corrections, drafts, lifecycle
 from tocsin.alerts.models import Alert, State
 from tocsin.directory import access
 from tocsin.directory.access import Right
@@ -27,6 +27,11 @@ class Kind(models.TextChoices):
     FALSE_ALARM = "false_alarm", _("False alarm")
 
 
+def offered() -> list[Kind]:
+    has_all_clear = Hub.get().profile.permits("responseType", cap.ResponseType.ALL_CLEAR)
+    return [kind for kind in Kind if has_all_clear or kind is not Kind.ALL_CLEAR]
+
+
 def can_correct(user: User, alert: Alert) -> bool:
     is_warning = alert.state == State.RELEASED and alert.msg_type != cap.MsgType.CANCEL
     return is_warning and access.may(user, Right.WRITE, alert.agency)
@@ -35,6 +40,8 @@ def can_correct(user: User, alert: Alert) -> bool:
 @transaction.atomic
 def begin(user: User, alerts: Iterable[Alert], kind: Kind) -> list[Alert]:
     """Drafts that correct the alerts: one for each status and readership among them, so usually one."""
+    if kind not in offered():
+        raise lifecycle.WrongState(_("This hub's profile sends no all-clear."))
     alike = defaultdict(list)
     for alert in alerts:
         access.demand(user, Right.WRITE, alert.agency)
@@ -72,7 +79,7 @@ def _message(user: User, alerts: list[Alert], kind: Kind) -> cap.Alert:
     return replace(
         first,
         identifier=new.identifier,
-        sender=first.sender if first.sender in user.agency.senders else new.sender,
+        sender=first.sender if first.sender in drafts.senders(user.agency) else new.sender,
         sent=new.sent,
         msg_type=cap.MsgType.CANCEL if kind in (Kind.CANCEL, Kind.FALSE_ALARM) else cap.MsgType.UPDATE,
         note=first.note if first.status is cap.Status.EXERCISE else "",
@@ -91,7 +98,7 @@ def _closing(info: cap.Info, kind: Kind, now: datetime) -> cap.Info:
         if is_clear
         else (words.false_alarm, words.false_alarm_advice)
     )
-    return replace(
+    closing = replace(
         info,
         response_types=(cap.ResponseType.ALL_CLEAR if is_clear else cap.ResponseType.NONE,),
         urgency=cap.Urgency.PAST,
@@ -106,3 +113,4 @@ def _closing(info: cap.Info, kind: Kind, now: datetime) -> cap.Info:
         parameters=(),
         resources=(),
     )
+    return conforming.closing_values(hub.profile, info, closing)

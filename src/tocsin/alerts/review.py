@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import datetime
 
 from django.db import transaction
@@ -9,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import asking, authority, chain, intake, lifecycle, notices
+from tocsin.alerts import asking, authority, chain, checks, intake, lifecycle, notices
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import Verdict
 from tocsin.alerts.models import Alert, Decision, State
@@ -54,7 +55,10 @@ def submit(
             lifecycle.move(alert, State.DRAFT, actor=user.actor)
         alert.writers.add(user)
         alert.not_before = not_before
-        alert.save(update_fields=["not_before"])
+        # A sender that is taken from the login names whoever issues the alert, not whoever began it.
+        if alert.composed and user.agency == alert.agency and (sender := authority.sender_of(user)):
+            alert.sender, alert.message = sender, replace(alert.message, sender=sender)
+        alert.save(update_fields=["not_before", "sender"])
         _advance(alert, user, confirmed=confirmed)
 
 
@@ -150,21 +154,20 @@ def _advance(alert: Alert, user: User, *, confirmed: bool) -> None:
     """Raising here undoes the whole step, so the alert stays where it was."""
     intake.stamp(alert)
     verdict = intake.advance(alert, Case(alert.message, alert.agency), actor=user.actor)
-    if found := obstacles(alert, verdict, cap.check(alert.message)):
+    findings = checks.in_console(alert.message, composed=alert.composed, verbatim=alert.verbatim)
+    if found := obstacles(alert, verdict, findings):
         raise Problem(" ".join(found))
     if needs_second_factor(alert, verdict.state) and not confirmed:
         raise NeedsSecondFactor(_("Enter a code from your second factor to release a real alert."))
 
 
 def obstacles(alert: Alert, verdict: Verdict | None, findings: Iterable[cap.Finding]) -> list[str]:
-    """Why an officer cannot send it onward. No verdict means that it is outside the agency's authority.
-
-    Our own alerts must be sound CAP. One from elsewhere goes out with whatever faults it can bear.
-    """
+    """Why an officer cannot send it onward. No verdict means that it is outside the agency's authority."""
     errors = [finding for finding in findings if finding.level is cap.Level.ERROR]
     if verdict is None:
         return [error.message for error in errors if error.code.startswith("authority")]
-    found = [error.message for error in errors if error not in verdict.findings] if alert.composed else []
+    blocking = checks.blocking(alert, errors, verdict.originals)
+    found = [error.message for error in blocking if error not in verdict.findings]
     if verdict.state is State.HELD:
         found += [gap.message for gap in verdict.gaps]
     elif verdict.state is State.EXPIRED:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from shapely.geometry.base import BaseGeometry
@@ -108,6 +108,11 @@ def _has_no_ground_of_its_own(info: cap.Info, targets: tuple[Target, ...]) -> bo
     return only_named and (not info.areas or bool(info.event_codes))
 
 
+def _encloses_ground(area: cap.Area) -> bool:
+    """Or was meant to. A circle of no radius only marks a spot, such as an epicentre."""
+    return bool(area.polygons) or any(isinstance(c, cap.Unreadable) or c.radius_km for c in area.circles)
+
+
 class _Resolver:
     def __init__(self, message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> None:
         self.findings: list[cap.Finding] = []
@@ -117,9 +122,12 @@ class _Resolver:
         self._places = gazetteer.by_codes(
             code.value for info in message.infos for area in info.areas for code in area.geocodes
         )
+        self._shape_alone = profile.shape_alone
         self._known: dict[object, Target] = {}
 
     def target(self, area: cap.Area, path: str) -> Target:
+        if self._shape_alone and _encloses_ground(area):
+            area = replace(area, geocodes=())
         # Translations repeat the same ground, which is worked out and reported once.
         ground = (area.polygons, area.circles, area.geocodes)
         if ground not in self._known:
@@ -190,7 +198,7 @@ class _Resolver:
         return list(places)
 
     def _described(self, area: cap.Area, path: str) -> Target:
-        named = self._gazetteer.by_name(area.description)
+        named = self._gazetteer.by_name(area.description) or self._within(area.description)
         if len(named) == 1:
             return Target(places=frozenset(named))
         why = f"{len(named)} places have that name" if named else "no place has that name"
@@ -201,6 +209,12 @@ class _Resolver:
             f'"{area.description}" has no shape or known geocode, and {why}. Add a polygon or a geocode.',
         )
         return Target()
+
+    def _within(self, description: str) -> set[int]:
+        """The places that "Parent, Place" can mean."""
+        outer, comma, inner = description.partition(",")
+        parents = self._gazetteer.by_name(outer) if comma else set()
+        return self._gazetteer.by_name(inner) & (self._gazetteer.with_descendants(parents) - parents)
 
     def _report(self, level: cap.Level, code: str, path: str, message: str) -> None:
         self.findings.append(cap.Finding(level, code, path, message))

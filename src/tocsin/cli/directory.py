@@ -46,15 +46,17 @@ def init(
 ) -> None:
     """Create the hub's folder, database and keys. Running it again loses nothing."""
     from tocsin import home, profiles
+    from tocsin.profiles import keeping
 
     if profile is not None:
         profile = profiles.locate(profile)
-        profiles.load(profile)
+        profiles.load(profile).verify()
     existed = home.database().exists()
     with opened_hub(create=True):
         from tocsin.directory import hub
 
         name = hub.initialise(profile, actor=actor()).profile_name
+    keeping.keep(name, home.folder())
     print(f"{'Kept' if existed else 'Created'} the hub in {home.folder()}, with the profile {name}.")
     remark(_NEXT_STEPS)
     if ready := profiles.load(name).file("setup.toml"):

@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
-from tocsin import boot
+from tocsin import boot, home
 from tocsin.cli.common import remark
+from tocsin.errors import Problem
 
 app = typer.Typer()
 
@@ -23,7 +24,7 @@ def serve(
     worker: Annotated[bool, typer.Option(help="Also plan and send. Without it, run `tocsin worker`.")] = True,
 ) -> None:
     """Run the web server and the worker."""
-    boot.open_hub()
+    _open_hub()
     from tocsin.delivery.supervisor import supervised_worker
     from tocsin.web import server
 
@@ -36,7 +37,7 @@ def serve(
 @app.command()
 def worker() -> None:
     """Plan and send, beside `tocsin serve --no-worker`."""
-    boot.open_hub()
+    _open_hub()
     from tocsin.delivery.supervisor import supervised_worker
 
     remark("Working. Stop with Ctrl-C.")
@@ -49,12 +50,27 @@ def demo(
     profile: Annotated[str, typer.Option(help="A profile's name or folder.")] = "cap",
     port: Port = 8000,
 ) -> None:
-    """Run a throw-away hub that warns sample people of a tsunami. Nothing leaves the machine."""
+    """Run a throw-away hub that sends a sample warning. Nothing leaves the machine."""
     from tocsin import profiles
     from tocsin.demo import run
 
+    profiles.load(profile).verify()
     with _until_interrupted():
         run(profiles.locate(profile), port)
+
+
+def _open_hub() -> None:
+    """A faulty profile is named, but stops the hub only if there is no sound copy to go on with."""
+    boot.open_hub()
+    from tocsin.directory.models import Hub
+    from tocsin.profiles import keeping
+
+    name = Hub.get().profile_name
+    keeping.in_service(name, home.folder())
+    try:
+        keeping.keep(name, home.folder())
+    except Problem as problem:
+        remark(f"{problem}\nThe hub runs without the faulty part of its profile. Mend it, and restart.")
 
 
 @contextmanager

@@ -18,7 +18,7 @@ def run(profile: str, port: int) -> None:
         from tocsin.web import server
 
         listener = server.listen("127.0.0.1", port)
-        story.populate(profile, f"http://127.0.0.1:{listener.getsockname()[1]}", inbox)
+        stage = story.populate(profile, f"http://127.0.0.1:{listener.getsockname()[1]}", inbox)
         with supervised_worker():
-            threading.Thread(target=story.play, args=[inbox], daemon=True).start()
+            threading.Thread(target=story.play, args=[stage], daemon=True).start()
             server.serve(listener)

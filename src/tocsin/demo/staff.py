@@ -1,38 +1,29 @@
-"""The demo's officers, and the presets that they start from."""
+"""The demo's officers."""
 
-from tocsin.alerts import drafts, presets
+from tocsin.alerts import presets
 from tocsin.demo import scenario
+from tocsin.demo.plan import Plan
 from tocsin.directory import agencies, users
-from tocsin.directory.models import Role, User
-
-_STAFF = {
-    "author": [Role.AUTHOR],
-    "approver": [Role.APPROVER],
-    "admin": [Role.ADMINISTRATOR, Role.COORDINATOR],
-}
-_PRESETS = {
-    "Cyclone warning, west coast": ("cyclone.warning", ["KALUTARA", "NEGOMBO"]),
-    "Flood watch, Galle and Matara": ("flood.heads_up", ["GALLE", "MATARA"]),
-}
+from tocsin.directory.models import User
 
 
-def hire() -> list[tuple[User, str]]:
-    """Returns each user with their password."""
+def hire(plan: Plan) -> list[tuple[User, str]]:
+    """Returns each user with their password. The first saves the presets."""
     logins = []
-    for number, (username, roles) in enumerate(_STAFF.items()):
+    for number, officer in enumerate(plan.staff):
         password = users.readable_secret(groups=3)
         user = users.create(
-            username=username,
-            name=f"Sample {username}",
-            agency=agencies.find("demo"),
-            roles=[role.value for role in roles],
+            username=officer.username,
+            name=f"Sample {officer.username}",
+            agency=agencies.find(officer.agency),
+            roles=list(officer.roles),
             password=password,
-            phone=f"+1202555019{number}",
+            phone=f"+12025550{190 + number}",
             must_change_password=False,
             actor="demo",
         )
         logins.append((user, password))
     author = logins[0][0]
-    for name, (code, towns) in _PRESETS.items():
-        presets.save(author, name, scenario.prepared(drafts.blank(author.agency), code, towns))
+    for preset in plan.presets:
+        presets.save(author, preset.name, scenario.prepared(plan, preset, author))
     return logins

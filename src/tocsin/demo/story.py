@@ -3,59 +3,60 @@
 import json
 import sys
 import time
+import urllib.error
 import urllib.request
 from pathlib import Path
 from string import Template
-
-from django.utils import timezone
+from typing import NamedTuple
 
 from tocsin import cap, home
-from tocsin.alerts.models import Alert
+from tocsin.alerts import intake
+from tocsin.alerts.models import Alert, State
 from tocsin.channels import inbox
 from tocsin.delivery import progress
-from tocsin.demo import places, scenario, staff
+from tocsin.demo import plan, scenario, staff
+from tocsin.demo.plan import Plan
 from tocsin.directory import agencies, hub, setup, tokens
 from tocsin.directory.area_import import import_areas
-from tocsin.directory.models import Hub, Recipient
+from tocsin.directory.models import Hub, Recipient, User
 from tocsin.directory.recipient_import import import_recipients
+from tocsin.profiles import files
 
-_FILES = Path(__file__).parent
 _ACTOR = "demo"
 _NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
-def populate(profile: str, url: str, inbox_file: Path) -> None:
-    hub.initialise(profile, actor=_ACTOR)
-    settings = Template((_FILES / "setup.toml").read_text("utf-8"))
-    setup.apply(
-        settings.substitute(url=json.dumps(url), inbox=json.dumps(str(inbox_file))).encode(), actor=_ACTOR
-    )
-    import_areas(
-        places.as_geojson(),
-        scheme="DEMO",
-        code="code",
-        name="en",
-        parent="parent",
-        population="population",
-        names={"si": "si", "ta": "ta"},
-        actor=_ACTOR,
-    )
-    import_recipients((_FILES / "people.csv").read_bytes(), actor=_ACTOR)
+class Stage(NamedTuple):
+    plan: Plan
+    inbox_file: Path
+    alert_file: Path
+    logins: list[tuple[User, str]]
 
 
-def play(inbox_file: Path) -> None:
+def populate(profile: str, url: str, inbox_file: Path) -> Stage:
+    """Everything that a faulty demo can fail at happens here, before the hub is served."""
+    demo = plan.of(hub.initialise(profile, actor=_ACTOR).profile)
+    settings = Template(files.content(demo.folder / "setup.toml").decode(errors="replace"))
+    filled = settings.safe_substitute(url=json.dumps(url), inbox=json.dumps(str(inbox_file)))
+    setup.apply(filled.encode(), actor=_ACTOR, folder=demo.folder)
+    for areas in demo.areas:
+        options = areas.model_dump(exclude={"file"})
+        import_areas(files.content(demo.folder / areas.file), **options, actor=_ACTOR)
+    import_recipients(files.content(demo.folder / "people.csv"), actor=_ACTOR)
+    alert_file = inbox_file.with_name("alert.xml")
+    alert_file.write_bytes(cap.write(scenario.alert(demo, intake.now_in_hub_zone())))
+    return Stage(demo, inbox_file, alert_file, staff.hire(demo))
+
+
+def play(stage: Stage) -> None:
     """Posts the warning to the hub's own API, as an agency's system would."""
-    site = Hub.get()
-    token = tokens.create(agencies.find("sensors"), label="demo", actor=_ACTOR)
-    xml = cap.write(scenario.tsunami_warning(timezone.now().astimezone(site.zone)))
-    (file := home.folder() / "tsunami.xml").write_bytes(xml)
-    request = urllib.request.Request(f"{site.url}/api/v1/alerts", xml, {"Authorization": f"Bearer {token}"})
-    with _NO_PROXY.open(request) as reply:
-        alert = Alert.objects.get(pk=json.load(reply)["id"])
-    while not progress.report(alert)["done"]:
-        time.sleep(0.1)
-    logins = staff.hire()
-    _tell_who_got_it(inbox_file)
+    site, file, logins = Hub.get(), stage.alert_file, stage.logins
+    token = tokens.create(agencies.find(stage.plan.posted_by), label="demo", actor=_ACTOR)
+    try:
+        _post(f"{site.url}/api/v1/alerts", file.read_bytes(), token)
+        _tell_who_got_it(stage)
+    except urllib.error.HTTPError as refusal:
+        print(f"The hub refused the demo's alert: {refusal.read().decode()}")
     print(f"\nSign in at {site.url}/console/ and write one yourself. Codes arrive on the phones page.\n")
     for user, password in logins:
         print(f"  {user.username:<16}{password}   {', '.join(user.roles)}")
@@ -77,9 +78,16 @@ Stop with Ctrl-C; the hub is then deleted.""",
     )
 
 
-def _tell_who_got_it(inbox_file: Path) -> None:
-    messages = {message["address"]: message for message in inbox.read(inbox_file, 100)}
-    print("A made-up tsunami warning for Sri Lanka's east and south coasts went through the hub.")
+def _post(url: str, xml: bytes, token: str) -> None:
+    with _NO_PROXY.open(urllib.request.Request(url, xml, {"Authorization": f"Bearer {token}"})) as reply:
+        alert = Alert.objects.get(pk=json.load(reply)["id"])
+    while alert.state == State.RELEASED and not progress.report(alert)["done"]:
+        time.sleep(0.1)
+
+
+def _tell_who_got_it(stage: Stage) -> None:
+    messages = {message["address"]: message for message in inbox.read(stage.inbox_file, 100)}
+    print(stage.plan.story)
     print("The people are samples, the outlines are approximate, and nothing left this machine.\n")
     for name, address in Recipient.objects.order_by("pk").values_list("name", "addresses__value"):
         message = messages.get(address)

@@ -14,7 +14,7 @@ from tocsin.cap import Info
 from tocsin.cap.context import DateOrder
 from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
-from tocsin.profiles import files, inheritance
+from tocsin.profiles import files, inheritance, places, scripts
 from tocsin.profiles.catalogue import Catalogue
 from tocsin.profiles.checking import check, refusals
 from tocsin.profiles.drafting import Drafting
@@ -24,12 +24,14 @@ from tocsin.profiles.hazards import Hazard, MessageType
 from tocsin.profiles.inheritance import DEFAULT, SHIPPED
 from tocsin.profiles.ipaws.settings import Ipaws
 from tocsin.profiles.outlets import Outlet
+from tocsin.profiles.places import Place
 from tocsin.profiles.rules import Rule
+from tocsin.profiles.scripts import script
 from tocsin.profiles.sms import SmsLimit
 from tocsin.profiles.wide_codes import WideCode
 from tocsin.profiles.words import Words, completed
 
-__all__ = ["DEFAULT", "Profile", "Words", "check", "load", "locate", "refusals", "shipped"]
+__all__ = ["DEFAULT", "Profile", "Words", "check", "load", "locate", "refusals", "script", "shipped"]
 
 
 class Profile(files.Table):
@@ -39,6 +41,7 @@ class Profile(files.Table):
     dialect: cap.Dialect | None = None
     sms: SmsLimit | None = None
     default_group: str = ""
+    public_as_restricted: bool = False
     wait_for_effective: bool = False
     shape_alone: bool = False
     scheme_aliases: dict[str, str] = {}
@@ -61,12 +64,14 @@ class Profile(files.Table):
     _folders: tuple[Path, ...] = (SHIPPED / DEFAULT,)
 
     @model_validator(mode="after")
-    def _level_is_a_choice(self) -> Self:
+    def _settings_agree(self) -> Self:
         if stray := [name for rule in self.rules for name in rule.stops if name not in self.outlets]:
             raise ValueError(f"stops: {files.not_among(stray[0], list(self.outlets), 'outlet')}")
         known = [field.name for field in self.fields if field.choices]
         if self.level and self.level not in known:
             raise ValueError(f"level: {files.not_among(self.level, known, 'choice field')}")
+        if self.public_as_restricted and not self.default_group:
+            raise ValueError("public_as_restricted: It needs a default_group.")
         return self
 
     @property
@@ -130,10 +135,26 @@ class Profile(files.Table):
         """That of the block's message type, else the one whose plain name is the block's event."""
         return self._catalogue.hazard_of(info)
 
+    @cached_property
+    def places(self) -> list[Place]:
+        return places.read(file) if (file := self.file("places.csv")) else []
+
     def verify(self) -> None:
-        """Raises Problem, naming every file that had to be left out."""
-        if self._catalogue.faults:
-            raise Problem("\n".join(self._catalogue.faults))
+        """Reads what is otherwise read on first use. Raises Problem, naming the faulty files."""
+        if faults := [*self._catalogue.faults, *self._unknown_types()]:
+            raise Problem("\n".join(faults))
+        scripts.of(self.file("script"))
+        _ = self.places
+
+    def _unknown_types(self) -> list[str]:
+        known = [*self.hazards, *(t.code for hazard in self.hazards.values() for t in hazard.message_types)]
+        named = [code for field in self.fields for code in field.types]
+        named += [code for field in self.fields for choice in field.choices for code in choice.types]
+        return [
+            f"{self.folders[-1] / 'profile.toml'}: {files.not_among(code, known, 'hazard or type')}"
+            for code in dict.fromkeys([*named, self.drafts.relayed_type])
+            if code and code not in known
+        ]
 
     @cached_property
     def _catalogue(self) -> Catalogue:

@@ -1,6 +1,7 @@
 """A profile's `[[fields]]`: what its editor asks beyond plain CAP, and where in CAP each answer is kept."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, NamedTuple, Self
 
 from pydantic import PositiveInt, model_validator
@@ -64,6 +65,7 @@ class Field(Table):
     choices: tuple[Choice, ...] = ()
     several: bool = False
     fallback: str = ""  # The choice that a block is read as when none fits.
+    closing: tuple[str, ...] | None = None  # Its values in an all-clear or a false alarm.
     longest: PositiveInt | None = None
     unit: str = ""
     minimum: float | None = None
@@ -77,7 +79,7 @@ class Field(Table):
             raise ValueError(
                 'Only a choice can have several or fallback, or be stored as "code" or "levels".'
             )
-        if self.per_language and self.store in ("code", "levels"):
+        if self.is_per_language and self.store in ("code", "levels"):
             raise ValueError(f'What is stored as "{self.store}" cannot differ by language.')
         if self.store == "levels" and not all(choice.sets for choice in self.choices):
             raise ValueError("Each choice must set urgency, severity or certainty.")
@@ -85,6 +87,10 @@ class Field(Table):
             if value and self.choices and not self.choice(value):
                 raise ValueError(not_among(value, [choice.value for choice in self.choices], "choice"))
         return self
+
+    @property
+    def is_per_language(self) -> bool:
+        return self.per_language or bool(self.languages)
 
     def choice(self, value: str) -> Choice | None:
         return next((one for one in self.choices if one.value.casefold() == value.casefold()), None)
@@ -98,6 +104,17 @@ class Field(Table):
         is_pair = self.store in ("parameter", "eventCode")
         return in_block(profile, info, f"{self.store}:{self.name}") if is_pair else []
 
+    def put(self, info: cap.Info, values: list[str]) -> cap.Info:
+        """The block with these values in place of any that it has."""
+
+        def among(pairs: tuple[cap.NamedValue, ...]) -> tuple[cap.NamedValue, ...]:
+            others = (pair for pair in pairs if pair.name.casefold() != self.name.casefold())
+            return *others, *(cap.NamedValue(self.name, value) for value in values)
+
+        if self.store == "eventCode":
+            return replace(info, event_codes=among(info.event_codes))
+        return replace(info, parameters=among(info.parameters)) if self.store == "parameter" else info
+
     def chosen(self, profile: "Profile", info: cap.Info) -> Choice | None:
         """What is stored; else the choice whose levels the block has; else the first that fits."""
         stored = filter(None, map(self.choice, self.stored(profile, info)))
@@ -106,29 +123,30 @@ class Field(Table):
         return next(stored, None) or next(exact, None) or next(fitting, None)
 
     def findings(self, subject: Subject) -> Iterator[cap.Finding]:
-        is_missed = self.required and subject.alert.msg_type in (cap.MsgType.ALERT, cap.MsgType.UPDATE)
-        missing = f"{self.label} is missing."
+        profile, alert = subject.profile, subject.alert
+        warns = alert.msg_type in (cap.MsgType.ALERT, cap.MsgType.UPDATE)
         if self.store == "code":
-            if is_missed and not any(map(self.choice, subject.alert.codes)):
-                yield cap.Finding(self.level, "field-missing", "/alert/code", missing)
+            if warns and self.required and not any(map(self.choice, alert.codes)):
+                yield self._missing("/alert/code")
             return
         for path, info in subject.blocks.items():
-            if self.is_asked(subject.profile, info):
-                yield from self._block_findings(subject.profile, info, path, missing if is_missed else "")
+            if self.is_asked(profile, info):
+                at = f"{path}/{'severity' if self.store == 'levels' else self.store}"
+                yield from self._gaps(profile, info, at) if warns else ()
+                for why in filter(None, map(self._why_unfit, self.stored(profile, info))):
+                    yield cap.Finding(self.level, "field-value", at, why)
 
-    def _block_findings(
-        self, profile: "Profile", info: cap.Info, path: str, missing: str
-    ) -> Iterator[cap.Finding]:
-        stored, chosen = self.stored(profile, info), self.chosen(profile, info)
-        at = f"{path}/{'severity' if self.store == 'levels' else self.store}"
-        if missing and not (chosen if self.store == "levels" else stored):
-            yield cap.Finding(self.level, "field-missing", at, missing)
+    def _gaps(self, profile: "Profile", info: cap.Info, at: str) -> Iterator[cap.Finding]:
+        chosen = self.chosen(profile, info)
+        if self.required and not (chosen if self.store == "levels" else self.stored(profile, info)):
+            yield self._missing(at)
         elif not chosen and (fallback := self.choice(self.fallback)):
             levels = f"{info.urgency}, {info.severity} and {info.certainty}"
             why = f"{self.label}: none fits {levels}, so it is taken as {fallback.name}."
             yield cap.Finding(cap.Level.WARNING, "level-unclear", at, why)
-        for why in filter(None, map(self._why_unfit, stored)):
-            yield cap.Finding(self.level, "field-value", at, why)
+
+    def _missing(self, at: str) -> cap.Finding:
+        return cap.Finding(self.level, "field-missing", at, f"{self.label} is missing.")
 
     def _why_unfit(self, value: str) -> str:
         if self.kind == "choice" and not self.choice(value):

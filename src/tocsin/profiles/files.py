@@ -51,13 +51,18 @@ def not_among(wrong: str, known: list[str], noun: str) -> str:
     return f'There is no {noun} "{wrong}".{advice}'
 
 
-def read(file: Path) -> dict[str, Any]:
+def content(file: Path) -> bytes:
     try:
-        return tomllib.loads(file.read_text("utf-8-sig"))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise Problem(f"{file} is not valid TOML: {error}.") from error
+        return file.read_bytes()
     except OSError as error:
         raise Problem(f"{file} cannot be read: {error.strerror}.") from error
+
+
+def read(file: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(content(file).decode("utf-8-sig"))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise Problem(f"{file} is not valid TOML: {error}.") from error
 
 
 def build(table: type[T], given: dict[str, Any], file: Path) -> T:

@@ -64,16 +64,29 @@ def languages(subject: Subject, *, languages: tuple[Language, ...] = ()) -> Iter
 
 def translations_match(subject: Subject) -> Iterator[Fault]:
     """Whatever is said in one language is said in each of the others, at the same levels and places."""
-    said: dict[str, set[object]] = {}
-    for info in subject.blocks.values():
-        said.setdefault(info.language.lower(), set()).add(_gist(info))
-    for path, info in subject.blocks.items():
-        if lacking := [language for language, gists in said.items() if _gist(info) not in gists]:
+    said: dict[str, dict[object, set[frozenset[str]]]] = {}
+    blocks = [(path, info, _gist(info), _places(subject, info)) for path, info in subject.blocks.items()]
+    for _path, info, gist, places in blocks:
+        said.setdefault(info.language.lower(), {}).setdefault(gist, set()).add(places)
+    for path, _info, gist, places in blocks:
+        # A name that the profile does not know may be a translation of any that it does.
+        lacking = [
+            language
+            for language, gists in said.items()
+            if gist not in gists or (places and gists[gist].isdisjoint((places, frozenset())))
+        ]
+        if lacking:
             yield Fault(path, ", ".join(lacking))
 
 
+def _places(subject: Subject, info: cap.Info) -> frozenset[str]:
+    """The codes of the profile's places that the block names. Empty unless it knows every name."""
+    known = subject.profile.places
+    codes = [next((p.code for p in known if p.is_called(area.description)), "") for area in info.areas]
+    return frozenset(codes if all(codes) else ())
+
+
 def _gist(info: cap.Info) -> object:
-    """Names are translated, so areas that have nothing else can only be counted."""
     ground = frozenset(one for area in info.areas for one in (*area.polygons, *area.circles, *area.geocodes))
     return info.urgency, info.severity, info.certainty, frozenset(info.categories), len(info.areas), ground
 

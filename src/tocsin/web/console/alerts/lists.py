@@ -69,6 +69,7 @@ def incident(request: Request, pk: int) -> HttpResponse:
         incident=found,
         rows=rows,
         correctable=correctable(request.user, found),
+        follow_ups=follow_ups.offered(),
     )
 
 

@@ -14,7 +14,7 @@ from tocsin.delivery.summary import summarise
 from tocsin.directory import access
 from tocsin.directory.access import Right
 from tocsin.directory.models import User
-from tocsin.web.console import maps
+from tocsin.web.console import maps, panels
 from tocsin.web.console.alerts import history
 from tocsin.web.console.alerts.common import find, ground_of, practice
 from tocsin.web.console.base import Request, page, paged, requires
@@ -44,7 +44,10 @@ def show(request: Request, found: Alert, *, status: int = 200, **more: object) -
     }
     if found.state in _UNDECIDED:
         return page(request, "alerts/review.html", status=status, **shared | _review(found, user) | more)
-    following = _deliveries(found, user) | {"correctable": follow_ups.can_correct(user, found)}
+    following = _deliveries(found, user) | {
+        "correctable": follow_ups.can_correct(user, found),
+        "follow_ups": follow_ups.offered(),
+    }
     return page(request, "alerts/follow.html", status=status, **shared | following | more)
 
 
@@ -113,6 +116,7 @@ def _review(found: Alert, user: User) -> dict[str, Any]:
     originals = summary.verdict.originals if summary.verdict else []
     return {
         "summary": summary,
+        "panels": panels.drawn(found, summary, editing=False),
         "originals": [original for original in originals if authority.may_see(user.agency, original)],
         "blocked": review.obstacles(found, summary.verdict, summary.findings),
         "levels": [

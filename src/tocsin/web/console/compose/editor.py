@@ -16,8 +16,9 @@ from tocsin.alerts.sheets.model import Sheet, Statement
 from tocsin.delivery.summary import summarise
 from tocsin.directory.access import Right
 from tocsin.directory.models import Group, Hub
+from tocsin.web.console import panels
 from tocsin.web.console.base import POST, Request, page, requires
-from tocsin.web.console.compose import common, labels, wording
+from tocsin.web.console.compose import common, profile_fields, wording
 
 _QUICK_HOURS = (1, 3, 6, 12, 24, 48)
 
@@ -32,22 +33,26 @@ def edit(request: Request, pk: UUID) -> HttpResponseBase:
     alert, hub = common.visible(request, pk), Hub.get()
     if alert.state not in drafts.EDITABLE or not authority.may_edit(request.user, alert):
         return redirect("console:alert", pk)
+    sheet = opening.sheet_of(alert.message, hub, offer=[] if alert.verbatim else hub.all_languages)
+    profile_fields.arrange(hub.profile, sheet)
+    labels = profile_fields.choices(hub.profile, sheet)
     return page(
         request,
         "compose/editor.html",
         alert=alert,
         practice="" if alert.status == cap.Status.ACTUAL else alert.status,
-        opening=_opening(alert, hub),
+        opening=_opening(alert, sheet, hub),
         hazards=wording.choices(hub, alert.agency, also=alert.message),
-        labels=labels.CHOICES,
+        labels=labels,
         foreign=not alert.composed,
         quick_hours=_QUICK_HOURS,
         scopes=[
             (scope, label)
-            for scope, label in labels.CHOICES["scope"].items()
+            for scope, label in labels["scope"].items()
             if scope == alert.scope or authority.permits(alert.agency.scopes, scope)
         ],
         senders=drafts.senders(alert.agency),
+        sender_is_fixed=not alert.composed or bool(hub.profile.drafts.sender),
         groups=Group.objects.order_by("folded"),
         incidents=incident_names.recent(request.user.agency),
         saved_areas=saved_areas.available(request.user.agency),
@@ -71,13 +76,12 @@ def save(request: Request, pk: UUID) -> object:
 def preview(request: Request, pk: UUID) -> object:
     alert = common.editable(request, pk)
     summary = summarise(alert.message, alert.agency, composed=alert.composed, verbatim=alert.verbatim)
-    return {"html": render_to_string("console/compose/_live.html", {"summary": summary})}
+    shown = {"summary": summary, "panels": panels.drawn(alert, summary, editing=True)}
+    return {"html": render_to_string("console/compose/_live.html", shown)}
 
 
-def _opening(alert: Alert, hub: Hub) -> dict[str, object]:
+def _opening(alert: Alert, sheet: Sheet, hub: Hub) -> dict[str, object]:
     """What the page's scripts start from."""
-    offer = [] if alert.verbatim else hub.all_languages
-    sheet = opening.sheet_of(alert.message, hub, offer=offer)
     blank = Statement(texts=[opening.empty_text(tag, alert.agency.name) for tag in hub.all_languages])
     languages = {text.language for statement in (*sheet.statements, blank) for text in statement.texts}
     return {
@@ -88,6 +92,7 @@ def _opening(alert: Alert, hub: Hub) -> dict[str, object]:
         "zone": hub.timezone,
         "now": timezone.now().timestamp(),
         "types": wording.types(hub),
+        "fields": profile_fields.described(hub.profile),
         "unreviewed": [language for language in languages if not hub.profile.is_reviewed(language)],
         "incidents": dict(alert.incidents.values_list("code", "title")),
     }

@@ -68,12 +68,14 @@ def start(request: Request) -> HttpResponseBase:
         except Problem as problem:
             for reason in _reasons(problem):
                 form.add_error(None, reason) if form else messages.error(request, reason)
+    hazards = wording.choices(hub, request.user.agency)
     return page(
         request,
         "compose/start.html",
         status=422 if request.method == "POST" else 200,
         presets=presets.available(request.user.agency).defer("message"),
-        hazards=wording.choices(hub, request.user.agency),
+        events=[hazard["types"][0] for hazard in hazards if hazard["is_bare"]],
+        hazards=[hazard for hazard in hazards if not hazard["is_bare"]],
         relays=relays,
     )
 

@@ -8,6 +8,7 @@ from tocsin.alerts.sheets import opening
 from tocsin.directory import languages
 from tocsin.directory.access import Right
 from tocsin.directory.models import Agency, Hub
+from tocsin.profiles import Profile
 from tocsin.profiles.hazards import Hazard, MessageType
 from tocsin.web.console.base import POST, Request, requires
 from tocsin.web.console.compose import common
@@ -19,13 +20,24 @@ def choices(hub: Hub, agency: Agency, also: cap.Alert | None = None) -> list[dic
 
     def is_offered(hazard: Hazard, kind: MessageType) -> bool:
         names = (hazard.name, *hazard.names.values(), *(text.event for text in kind.texts.values()))
-        return kind in used or any(authority.permits(agency.events, name) for name in names)
+        is_ours = any(authority.permits(agency.events, name) for name in names)
+        return kind in used or (is_ours and _can_be_written(hub.profile, hazard, kind))
 
     return [
-        {"name": hazard.name, "types": [{"code": k.code, "name": k.texts["en"].event} for k in offered]}
+        {
+            "name": hazard.name,
+            "types": [{"code": kind.code, "name": kind.texts["en"].event} for kind in offered],
+            "is_bare": [kind.texts["en"].event for kind in offered] == [hazard.name],  # It needs no heading.
+        }
         for hazard in sorted(hub.profile.hazards.values(), key=lambda hazard: hazard.name)
         if (offered := [kind for kind in hazard.message_types if is_offered(hazard, kind)])
     ]
+
+
+def _can_be_written(profile: Profile, hazard: Hazard, kind: MessageType) -> bool:
+    values = [("hazard", hazard.code), ("type", kind.code), ("category", hazard.category)]
+    values += [("responseType", response) for response in kind.response_types[:1]]
+    return kind.code != profile.drafts.relayed_type and all(profile.permits(*value) for value in values)
 
 
 def types(hub: Hub) -> dict[str, Any]:
@@ -33,7 +45,7 @@ def types(hub: Hub) -> dict[str, Any]:
         kind.code: {
             **kind.model_dump(include={"response_types", "urgency", "severity", "certainty", "hours"}),
             "category": hazard.category,
-            "event_code": kind.event_code,
+            "event_codes": kind.event_codes,
             "attributes": [
                 {key: getattr(attribute, key) for key in ("name", "label", "kind", "unit", "choices")}
                 for attribute in hazard.attributes

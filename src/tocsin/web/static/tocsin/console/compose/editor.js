@@ -8,6 +8,7 @@ import "./hazard.js";
 import { addresses, allSucceeded } from "./hub.js";
 import "./levels.js";
 import { byId, reveal, say } from "./page.js";
+import "./profile.js";
 import { save } from "./saving.js";
 import "./search.js";
 import { statement, turnTo } from "./sheet.js";

@@ -1,5 +1,6 @@
 // Choosing a type of message fills in what is prepared for it, and keeps what the author wrote.
 
+import { followType } from "./answers.js";
 import { attempt } from "./hub.js";
 import { byId, say } from "./page.js";
 import { changed, on, opening, same, statement, tell } from "./sheet.js";
@@ -15,6 +16,7 @@ async function changeType(target, code) {
   const kept = code ? target.texts.filter((text) => refill(text, before[text.language], after[text.language])) : [];
   retype(target, opening.types[target.type], opening.types[code]);
   target.type = code;
+  followType(target);
   byId("type-note").textContent = kept.length ? say("ownWordsKept", { languages: kept.map((text) => text.label).join(", ") }) : "";
   changed();
   tell("languages");
@@ -30,12 +32,15 @@ function refill(text, before = {}, after = {}) {
 
 function retype(target, before, after) {
   for (const holder of [target, ...target.texts]) {
-    holder.event_codes = holder.event_codes.filter((code) => !same(code, before?.event_code));
+    holder.event_codes = holder.event_codes.filter((code) => !before?.event_codes.some((own) => same(code, own)));
   }
   if (!after) return;
-  target.event_codes.unshift([...after.event_code]);
-  Object.assign(target, { categories: [after.category], response_types: [after.response_types[0]], expires: fromNow(after.hours) });
-  for (const level of ["urgency", "severity", "certainty"]) target[level] = after[level][0];
+  target.event_codes.unshift(...structuredClone(after.event_codes));
+  Object.assign(target, { categories: [after.category], response_types: after.response_types.slice(0, 1), expires: fromNow(after.hours) });
+  for (const level of ["urgency", "severity", "certainty"]) {
+    // A type that proposes no level leaves the author's.
+    if (after[level][0] !== "Unknown" || !after[level].includes(target[level])) target[level] = after[level][0];
+  }
 }
 
 chooser.onchange = () => {

@@ -1,5 +1,6 @@
 // What a statement's languages share: levels, times, the hazard's attributes, parameters and files.
 
+import { fieldsOf, pairsOf } from "./answers.js";
 import { bind, bindOne, controlOf, field } from "./fields.js";
 import { showFiles } from "./files.js";
 import { byId, make } from "./page.js";
@@ -14,16 +15,17 @@ function show() {
   narrow(type);
   const measured = (type?.attributes ?? []).map((attribute) => [attribute, pairFor(attribute)]);
   byId("attributes").replaceChildren(...measured.map(attributeField));
-  showPairs(byId("rare"), statement, { hide: (pair) => measured.some(([, own]) => own === pair) || same(pair, type?.event_code) });
+  const shown = [...measured.map(([, pair]) => pair), ...fieldsOf(statement).flatMap((one) => pairsOf(one, statement))];
+  showPairs(byId("rare"), statement, { hide: (pair) => shown.includes(pair) || type?.event_codes.some((own) => same(pair, own)) });
   // Such as the measurements of the hazard that was chosen before, which must not go out unseen.
-  byId("rare").open ||= statement.parameters.some((pair) => !measured.some(([, own]) => own === pair));
+  byId("rare").open ||= statement.parameters.some((pair) => !shown.includes(pair));
   showFiles(byId("files"), statement);
   byId("files").open ||= statement.resources.length > 0;
 }
 
 // A value that the alert already has stays on offer, or it would be changed unseen.
 function narrow(type) {
-  const isBarred = (name, value) => Boolean(type) && ![type[name], statement[name]].flat().includes(value);
+  const isBarred = (name, value) => type?.[name].length > 0 && ![type[name], statement[name]].flat().includes(value);
   for (const name of ["urgency", "severity", "certainty"]) {
     for (const option of controlOf(statement, name).options) option.hidden = option.disabled = isBarred(name, option.value);
   }
@@ -60,3 +62,4 @@ for (const button of document.querySelectorAll("[data-hours]")) {
 }
 on("statement", show);
 on("type", show);
+on("levels", show);

@@ -1,10 +1,12 @@
 // The statement's words, in each language.
 
+import { fieldsOf, pairsOf } from "./answers.js";
 import { bind } from "./fields.js";
 import { showFiles } from "./files.js";
 import { ask, attempt } from "./hub.js";
 import { byId, clone, say } from "./page.js";
 import { showPairs } from "./pairs.js";
+import { profileField } from "./profile.js";
 import { changed, on, opening, statement, tell, without } from "./sheet.js";
 
 export const PREPARED = ["event", "headline", "description", "instruction"];
@@ -24,7 +26,9 @@ function section(text) {
   element.querySelector("[data-unreviewed]").hidden = !(statement.type && text.event && opening.unreviewed.includes(text.language));
   for (const own of element.querySelectorAll("[data-own]")) bind(own, text);
   for (const name of PREPARED) element.querySelector(`[data-field=${name}]`).lang = text.language;
-  showPairs(element, text);
+  const fields = fieldsOf(statement, text);
+  element.querySelector("[data-profile-fields]").replaceChildren(...fields.map((field) => profileField(field, text)));
+  showPairs(element, text, { hide: (pair) => fields.some((field) => pairsOf(field, text).includes(pair)) });
   showFiles(element, text);
   const remove = element.querySelector("[data-remove]");
   if (remove) Object.assign(remove, { hidden: statement.texts.length < 2, onclick: () => leaveOut(text) });
