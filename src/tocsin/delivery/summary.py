@@ -8,7 +8,7 @@ from django.utils import timezone
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
-from tocsin.alerts import authority, footprints, neighbours
+from tocsin.alerts import authority, checks, footprints, neighbours
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import Verdict
 from tocsin.channels.base import Medium
@@ -56,7 +56,8 @@ def summarise(
     now = timezone.now()
     case = Case(replace(message, sent=now.replace(microsecond=0)) if composed else message, agency)
     footprint = case.footprint
-    summary = Summary(footprint, footprints.population(case), [*cap.check(case.message)])
+    findings = checks.in_console(case.message, composed=composed, verbatim=verbatim)
+    summary = Summary(footprint, footprints.population(case), findings)
     try:
         preview = Preview(case, now, verbatim=verbatim, not_before=not_before)
     except authority.Forbidden as refusal:

@@ -6,7 +6,8 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from tocsin import profiles
+from tocsin import home, profiles
+from tocsin.profiles import keeping
 
 ANY = "*"
 
@@ -39,11 +40,11 @@ class Hub(models.Model):
 
     @property
     def profile(self) -> profiles.Profile:
-        return profiles.load(self.profile_name)
+        return keeping.in_service(self.profile_name, home.folder())
 
     @property
     def all_languages(self) -> list[str]:
-        return list(dict.fromkeys([self.language, *self.languages]))
+        return list(dict.fromkeys([self.language, *self.languages, *self.profile.languages]))
 
     @property
     def zone(self) -> ZoneInfo:
