@@ -9,6 +9,7 @@ from datetime import datetime
 from lxml import etree
 
 from tocsin.cap import document
+from tocsin.cap.decoding import to_utf8
 from tocsin.cap.model import MsgType, Scope, Status
 from tocsin.cap.report import Element, Report, local_name, quoted, refusal
 from tocsin.cap.times import format_time
@@ -48,7 +49,9 @@ def wrap(
         raise refusal("edxl-value", f"The time {sent} has no time zone. Give it one.")
     alert = document.parse(alert_xml, Report(), verbatim=True)
     status, kind, scope = (_text(alert, name).capitalize() for name in ("status", "msgType", "scope"))
-    root = etree.Element(f"{{{NAMESPACE}}}{_ROOT}", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
+    # Elements in no namespace would fall into the envelope's, if that were the default.
+    prefix = "de" if next(alert.iter("{}*"), None) is not None else None
+    root = etree.Element(f"{{{NAMESPACE}}}{_ROOT}", nsmap={prefix: NAMESPACE})
     _add(root, "distributionID", distribution_id)
     _add(root, "senderID", sender_id)
     _add(root, "dateTimeSent", format_time(sent))
@@ -70,7 +73,9 @@ def unwrap(data: bytes) -> Envelope:
 
 
 def envelope_of(data: bytes) -> Envelope | None:
-    """As `unwrap`, but None for XML that is no envelope."""
+    """As `unwrap`, but None for what is no envelope, however broken it is otherwise."""
+    if _ROOT.encode() not in to_utf8(data, Report()):
+        return None
     root = document.parse_any(data, Report(), verbatim=True)
     if local_name(root) != _ROOT:
         return None
