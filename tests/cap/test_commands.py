@@ -8,6 +8,8 @@ from tests.cap.samples import XML, after, alert_of, having
 from tests.support.command import tocsin
 from tocsin import cap
 
+# With nothing for the coach to add.
+WHOLE = after("expires", "<senderName>Duty office</senderName>")
 ZONELESS = having(sent="05-03-2024 10:00")
 
 
@@ -25,7 +27,11 @@ def run(tmp_path):
 
 @pytest.mark.parametrize(
     ("xml", "status", "levels"),
-    [(having(expires=None), 0, ["advice"]), (having(scope=None), 1, ["error"]), ("<alert", 2, ["error"])],
+    [
+        (having(WHOLE, expires=None), 0, ["advice"]),
+        (having(scope=None), 1, ["error"]),
+        ("<alert", 2, ["error"]),
+    ],
     ids=["usable", "breaks-rules", "no-alert"],
 )
 def test_check_prints_json_and_exits_by_what_it_found(run, xml, status, levels):
@@ -36,7 +42,7 @@ def test_check_prints_json_and_exits_by_what_it_found(run, xml, status, levels):
 
 
 def test_check_reads_standard_input(tmp_path):
-    done = tocsin("cap", "check", "-", home=tmp_path, stdin=XML)
+    done = tocsin("cap", "check", "-", home=tmp_path, stdin=WHOLE)
     assert (done.returncode, done.stdout) == (0, "No findings.\n")
 
 

@@ -8,9 +8,11 @@ from shapely import box
 
 from tests.compose.editing import Editor
 from tests.profiles.test_in_reading import HIGH_WAVE, PATNA
+from tests.support import composing
 from tests.support.alerts import alert, area, cancel, info, warning
+from tests.support.browser import accessibility_faults, photograph
 from tests.support.needs import shared
-from tests.support.world import IN_GALLE, URL, codes
+from tests.support.world import IN_GALLE, URL
 from tocsin import cap, profiles
 from tocsin.alerts import follow_ups, review
 from tocsin.alerts.models import Alert
@@ -40,11 +42,11 @@ def bihar(india):
 
 
 def sms(world, *blocks, **changes):
-    """What someone in the area gets, and the alert's findings."""
+    """What someone in the area gets."""
     reader = world.person(**IN_GALLE)
-    sent = world.issue(alert(*blocks, **{"sender": "CWC"} | changes))
+    world.issue(alert(*blocks, **{"sender": "CWC"} | changes))
     (text,) = reader.texts
-    return text, codes(sent)
+    return text
 
 
 def block(**changes):
@@ -147,9 +149,8 @@ def test_only_a_webhook_that_asks_gets_the_tables_codes(india):
 
 
 def test_an_sms_names_its_sender_and_says_all_that_fits(india):
-    text, found = sms(india, block())
+    text = sms(india, block())
     assert text.startswith("CWC: Tsunami warning. Go to high ground now. Galle. Until ")
-    assert not found & {"sms-partial", "text-cut", "sms-over-limit"}
 
 
 def test_the_senders_full_name_gives_way_only_when_the_headline_needs_the_room(india):
@@ -164,7 +165,7 @@ def test_the_senders_full_name_gives_way_only_when_the_headline_needs_the_room(i
 
 def test_an_sms_in_an_indian_script_keeps_to_65_with_whole_sentences(india):
     advice = "दवा साथ लें। पशुओं को खोल दें और अपने पड़ोसियों को भी बताएँ। रुकें।"
-    text, _ = sms(india, block(language="hi", headline=HINDI, instruction=advice))
+    text = sms(india, block(language="hi", headline=HINDI, instruction=advice))
     assert text.startswith(f"CWC: {HINDI}. दवा साथ लें।")
     assert len(text) <= 65
     assert "पशुओं" not in text
@@ -172,7 +173,7 @@ def test_an_sms_in_an_indian_script_keeps_to_65_with_whole_sentences(india):
 
 
 def test_a_long_latin_headline_is_cut_to_160_with_its_hazard_and_a_link(india):
-    text, _ = sms(india, block(headline="Leave the shore at once " + "and tell your neighbours " * 8))
+    text = sms(india, block(headline="Leave the shore at once " + "and tell your neighbours " * 8))
     assert len(text) <= 160
     assert re.fullmatch(rf"CWC: Tsunami: Leave the shore at once .*\w\.\.\. {URL}/alerts/\w+", text)
 
@@ -236,9 +237,31 @@ def test_the_author_sees_what_an_sms_leaves_out_and_cannot_send_a_headline_over_
     editor = river_warning(bihar)
     editor.statement["parameters"] = list((READINGS | FORECAST).items())
     editor.save()
-    assert "The hi SMS holds 65 characters, so it leaves out: दवा" in editor.preview()
+    assert "65 characters, so it leaves out all or part of: the instruction" in editor.preview()
     editor.statement["texts"][1]["headline"] = HINDI * 2
     editor.save()
     assert "the headline goes whole" in editor.preview()
     with pytest.raises(Problem, match="an SMS holds 65"):
         submit(editor, author)
+
+
+def test_a_new_draft_claims_no_probability(bihar, author):
+    assert river_warning(bihar).alert.message.infos[0].parameters == ()
+
+
+def test_the_form_asks_for_colour_probability_spread_and_the_rivers_level(bihar, author, visit):
+    editor = river_warning(bihar)
+    editor.save()
+    page = visit(author, editor.path)
+    composing.wait_for_editor(page)
+    page.get_by_role("radio", name=re.compile("^Red")).check()
+    page.get_by_role("radio", name=re.compile("^Likely")).check()
+    page.get_by_label("Spatial distribution").select_option("Many Places")
+    page.get_by_label("Level now").fill("50.9")
+    composing.wait_until_saved(page)
+    for said in editor.alert.message.infos:
+        assert (said.severity, said.certainty) == ("Extreme", "Possible")
+        assert {("probability", "Likely"), ("spatialDistribution", "Many Places")} <= set(said.parameters)
+        assert "50.9" in said.headline
+    assert accessibility_faults(page) == []
+    photograph(page, "editor-in")

@@ -70,6 +70,8 @@ def _default_codes(profile: Profile, message: cap.Alert) -> list[str]:
 def _with_defaults(profile: Profile, info: cap.Info) -> cap.Info:
     for field in profile.fields:
         if field.is_asked(profile, info) and not field.stored(profile, info):
-            by_levels = next((choice.value for choice in field.choices if choice.is_set_in(info)), "")
+            # Where several choices have these levels, picking one would put words in the author's mouth.
+            fitting = [choice.value for choice in field.choices if choice.is_set_in(info)]
+            by_levels = fitting[0] if len(fitting) == 1 else ""
             info = field.put(info, [value] if (value := by_levels or field.default) else [])
     return info

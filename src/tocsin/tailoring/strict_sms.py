@@ -1,7 +1,7 @@
 """An SMS within a profile's own limit. There the headline is the message, and the rest goes if it fits."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from tocsin import cap
@@ -33,8 +33,8 @@ def fit(
         return Fitted(start, whole)
     most = f"The {lead.language} SMS holds {limit.room_for(start + core)} characters"
     if limit.holds(start + core):
-        body, left_out = _with_what_fits(limit, start, core, list(dict.fromkeys(_extras(items, note))))
-        why = f"{most}, so it leaves out: {fitting.shorten(fitting.sentences(left_out), 200)}"
+        body, left_out = _with_what_fits(limit, start, core, _extras(items, note))
+        why = f"{most}, so it leaves out all or part of: {', '.join(left_out)}."
         return Fitted(
             start, body, limit.holds(f"{start}{body} {link}"), ("sms-partial", why) if left_out else None
         )
@@ -44,25 +44,30 @@ def fit(
     return Fitted(start, core, finding=("sms-over-limit", why))
 
 
-def _extras(items: list[Item], note: str) -> Iterator[tuple[str, ...]]:
-    """What may follow the headlines, the most needed first. Each is the sentences of one part."""
-    plain = [item for item in items if not item.text]
-    parts = [note, *(part for i in plain for part in (i.action, i.area, i.onset, i.time, *i.facts))]
-    yield from (tuple(_BETWEEN_SENTENCES.split(fitting.one_line(part))) for part in parts if part.strip())
+def _extras(items: list[Item], note: str) -> Iterator[tuple[str, str]]:
+    """What may follow the headlines, the most needed first. Each has its name, for the author."""
+    yield "the note", note
+    for item in items:
+        if not item.text:
+            yield from (("the instruction", item.action), ("the place", item.area))
+            yield from (("the time", item.onset), ("the time", item.time))
+            yield from (("the figures", fact) for fact in item.facts)
 
 
 def _with_what_fits(
-    limit: SmsLimit, start: str, core: str, extras: list[tuple[str, ...]]
+    limit: SmsLimit, start: str, core: str, extras: Iterable[tuple[str, str]]
 ) -> tuple[str, list[str]]:
     """Only whole sentences, and never a later one without the earlier: half an instruction misleads."""
     said, left_out = [core], list[str]()
-    for sentences in extras:
-        for at, sentence in enumerate(sentences):
+    for name, part in extras:
+        for sentence in filter(None, _BETWEEN_SENTENCES.split(fitting.one_line(part))):
+            if sentence in said:
+                continue
             if not limit.holds(start + fitting.sentences([*said, sentence])):
-                left_out += sentences[at:]
+                left_out.append(name)
                 break
-            said += [sentence] * (sentence != core)
-    return fitting.sentences(said) if said[1:] else core, left_out
+            said.append(sentence)
+    return fitting.sentences(said) if said[1:] else core, list(dict.fromkeys(left_out))
 
 
 def _cut(limit: SmsLimit, start: str, core: str, lead: Item, link: str) -> str:
