@@ -1,15 +1,36 @@
 import argparse
 import sys
 
-from bench import texts
+from bench import tailoring, texts
 
-LEAST_RATIO = 0.4
+LEAST_SENDING_RATIO = 0.4
+MOST_PLANNING_RATIO = 2
 
-parser = argparse.ArgumentParser(description=texts.__doc__)
-parser.add_argument("--count", type=int, default=50_000)
+
+def sending(count: int | None, rounds: int) -> bool:
+    ratio = texts.run(count or 50_000, rounds)
+    print(
+        f"The hub sends at {ratio:.2f} of the bare loop's rate (median); it must reach {LEAST_SENDING_RATIO}."
+    )
+    return ratio >= LEAST_SENDING_RATIO
+
+
+def planning(count: int | None, rounds: int) -> bool:
+    elapsed, processor = tailoring.run(count or 100_000, rounds)
+    print(
+        f"Tailoring takes {elapsed:.2f} times as long as one text, and {processor:.2f} times the processor "
+        f"time (medians); neither may pass {MOST_PLANNING_RATIO}."
+    )
+    return max(elapsed, processor) <= MOST_PLANNING_RATIO
+
+
+BENCHMARKS = {"texts": sending, "tailoring": planning}
+
+parser = argparse.ArgumentParser(description="Speed, as ratios within one run.")
+parser.add_argument("--only", choices=BENCHMARKS)
+parser.add_argument("--count", type=int, help="of recipients")
 parser.add_argument("--rounds", type=int, default=3)
 options = parser.parse_args()
 
-ratio = texts.run(options.count, options.rounds)
-print(f"The hub sends at {ratio:.2f} of the bare loop's rate (median); it must reach {LEAST_RATIO}.")
-sys.exit(ratio < LEAST_RATIO)
+met = [run(options.count, options.rounds) for name, run in BENCHMARKS.items() if options.only in (None, name)]
+sys.exit(not all(met))

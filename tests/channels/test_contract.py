@@ -31,8 +31,8 @@ class Gateway:
     refusal: object
     nobody_listening: dict
 
-    def send(self, **settings):
-        send(self.kind, self.settings | settings, message(self.address))
+    def send(self, address="", **settings):
+        send(self.kind, self.settings | settings, message(address or self.address))
 
 
 @contextmanager
@@ -64,7 +64,15 @@ def smtp():
         yield Gateway("smtp", server.settings, "password", EMAIL, faults, server.mails, *answers, closed)
 
 
-GATEWAYS = [kannel, smtp, webhook]
+@contextmanager
+def endpoint():
+    with web_server() as web:
+        closed = {"address": f"http://127.0.0.1:{free_port()}/{SECRET}"}
+        answers = (429, ""), (422, "")
+        yield Gateway("endpoint", {}, "", f"{web.url}/{SECRET}", web.faults, web.requests, *answers, closed)
+
+
+GATEWAYS = [endpoint, kannel, smtp, webhook]
 
 
 @pytest.fixture(params=GATEWAYS)
@@ -127,6 +135,10 @@ def test_a_refusal_is_final(gateway, failure):
     failure(Refused)
 
 
+with_a_secret = pytest.mark.parametrize("gateway", [g for g in GATEWAYS if g is not endpoint], indirect=True)
+
+
+@with_a_secret
 def test_an_unset_variable_is_named_and_nothing_is_sent(gateway, failure, monkeypatch):
     monkeypatch.delenv("GATEWAY_SECRET", raising=False)
     error = failure(TryAgain, **{gateway.secret_key: "env:GATEWAY_SECRET"})
@@ -135,6 +147,7 @@ def test_an_unset_variable_is_named_and_nothing_is_sent(gateway, failure, monkey
     assert gateway.taken == []
 
 
+@with_a_secret
 def test_a_variable_is_read_when_first_needed(gateway, monkeypatch):
     monkeypatch.delenv("GATEWAY_SECRET", raising=False)
 

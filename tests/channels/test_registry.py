@@ -30,7 +30,7 @@ def test_max_parts_is_the_limit_on_a_text(kind):
 
 
 @pytest.mark.parametrize(
-    ("kind", "hint"), [("kanel", 'Did you mean "kannel"'), ("fax", "The kinds are inbox, ")]
+    ("kind", "hint"), [("kanel", 'Did you mean "kannel"'), ("fax", "The kinds are .*inbox, ")]
 )
 def test_an_unknown_kind_is_answered_with_the_known(kind, hint):
     with pytest.raises(Problem, match=hint):

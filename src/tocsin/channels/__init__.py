@@ -9,6 +9,7 @@ from tocsin.errors import Problem, did_you_mean
 
 # Named rather than imported, so that a command pays only for the libraries of the kinds it uses.
 _REGISTRY = {
+    "endpoint": "tocsin.channels.endpoint.channel:Endpoint",
     "inbox": "tocsin.channels.inbox.channel:Inbox",
     "kannel": "tocsin.channels.kannel.channel:Kannel",
     "peer": "tocsin.channels.peer.channel:Peer",

@@ -16,6 +16,7 @@ class Medium(StrEnum):
     VOICE = "voice"
     PUSH = "push"
     CAP = "cap"  # The alert itself, for another system rather than for a person.
+    URL = "url"  # A recipient's tailored alert, for a system at their own web address.
 
 
 @dataclass(slots=True, kw_only=True)

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from tocsin.cli import alerts, cap, directory, running, users
+from tocsin.cli import alerts, cap, directory, render, running, templates, users
 from tocsin.cli.common import UNUSABLE, remark
 from tocsin.errors import Problem
 
@@ -15,8 +15,9 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (running, directory, alerts):
+for module in (running, directory, render, alerts):
     app.add_typer(module.app)
+app.add_typer(templates.app, name="templates")
 app.add_typer(users.app, name="user")
 app.add_typer(cap.app, name="cap")
 

@@ -111,7 +111,7 @@ class Lane:
         except Refused as refusal:
             outcome = Outcome(Status.FAILED, str(refusal))
         except TryAddressAgain as failure:
-            outcome = Outcome(Status.QUEUED, str(failure), address_at_fault=True)
+            outcome = Outcome(Status.QUEUED, str(failure), failure.maybe_sent, address_at_fault=True)
         except TryAgain as failure:
             outcome = self._failed(str(failure), maybe_sent=failure.maybe_sent)
         except Exception as error:

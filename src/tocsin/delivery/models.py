@@ -52,6 +52,9 @@ class Variant(models.Model):
     in_scope = models.BooleanField()
     priority = models.IntegerField()
     expires_at = models.DateTimeField()
+    # For a recipient's own system: their share of the alert, signed, and whether it goes in an envelope.
+    document = models.BinaryField(db_default=b"")
+    enveloped = models.BooleanField(db_default=False)
 
 
 class Delivery(models.Model):

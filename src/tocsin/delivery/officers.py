@@ -1,16 +1,19 @@
 """Notices to officers, as letters."""
 
+from tocsin import cap
 from tocsin.alerts import notices, timing
-from tocsin.alerts.models import Notice
+from tocsin.alerts.models import Alert, Notice
 from tocsin.delivery.models import Plan
 from tocsin.directory import addresses
 from tocsin.directory.models import Hub
 from tocsin.tailoring import fitting, layout
 from tocsin.tailoring.routes import Route, Routes, route_of
+from tocsin.tailoring.statements import TEMPLATE_FAILED
 from tocsin.tailoring.tailor import Letter
 from tocsin.tailoring.wording import Wording
 
 _STUCK = "Alert is STUCK, the hub cannot work out whom to send it to"
+_UNWORDED = "A template failed, the alert goes out in its own words"
 
 
 def letters(notice: Notice) -> list[Letter]:
@@ -29,6 +32,12 @@ def letters(notice: Notice) -> list[Letter]:
 def report_failure(plan: Plan) -> None:
     if plan.alert and not plan.alert.notices.filter(subject__endswith=_STUCK).exists():
         notices.tell_officers(plan.alert, _STUCK, "It keeps trying. The cause is in its log.")
+
+
+def report_templates(alert: Alert, findings: list[cap.Finding]) -> None:
+    failures = [finding.message for finding in findings if finding.code == TEMPLATE_FAILED]
+    if failures and not alert.notices.filter(subject__endswith=_UNWORDED).exists():
+        notices.tell_officers(alert, _UNWORDED, " ".join(failures))
 
 
 def _wording(notice: Notice, route: Route) -> Wording:

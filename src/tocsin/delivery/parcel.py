@@ -1,11 +1,15 @@
 """A claimed batch, with all that is needed to send it and no further look at the database."""
 
 from collections import deque
+from urllib.parse import urlsplit
+
+from django.utils import timezone
 
 from tocsin.alerts import timing
 from tocsin.alerts.models import Content
+from tocsin.cap import edxl
 from tocsin.channels.base import Medium, Message
-from tocsin.delivery import health, links
+from tocsin.delivery import health, language_codes, links
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Variant
@@ -43,16 +47,32 @@ class Parcel:
             language=variant.language,
             priority=timing.gateway_priority(variant.priority),
             expires_at=self.expires_at,
-            cap=self._cap if variant.in_scope else b"",
+            cap=self._document(variant, message_id, address),
             receipt_url=f"{self._hub_url}{links.RECEIPT_PATH}{message_id}",
+        )
+
+    def _document(self, variant: Variant, message_id: str, address: str) -> bytes:
+        if not variant.document:
+            return self._cap if variant.in_scope else b""
+        if not variant.enveloped:
+            return bytes(variant.document)
+        return edxl.wrap(
+            bytes(variant.document),
+            distribution_id=message_id,
+            sender_id=f"tocsin@{urlsplit(self._hub_url).hostname}",
+            sent=timezone.now().replace(microsecond=0),
+            addresses=[("url", address)],
         )
 
 
 def _cap(batch: Batch, medium: Medium) -> bytes:
+    if medium is Medium.URL and batch.plan.notice:
+        return health.test_cap(batch.plan.notice)
     if medium not in _CARRY_CAP:
         return b""
     if (envelope := packing.for_peer(batch)) is not None:
         return envelope
     if notice := batch.plan.notice:
         return health.test_cap(notice) if medium is Medium.CAP else b""
-    return bytes(Content.objects.values_list("signed", flat=True).get(alert__plan=batch.plan_id))
+    signed = bytes(Content.objects.values_list("signed", flat=True).get(alert__plan=batch.plan_id))
+    return language_codes.as_wanted_by(batch.channel, signed)

@@ -4,7 +4,6 @@ import logging
 import time
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import asdict
 from datetime import datetime, timedelta
 
 from django.db import transaction
@@ -15,9 +14,9 @@ from tocsin import cap
 from tocsin.alerts import lifecycle, neighbours, notices, timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Notice, State
-from tocsin.delivery import batches, leases, ledger, officers
+from tocsin.delivery import batches, leases, ledger, officers, variants
 from tocsin.delivery.history import UNCHANGED, LedgerHistory
-from tocsin.delivery.models import Batch, Plan, Status, Variant
+from tocsin.delivery.models import Batch, Plan, Status
 from tocsin.directory.models import Recipient
 from tocsin.exchange import routing
 from tocsin.tailoring.routes import Route
@@ -82,9 +81,12 @@ class _Planning:
     def run(self) -> None:
         revision = self._plan.alert.revision if self._plan.alert else 1
         for letters in self._pages():
+            # Signing is slow, so it is done before the write lock is taken.
+            new = variants.rows(dict.fromkeys(letter[3] for letter in letters).keys() - self._variants.keys())
             with transaction.atomic():
                 if not leases.renew(self._row.exclude(alert__state__in=lifecycle.ENDED), self._owner):
                     break
+                self._variants |= variants.store(self._plan.pk, new)
                 self._enter(letters)
             while plan_next(self._owner, above=self._plan.priority):
                 pass
@@ -102,21 +104,17 @@ class _Planning:
             is_for_agencies = yield from routing.letters(tailor, case, alert, history)
             neighbours.tell_bordering(alert)
             self._findings = tailor.findings
+            officers.report_templates(alert, self._findings)
             if not is_for_agencies and not self._plan.deliveries.exclude(recipient=None).exists():
                 self._findings.append(_NOBODY)
                 if alert.status == cap.Status.ACTUAL and not case.is_cancel and Recipient.objects.exists():
                     notices.tell_officers(alert, notices.UNSENT, _NOBODY.message)
 
     def _enter(self, letters: list[Letter]) -> None:
-        kinds: dict[tuple[Route, Wording, bool], list[tuple[str, int | None]]] = defaultdict(list)
-        for route, address, recipient, wording, unchanged in letters:
-            kinds[route, wording, unchanged].append((address, recipient))
         alike: dict[tuple[Route, int, datetime, bool], list[ledger.Row]] = defaultdict(list)
-        for (route, wording, unchanged), readers in kinds.items():
-            variant = self._variant(wording)
-            alike[route, wording.priority, wording.expires_at, unchanged] += [
-                (*reader, variant) for reader in readers
-            ]
+        for route, address, recipient, wording, unchanged in letters:
+            row = address, recipient, self._variants[wording]
+            alike[route, wording.priority, wording.expires_at, unchanged].append(row)
         for (route, priority, expires_at, unchanged), rows in alike.items():
             for start in range(0, len(rows), batches.SIZE):
                 entries = ledger.enter(
@@ -128,11 +126,6 @@ class _Planning:
                     batches.enqueue(
                         self._plan, route.channel, entries, priority=priority, expires_at=expires_at
                     )
-
-    def _variant(self, wording: Wording) -> int:
-        if wording not in self._variants:
-            self._variants[wording] = Variant.objects.create(plan=self._plan, **asdict(wording)).pk
-        return self._variants[wording]
 
 
 def _stop(lineage: list[Alert]) -> None:

@@ -68,12 +68,12 @@ class Preview:
         return wording.ending_with(said.text, self._link, route.medium) if said.personal_link else said.text
 
     def messages(self) -> Iterator[Message]:
-        """Those to people. A standing copy has no recipient."""
+        """Those to recipients, and standing copies, which have none. A tailored CAP shows its headline."""
         for page in self.letters():
             codes = dict(
                 Recipient.objects.filter(pk__in={letter[2] for letter in page}).values_list("pk", "code")
             )
             for route, address, recipient, said, _ in page:
-                if route.medium != Medium.CAP:
+                if recipient or route.medium != Medium.CAP:
                     code = codes.get(recipient or 0, "")
                     yield Message(code, route.name, address, said.language, self.full_text(route, said))

@@ -85,7 +85,7 @@ def _count(preview: Preview, summary: Summary) -> None:
     for (route, wording), count in variants.items():
         if count:
             summary.messages[route.name] = summary.messages.get(route.name, 0) + count
-        if route.medium != Medium.CAP:
+        if route.medium != Medium.CAP and not wording.extract:
             texts[route, wording.language, wording.subject, preview.full_text(route, wording)] += count
     summary.texts = [
         Text(

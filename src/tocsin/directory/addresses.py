@@ -1,14 +1,17 @@
-"""The one form in which phone numbers and email addresses are stored and compared."""
+"""The one form in which phone numbers, email addresses and URLs are stored and compared."""
 
 import re
 import unicodedata
 from contextlib import suppress
+from urllib.parse import urlsplit
 
 import phonenumbers
 from phonenumbers import NumberParseException, PhoneNumberFormat, ValidationResult
 
 from tocsin.channels.base import Medium
+from tocsin.channels.fields import is_web_address
 from tocsin.directory import cells
+from tocsin.directory.models import URL_MEDIA
 from tocsin.errors import Problem
 
 # No letters and no slash: the library would read "n/a" or a second number as more digits.
@@ -17,6 +20,7 @@ _NAMED_MAILBOX = re.compile(r"[^<>@]*<([^<>]+)>")
 _LOCAL_PART = re.compile(r"[a-z0-9!#$%&'*+/=?^_`{}~-]+(\.[a-z0-9!#$%&'*+/=?^_`{}~-]+)*")
 _DOMAIN = re.compile(r"([a-z0-9]([a-z0-9-]*[a-z0-9])?\.)+[a-z][a-z0-9-]+")
 _LONGEST_EMAIL = 254
+_LONGEST_URL = 1000
 
 _WRONG_LENGTH = {
     ValidationResult.TOO_SHORT: "is too short for a phone number",
@@ -26,11 +30,13 @@ _WRONG_LENGTH = {
 
 
 def normalise(medium: Medium | str, text: str, country: str) -> str:
-    """A phone number in E.164, read as dialled in `country`, or an email address in lower case."""
+    """A phone number in E.164, read as dialled in `country`, an email address in lower case, or a URL."""
     if medium == Medium.EMAIL:
         return _email(_visible(text))
     if medium in (Medium.SMS, Medium.VOICE):
         return _phone(_visible(text), country)
+    if medium in (Medium.URL, *URL_MEDIA):
+        return _url(text.strip())
     raise Problem(f"An address for {medium} cannot be typed in.")
 
 
@@ -51,6 +57,14 @@ def _visible(text: str) -> str:
     if not text.isascii():
         text = "".join(c for c in unicodedata.normalize("NFKC", text) if unicodedata.category(c) != "Cf")
     return text.strip()
+
+
+def _url(text: str) -> str:
+    if len(text) > _LONGEST_URL or not is_web_address(text):
+        raise Problem(f"{cells.quoted(text)} is not a web address that starts with http:// or https://.")
+    if "@" in urlsplit(text).netloc:
+        raise Problem("A recipient's web address is shown and exported, so it cannot hold a password.")
+    return text
 
 
 def _email(text: str) -> str:

@@ -48,6 +48,10 @@ class Gazetteer:
     def name(self, place: int) -> str:
         return Area.objects.values_list("name", flat=True).get(pk=place)
 
+    def names(self, place: int) -> dict[str, str]:
+        """By language. The main name is under the empty tag."""
+        return self._names[place]
+
     def with_descendants(self, places: Iterable[int]) -> set[int]:
         found, frontier = set[int](), set(places)
         while frontier:
@@ -88,6 +92,14 @@ class Gazetteer:
         west, south, east, north = np.array([row[1:] for row in rows], dtype=float).reshape(-1, 4).T
         boxes = np.asarray(shapely.box(west, south, east, north))
         return [row[0] for row in rows], shapely.STRtree(boxes)
+
+    @cached_property
+    def _names(self) -> dict[int, dict[str, str]]:
+        names = {place: {"": name} for place, name in Area.objects.values_list("pk", "name")}
+        translated = AreaName.objects.exclude(language="").values_list("area_id", "language", "name")
+        for place, language, name in translated:
+            names.setdefault(place, {"": name})[language] = name
+        return names
 
     @cached_property
     def _parents(self) -> dict[int, int]:

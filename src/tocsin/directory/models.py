@@ -10,6 +10,8 @@ from tocsin import home, profiles
 from tocsin.profiles import keeping
 
 ANY = "*"
+# The media of a recipient's own URL, which takes their tailored CAP either bare or in an EDXL-DE envelope.
+BARE, ENVELOPED = URL_MEDIA = "cap", "edxl"
 
 
 def anything() -> list[str]:
@@ -44,7 +46,10 @@ class Hub(models.Model):
 
     @property
     def all_languages(self) -> list[str]:
-        return list(dict.fromkeys([self.language, *self.languages, *self.profile.languages]))
+        """The profile's en-US stands in for the hub's en."""
+        narrower = {tag.partition("-")[0]: tag for tag in reversed(self.profile.languages)}
+        own = (narrower.get(tag, tag) for tag in (self.language, *self.languages))
+        return list(dict.fromkeys([*own, *self.profile.languages]))
 
     @property
     def zone(self) -> ZoneInfo:
@@ -68,6 +73,7 @@ class Agency(models.Model):
     officers = models.JSONField(default=list)  # Phone numbers in E.164, and email addresses.
     certificates = models.JSONField(default=list)  # PEM texts that its alerts may be signed with.
     require_signature = models.BooleanField(default=False)
+    station = models.CharField(max_length=8, blank=True)  # What a SAME header calls it.
     copies = models.JSONField(default=list)  # Addresses that get each public alert from here and below.
 
     # The chain, in order. A level may have `agency`, `min_severity` and `approvers`: see `alerts.chain`.
@@ -193,6 +199,14 @@ class AreaName(models.Model):
         constraints = [models.UniqueConstraint(fields=["area", "language"], name="one_name_per_language")]
 
 
+class Tower(models.Model):
+    """A site of the mobile networks."""
+
+    lat = models.FloatField(db_index=True)
+    lon = models.FloatField()
+    range_km = models.FloatField()
+
+
 class Category(models.Model):
     """A kind of recipient. An empty threshold or list of events lets everything through."""
 
@@ -226,6 +240,7 @@ class Recipient(models.Model):
     lat = models.FloatField(null=True, blank=True)
     lon = models.FloatField(null=True, blank=True)
     everywhere = models.BooleanField(default=False)
+    channels = models.TextField(blank=True, db_default="")  # The media they chose; empty means all.
     areas = models.ManyToManyField(Area, related_name="followers", blank=True)
     groups = models.ManyToManyField(Group, related_name="members", blank=True)
 
@@ -234,7 +249,7 @@ class Recipient(models.Model):
 
 
 class Address(models.Model):
-    """A phone number in E.164 or an email address in lower case. Several recipients may share one."""
+    """A phone number in E.164, an email address in lower case, or a URL. Recipients may share one."""
 
     recipient = models.ForeignKey(Recipient, models.CASCADE, related_name="addresses")
     medium = models.TextField()
@@ -262,7 +277,15 @@ class Template(models.Model):
     vocabulary = models.TextField(blank=True)
     language = models.TextField(blank=True)
     medium = models.TextField(blank=True)
-    text = models.TextField()
+    # Either the whole message, or any of the three parts that follow.
+    text = models.TextField(blank=True)
+    headline = models.TextField(blank=True)
+    description = models.TextField(blank=True)
+    instruction = models.TextField(blank=True)
+    reviewed = models.BooleanField(default=True)  # False for a starter, until an operator vouches for it.
+
+    KEYS = ("event", "vocabulary", "language", "medium")
+    PARTS = ("text", "headline", "description", "instruction")
 
     class Meta:
         constraints = [
@@ -270,3 +293,11 @@ class Template(models.Model):
                 fields=["event", "vocabulary", "language", "medium"], name="one_template_per_key"
             )
         ]
+
+    def __str__(self) -> str:
+        return "/".join(getattr(self, key) or ANY for key in self.KEYS)
+
+    @property
+    def parts(self) -> dict[str, str]:
+        """Those that it gives."""
+        return {part: text for part in self.PARTS if (text := getattr(self, part))}

@@ -10,11 +10,11 @@ from django.db.models import QuerySet
 
 from tocsin.directory import cells
 from tocsin.directory.area_index import AreaIndex
-from tocsin.directory.models import ANY, Address, Recipient
+from tocsin.directory.models import ANY, URL_MEDIA, Address, Recipient
 from tocsin.directory.recipient_import.rows import LAYOUT, MEDIA
 
 _PEOPLE_PER_PAGE = 5000
-_FIELDS = ("pk", "code", "name", "category__code", "language", "lat", "lon", "everywhere")
+_FIELDS = ("pk", "code", "name", "category__code", "language", "lat", "lon", "everywhere", "channels")
 # These hold only digits and signs, and other programs expect them bare.
 _NEVER_ESCAPED = {"sms", "voice", "lat", "lon"}
 
@@ -25,10 +25,11 @@ def export_recipients(out: TextIO) -> None:
 
 def lines(people: QuerySet[Recipient]) -> Iterator[str]:
     """The file, in pieces."""
-    yield cells.as_csv([LAYOUT.columns])
+    unused = _unused(people)
+    columns = [column for column in LAYOUT.columns if column not in unused]
+    yield cells.as_csv([columns])
     escaped = (
-        [row[c] if c in _NEVER_ESCAPED else cells.escape(row[c]) for c in LAYOUT.columns]
-        for row in rows(people)
+        [row[c] if c in _NEVER_ESCAPED else cells.escape(row[c]) for c in columns] for row in rows(people)
     )
     while piece := cells.as_csv(islice(escaped, _PEOPLE_PER_PAGE)):
         yield piece
@@ -41,7 +42,7 @@ def rows(people: QuerySet[Recipient]) -> Iterator[dict[str, str]]:
         people.filter(code__gt=after).order_by("code").values_list(*_FIELDS)[:_PEOPLE_PER_PAGE]
     ):
         lists = _lists([person[0] for person in page], reference)
-        for pk, code, name, category, language, lat, lon, everywhere in page:
+        for pk, code, name, category, language, lat, lon, everywhere, channels in page:
             if everywhere:
                 lists[pk, "areas"].append(ANY)
             yield {
@@ -49,11 +50,19 @@ def rows(people: QuerySet[Recipient]) -> Iterator[dict[str, str]]:
                 "name": name,
                 "category": category or "",
                 "language": language,
+                "channels": channels,
                 "lat": "" if lat is None else repr(lat),
                 "lon": "" if lon is None else repr(lon),
                 **{c: cells.LIST_SEPARATOR.join(sorted(lists[pk, c])) for c in (*MEDIA, "areas", "groups")},
             }
         after = page[-1][1]
+
+
+def _unused(people: QuerySet[Recipient]) -> list[str]:
+    """The optional columns that would be empty."""
+    users = {medium: people.filter(addresses__medium=medium) for medium in URL_MEDIA}
+    users["channels"] = people.exclude(channels="")
+    return [column for column, found in users.items() if not found.exists()]
 
 
 def _lists(people: list[int], reference: Callable[[int], str]) -> dict[tuple[int, str], list[str]]:

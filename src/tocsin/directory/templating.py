@@ -17,6 +17,7 @@ NAMES = (
     "headline",
     "description",
     "instruction",
+    "action",
     "onset",
     "expires",
     "severity",
@@ -25,6 +26,10 @@ NAMES = (
     "sender",
     "web",
     "parameters",
+    "units",
+    "measurements",
+    "prepared",
+    "cap",
 )
 # Room for a long email. A template that writes more has gone wrong.
 MAX_CHARACTERS = 100_000

@@ -38,7 +38,7 @@ class Audience:
     ) -> None:
         self._coverage = coverage
         self._anywhere = anywhere
-        self._clauses = [_among("a.medium", media)]
+        self._clauses = [_among("a.medium", media), _chosen(media)]
         if readership is not None:
             self._clauses.append(_within(readership))
         if not anywhere:
@@ -71,6 +71,15 @@ class Audience:
             )
             if (mask := all_areas if everywhere else home | by_place.get(place, 0))
         ]
+
+
+def _chosen(media: Collection[str]) -> Clause:
+    """A choice of media that cannot be met is set aside: it must not cost anyone a warning."""
+    served, parameters = _among("own.medium", media)
+    sql = f"""r.channels = '' OR r.channels LIKE '%%' || a.medium || '%%' OR NOT EXISTS (
+        SELECT 1 FROM directory_address own
+        WHERE own.recipient_id = r.id AND {served} AND r.channels LIKE '%%' || own.medium || '%%')"""
+    return sql, parameters
 
 
 def _near(coverage: Coverage) -> Clause:

@@ -5,17 +5,16 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from tocsin import cap
-from tocsin.alerts import timing
-from tocsin.alerts.targeting import Bulletin
-from tocsin.directory.models import Hub, fold
-from tocsin.formats.language_tags import closeness
-from tocsin.tailoring import languages
+from tocsin.directory.models import Hub
+from tocsin.tailoring import languages, measurements
+from tocsin.tailoring.coverage import Share
 from tocsin.tailoring.fitting import one_line
+from tocsin.tailoring.kinds import Kind
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, slots=True)
 class Item:
-    """One bulletin as one reader sees it."""
+    """One statement as one reader sees it."""
 
     language: str
     headline: str
@@ -25,89 +24,76 @@ class Item:
     area: str = ""
     time: str = ""
     info: cap.Info | None = None
-    bulletin: Bulletin | None = None
+    facts: tuple[str, ...] = ()  # The hazard's attributes, each with its label.
+    onset: str = ""
+    described_area: str = ""  # In the alert's own words, for a medium with room for both.
+    detail: str = ""  # A template's description, which even a short text carries.
+    text: str = ""  # A template's one text, which stands for all the rest.
+    is_templated: bool = False  # In parts, which may have named the place and the time already.
 
     @property
     def action(self) -> str:
         return self.instruction or self.description
 
 
-def items(message: cap.Alert, share: list[tuple[Bulletin, list[int]]], language: str, hub: Hub) -> list[Item]:
-    """The reader's share of the alert, gravest first. Language never outranks danger."""
-
-    def is_understood(info: cap.Info) -> bool:
-        return closeness(language, info.language) > 0
-
-    chosen = [(languages.choose(bulletin.infos, language, hub), bulletin, areas) for bulletin, areas in share]
-    understood = [bulletin for info, bulletin, _ in chosen if is_understood(info)]
-    kept = [c for c in chosen if is_understood(c[0]) or not any(_translates(c[0], b) for b in understood)]
-    kept.sort(key=lambda c: (-timing.priority(message, c[0]), -closeness(hub.language, c[0].language)))
-    return [_item(info, bulletin, areas, hub) for info, bulletin, areas in kept]
-
-
-def _translates(info: cap.Info, bulletin: Bulletin) -> bool:
-    """Whether a block says the same in a language that the bulletin lacks, with its ground drawn apart."""
-    first = bulletin.infos[0]
-    return (
-        (info.urgency, info.severity, info.certainty) == (first.urgency, first.severity, first.certainty)
-        and bool(
-            bulletin.events & {fold(info.event)}
-            or (info.event_codes and info.event_codes == first.event_codes)
-        )
-        and not any(closeness(info.language, other.language) for other in bulletin.infos)
+def item(message: cap.Alert, info: cap.Info, kind: Kind, area: str, language: str, hub: Hub) -> Item:
+    """The block's own words, with what the hub adds to them in the given language."""
+    told = Item(
+        language=language,
+        headline=one_line(info.headline or info.event),
+        event=one_line(info.event),
+        description=info.description.strip(),
+        instruction=info.instruction.strip(),
+        area=area,
+        info=info,
     )
+    if info.expires and cap.ResponseType.ALL_CLEAR not in info.response_types:
+        end = languages.local_time(info.expires, language, hub)
+        told.time = languages.words(language, hub).until.replace("{time}", end)
+    if not kind.stands_down:
+        told.facts = tuple(measurements.labelled(info, kind.hazard, language, hub))
+        if info.onset and info.onset > message.sent:
+            start = languages.local_time(info.onset, language, hub)
+            is_said = any(fact.endswith(start) for fact in told.facts)
+            told.onset = "" if is_said else measurements.beginning(info, language, hub)
+    return told
 
 
-def stands_down(message: cap.Alert, info: cap.Info) -> bool:
-    """Whether a block ends a warning. Not every sender marks that with AllClear."""
-    if cap.ResponseType.ALL_CLEAR in info.response_types:
-        return True
-    is_over = info.urgency is cap.Urgency.PAST or cap.ResponseType.NONE in info.response_types
-    return is_over and message.msg_type is cap.MsgType.UPDATE
-
-
-def first_area(share: list[tuple[Bulletin, list[int]]]) -> str:
-    names = (b.infos[0].areas[at].description for b, areas in share for at in areas if at < len(b.targets))
+def first_area(share: Share) -> str:
+    names = (
+        bulletin.infos[0].areas[at].description
+        for bulletin, positions in share.bulletins
+        for at in positions
+        if at < len(bulletin.targets)
+    )
     return one_line(next(names, ""))
 
 
 def as_cancelled(item: Item, said_before: Collection[str]) -> Item:
     """A Cancel often copies the warning. "Evacuate now" must not be said again beside "cancelled"."""
+
+    def news(text: str) -> str:
+        return (
+            "" if text in said_before else "\n\n".join(p for p in text.split("\n\n") if p not in said_before)
+        )
+
     return replace(
         item,
-        description="" if item.description in said_before else item.description,
-        instruction="" if item.instruction in said_before else item.instruction,
+        description=news(item.description),
+        instruction=news(item.instruction),
         time="",
+        facts=(),
+        onset="",
     )
 
 
 def fingerprint(told: list[Item], *more: str) -> str:
     """Equal for two messages only when nothing that matters to the reader differs."""
-    facts: list[object] = [*map(one_line, more)]
+    facts = [*more]
     for item in told:
-        facts += map(one_line, (item.headline, item.description, item.instruction, item.area, item.time))
+        facts += item.headline, item.description, item.instruction, item.area, item.time, item.text
+        facts += item.facts
         if info := item.info:
-            facts += [info.event, info.urgency, info.severity, info.certainty, info.response_types]
-            facts.append(info.onset and info.onset.timestamp())
-    return hashlib.sha256(repr(facts).encode()).hexdigest()[:32]
-
-
-def _item(info: cap.Info, bulletin: Bulletin, areas: list[int], hub: Hub) -> Item:
-    located = info if len(info.areas) == len(bulletin.targets) else bulletin.infos[0]
-    names = [
-        one_line(located.areas[position].description) for position in areas if position < len(located.areas)
-    ]
-    until = languages.words(info.language, hub).until
-    return Item(
-        language=info.language,
-        headline=one_line(info.headline or info.event),
-        event=one_line(info.event),
-        description=info.description.strip(),
-        instruction=info.instruction.strip(),
-        area=", ".join(dict.fromkeys(filter(None, names))),
-        time=until.replace("{time}", languages.local_time(info.expires, info.language, hub))
-        if info.expires and cap.ResponseType.ALL_CLEAR not in info.response_types
-        else "",
-        info=info,
-        bulletin=bulletin,
-    )
+            facts += info.event, info.urgency, info.severity, info.certainty, *info.response_types
+            facts.append(str(info.onset and info.onset.timestamp()))
+    return hashlib.sha256(one_line(" \0 ".join(facts)).encode()).hexdigest()[:32]

@@ -1,12 +1,14 @@
 """Which of an alert's areas concern a given home or a followed place.
 
 Each area of each bulletin is one bit of a mask, so that a person's share of the alert is a single
-integer and everyone with the same share gets the same text.
+integer and everyone with the same share gets the same text. The bits above those are ties: they say which
+of the places that the alert names by geocode are the person's own.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -18,32 +20,65 @@ from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area, Recipient
 from tocsin.geo import relations
 
+_FOLLOWS, _LIVES_IN, _FOLLOWS_ALL = range(3)
+
+
+@dataclass(eq=False)
+class Share:
+    """What of an alert concerns a reader."""
+
+    bulletins: list[tuple[Bulletin, list[int]]] = field(default_factory=list)  # With their areas' positions.
+    followed: set[int] = field(default_factory=set)  # Places at, above or below those that it names.
+    homes: set[int] = field(default_factory=set)  # Places that it names.
+
 
 class Coverage:
     def __init__(self, bulletins: Sequence[Bulletin], gazetteer: Gazetteer) -> None:
         self._gazetteer = gazetteer
         self._spans: list[tuple[Bulletin, range]] = []
         self._masks: dict[Target, int] = defaultdict(int)
+        self._areas: list[tuple[Bulletin, int]] = []  # By bit.
         start = 0
         for bulletin in bulletins:
             # A bulletin with no area still needs a bit: Private alerts and corrections deliver it.
             span = range(start, start + max(1, len(bulletin.targets)))
             self._spans.append((bulletin, span))
+            self._areas += [(bulletin, position) for position in range(len(span))]
             for bit, target in zip(span, bulletin.targets, strict=False):
                 if target:
                     self._masks[target] |= 1 << bit
             start = span.stop
         self.whole_alert = (1 << max(1, start)) - 1
-        self.everywhere = sum(self._masks.values())
+        self._first_tie = max(1, start)
+        self._ties: list[tuple[int, int]] = []  # How someone is tied to which place, by bit.
+        self._tie = cache(self._new_tie)
+        self.share = cache(self._share)
+        self.everywhere = sum(self._masks.values()) | self._tie(_FOLLOWS_ALL, 0)
 
     def mask_of(self, bulletins: Iterable[Bulletin]) -> int:
         wanted = set(map(id, bulletins))
         return sum((1 << s.stop) - (1 << s.start) for bulletin, s in self._spans if id(bulletin) in wanted)
 
-    def share(self, mask: int) -> list[tuple[Bulletin, list[int]]]:
-        """The bulletins in a mask, each with the positions of its areas that are in it."""
-        shares = [(b, [bit - span.start for bit in span if mask >> bit & 1]) for b, span in self._spans]
-        return [(bulletin, areas) for bulletin, areas in shares if areas]
+    def narrowed(self, mask: int, areas: int) -> int:
+        """The mask with only these of its areas; 0 if that leaves none."""
+        return mask & (areas | ~self.whole_alert) if mask & areas else 0
+
+    def _share(self, mask: int) -> Share:
+        share = Share()
+        for bit in _bits(mask & self.whole_alert) if self._areas else ():
+            bulletin, position = self._areas[bit]
+            if not share.bulletins or share.bulletins[-1][0] is not bulletin:
+                share.bulletins.append((bulletin, []))
+            share.bulletins[-1][1].append(position)
+        ties = [self._ties[bit] for bit in _bits(mask >> self._first_tie)]
+        if (_FOLLOWS_ALL, 0) not in ties:
+            for how, place in ties:
+                (share.followed if how == _FOLLOWS else share.homes).add(place)
+        return share
+
+    def _new_tie(self, how: int, place: int) -> int:
+        self._ties.append((how, place))
+        return 1 << (self._first_tie + len(self._ties) - 1)
 
     @cached_property
     def by_place(self) -> dict[int, int]:
@@ -52,14 +87,22 @@ class Coverage:
         for target, mask in self._masks.items() if self._worth_testing else ():
             for place in self._places_touched(target):
                 masks[place] |= mask
+        named = {place for target in self._masks for place in target.places}
+        kin = self._gazetteer.with_descendants(named) | self._gazetteer.with_ancestors(named)
+        for place in kin & self._followed:
+            masks[place] |= self._tie(_FOLLOWS, place)
         return dict(masks)
+
+    @cached_property
+    def _followed(self) -> set[int]:
+        links = Recipient.areas.through.objects.filter(area=OuterRef("pk"))
+        return set(Area.objects.filter(Exists(links)).values_list("pk", flat=True))
 
     @cached_property
     def _worth_testing(self) -> set[int]:
         """The places that somebody follows, and those whose overlap would tell on them."""
-        links = Recipient.areas.through.objects.filter(area=OuterRef("pk"))
-        followed = list(Area.objects.filter(Exists(links)).values_list("pk", flat=True))
-        return self._gazetteer.with_descendants(followed) | self._gazetteer.with_ancestors(followed)
+        gazetteer = self._gazetteer
+        return gazetteer.with_descendants(self._followed) | gazetteer.with_ancestors(self._followed)
 
     @property
     def bounds(self) -> list[float]:
@@ -74,14 +117,17 @@ class Coverage:
 
     @cached_property
     def _ground(self) -> tuple[relations.Ground, list[int]]:
-        shapes, masks = [], []
+        shapes: list[BaseGeometry] = []
+        masks: list[int] = []
         named = self._gazetteer.with_descendants(place for target in self._masks for place in target.places)
         self._gazetteer.outlines(named)  # One query for all, instead of one for each area.
         for target, mask in self._masks.items():
-            outlines = self._gazetteer.outlines(self._gazetteer.with_descendants(target.places))
-            for shape in (*target.shapes, *outlines.values()):
-                shapes.append(shape)
-                masks.append(mask)
+            shapes += target.shapes
+            masks += [mask] * len(target.shapes)
+            for place in target.places:
+                outlines = self._gazetteer.outlines(self._gazetteer.with_descendants([place]))
+                shapes += outlines.values()
+                masks += [mask | self._tie(_LIVES_IN, place)] * len(outlines)
         return relations.Ground(shapes), masks
 
     def _places_touched(self, target: Target) -> set[int]:
@@ -105,3 +151,11 @@ class Coverage:
         # A village with no outline of its own is known to be inside only when its whole parent is.
         covered = {place for place in overlapped if shape.covers(outlines[place])}
         return gazetteer.with_ancestors(overlapped) | gazetteer.with_descendants(covered)
+
+
+def _bits(mask: int) -> Iterator[int]:
+    """The positions of those that are set, lowest first."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from datetime import datetime
 from functools import lru_cache
+from zoneinfo import ZoneInfo
 
 from babel import Locale, UnknownLocaleError
 from babel.dates import format_datetime
 
-from tocsin import cap
+from tocsin import cap, home
 from tocsin.alerts import timing
 from tocsin.directory.models import Hub
 from tocsin.formats.language_tags import closeness
-from tocsin.profiles import Words
+from tocsin.profiles import Words, keeping
 
 _LAST_RESORT = "en"
 
@@ -22,7 +23,12 @@ def choose(infos: Sequence[cap.Info], wanted: str, hub: Hub) -> cap.Info:
 
 
 def words(language: str, hub: Hub) -> Words:
-    return hub.profile.words_for(language, hub.language)
+    return _words(hub.profile_name, language, hub.language)
+
+
+@lru_cache(maxsize=4096)
+def _words(profile: str, language: str, fallback: str) -> Words:
+    return keeping.in_service(profile, home.folder()).words_for(language, fallback)
 
 
 def exercise_mark(language: str, hub: Hub) -> str:
@@ -31,8 +37,14 @@ def exercise_mark(language: str, hub: Hub) -> str:
 
 
 def local_time(moment: datetime, language: str, hub: Hub) -> str:
-    text = format_datetime(timing.usable(moment), "d MMM HH:mm", tzinfo=hub.zone, locale=_locale(language))
-    return f"{text} UTC" if hub.timezone == "UTC" else text
+    return _local_time(timing.usable(moment).timestamp() // 60, language, hub.timezone)
+
+
+@lru_cache(maxsize=4096)
+def _local_time(minute: float, language: str, zone: str) -> str:
+    moment = datetime.fromtimestamp(minute * 60, ZoneInfo(zone))
+    text = format_datetime(moment, "d MMM HH:mm", locale=_locale(language))
+    return f"{text} UTC" if zone == "UTC" else text
 
 
 @lru_cache(maxsize=4096)

@@ -6,11 +6,29 @@ from tocsin.tailoring.content import Item
 
 # Even four UCS-2 parts hold more than this of a headline, so the hazard's name is known to survive.
 _SURELY_KEPT = 40
+# Figures give way, last first, rather than leave less than this of the hazard, the action or the place.
+_LEAST_KEPT = 25
+
+
+def whole(items: list[Item], note: str, *, as_letter: bool) -> str:
+    if len(items) == 1 and items[0].text:
+        return items[0].text
+    return long_text(items, note) if as_letter else short_text(items, note)
 
 
 def short_text(items: list[Item], note: str) -> str:
-    parts = [part for item in items for part in (item.headline, item.action, item.area, item.time)]
-    return fitting.sentences(dict.fromkeys([*parts, note]))
+    parts: list[str] = []
+    for item in items:
+        if item.text:
+            parts.append(item.text)
+            continue
+        # What an earlier statement said is not repeated, but each keeps its own place and figures.
+        words = (item.headline, item.detail, item.action)
+        parts += [one for one in dict.fromkeys(words) if one not in parts]
+        parts += [_unsaid(item.area, item), *item.facts, item.onset]
+        if item.time not in parts:
+            parts.append(_unsaid(item.time, item))
+    return fitting.sentences(parts if note in parts else [*parts, note])
 
 
 def fits(text: str, sms_parts: int | None) -> bool:
@@ -21,26 +39,43 @@ def cut_text(items: list[Item], note: str, *, mark: str, link: str, sms_parts: i
     """What fits between the mark and the link. Hazard, action, place and time all keep their beginning."""
     lead, *others = items
     hazard = lead.headline
-    if lead.event.casefold() not in hazard[:_SURELY_KEPT].casefold():
+    if lead.event.casefold() not in hazard[:_SURELY_KEPT].casefold() and not lead.is_templated:
         hazard = f"{lead.event}: {hazard}"
-    rest = fitting.sentences([note, *(item.headline for item in others if item.headline != lead.headline)])
+    headlines = (item.headline for item in others if item.headline != lead.headline)
+    rest = fitting.sentences([note, lead.detail if lead.instruction else "", *headlines])
+    wanted = [hazard, lead.text or lead.action, lead.area, rest]
+    facts = [fact for fact in (*lead.facts, lead.onset) if fact]
 
     def joined(parts: list[str]) -> str:
-        return fitting.sentences([*parts[:3], lead.time, parts[3]])
+        return fitting.sentences([*parts[:3], *facts, lead.time, parts[3]])
 
     def has_room(parts: list[str]) -> bool:
         return fits(f"{mark}{joined(parts)} {link}", sms_parts)
 
-    return joined(fitting.share_out([hazard, lead.action, lead.area, rest], has_room))
+    while facts and not has_room([fitting.shorten(fitting.one_line(part), _LEAST_KEPT) for part in wanted]):
+        facts.pop()
+    return joined(fitting.share_out(wanted, has_room))
 
 
 def long_text(items: list[Item], note: str) -> str:
     paragraphs = [note]
     for item in items:
-        facts = [item.area, item.time]
+        if item.text:
+            paragraphs.append(item.text)
+            continue
+        places = dict.fromkeys(_unsaid(place, item) for place in (item.area, item.described_area))
+        facts = [*places, *item.facts, item.onset, _unsaid(item.time, item)]
         if info := item.info:
             facts += [info.sender_name, info.contact, info.web]
         paragraphs += [item.headline, item.description, item.instruction, "\n".join(filter(None, facts))]
     # The note follows the first headline, which opens the letter.
     paragraphs[:2] = paragraphs[1::-1]
     return "\n\n".join(filter(None, paragraphs))
+
+
+def _unsaid(words: str, item: Item) -> str:
+    """A template in parts need not say where and until when. What it leaves out is added."""
+    is_said = item.is_templated and any(
+        words in part for part in (item.headline, item.detail, item.instruction)
+    )
+    return "" if is_said else words

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from tocsin.alerts import authority
 from tocsin.channels.base import Medium
 from tocsin.directory import channels
-from tocsin.directory.models import Agency, Channel
+from tocsin.directory.models import URL_MEDIA, Agency, Channel
 
 
 class Route(NamedTuple):
@@ -23,7 +23,10 @@ class Routes:
         # The first the agency may use wins. One it may not use still carries corrections and notices.
         self.to_people: dict[str, Route] = {}
         for route in sorted(routes, key=lambda route: not route.permitted):
-            if route.medium != Medium.CAP:
+            if route.medium == Medium.URL:
+                for medium in URL_MEDIA:
+                    self.to_people.setdefault(medium, route._replace(medium=medium))
+            elif route.medium != Medium.CAP:
                 self.to_people.setdefault(route.medium, route)
 
 

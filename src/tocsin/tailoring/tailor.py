@@ -11,12 +11,13 @@ from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
 from tocsin.directory import addresses
-from tocsin.directory.models import Category
+from tocsin.directory.models import URL_MEDIA, Category
 from tocsin.tailoring import filters
 from tocsin.tailoring.audience import Audience, Match
 from tocsin.tailoring.coverage import Coverage
+from tocsin.tailoring.kinds import Kinds
 from tocsin.tailoring.routes import Route, Routes
-from tocsin.tailoring.wording import Earlier, Wording, Writer
+from tocsin.tailoring.wording import Earlier, Manner, Wording, Writer
 
 Destination = tuple[str, str]  # Address and medium.
 _Reader = tuple[int | None, int | None, str, int]  # Recipient, category, language and mask.
@@ -50,7 +51,8 @@ class Tailor:
         self._alert = alert
         self._history = history
         self._routes = Routes(case.agency)
-        self._writer = Writer(case, alert, history.lineage, now)
+        self._kinds = Kinds(case.message, case.hub.profile)
+        self._writer = Writer(case, alert, self._kinds, history.lineage, now)
         bulletins = case.targeting.bulletins
         self._coverage = Coverage(bulletins, case.gazetteer)
         self._bulletins = [b for b in bulletins if any(timing.expiry(case.message, i) > now for i in b.infos)]
@@ -58,6 +60,8 @@ class Tailor:
         self._done: set[Destination] = set()
         self._category = cache(_category)
         self._wanted = cache(self._wanted_by)
+        self._manner = cache(self._manner_of)
+        self._filtered = cache(self._filter)
         self._wording = cache(self._write)
 
     @property
@@ -81,8 +85,10 @@ class Tailor:
         """The text in each of the alert's languages, for someone in all of its areas."""
         languages = dict.fromkeys(info.language for bulletin in self._bulletins for info in bulletin.infos)
         for medium, route in self._routes.to_people.items():
-            for language in languages if route.permitted and not self._case.is_cancel else ():
-                yield route, self._wording(self._coverage.whole_alert, None, language, medium, None, True)
+            if route.permitted and medium not in URL_MEDIA and not self._case.is_cancel:
+                for language in languages:
+                    reader = None, None, language, self._coverage.whole_alert
+                    yield route, self._letter(("", medium), reader, None, in_scope=True)[3]
 
     def _to_copies(self) -> list[Letter]:
         """Standing copies are for real, public alerts only. A Cancel finds them as followers."""
@@ -118,7 +124,7 @@ class Tailor:
         for address, medium, recipient, category, language, mask in matches:
             destination = address, medium
             if destination not in followers:
-                mask &= self._wanted(category)
+                mask = self._filtered(mask, category)
             if mask and destination not in self._done:
                 reader = recipient, category, language, mask
                 readers[destination] = (
@@ -133,7 +139,8 @@ class Tailor:
         enrolled = [follower.recipient for follower in followers.values() if follower.recipient]
         members = readership.members_among(enrolled) if readership else set()
         for to, follower in followers.items():
-            if to not in self._done and to[1] in self._routes.to_people:
+            is_webhook = to[1] == Medium.CAP and follower.recipient is None
+            if to not in self._done and to[1] in self._routes.to_people and not is_webhook:
                 self._done.add(to)
                 reader = follower.recipient, follower.category, follower.language, self._coverage.whole_alert
                 in_scope = (
@@ -147,7 +154,8 @@ class Tailor:
     ) -> Letter:
         address, medium = to
         recipient, category, language, mask = reader
-        wording = self._wording(mask, category, language, medium, follower and follower.earlier, in_scope)
+        earlier = follower and follower.earlier
+        wording = self._wording(mask, self._manner(category), language, medium, earlier, in_scope)
         unchanged = follower is not None and follower.fingerprint == wording.fingerprint
         return self._routes.to_people[medium], address, recipient, wording, unchanged
 
@@ -156,6 +164,13 @@ class Tailor:
         lead = max(one, other, key=lambda reader: (self._category(reader[1]).responder, -(reader[0] or 0)))
         return lead[0], lead[1], lead[2], one[3] | other[3]
 
+    def _manner_of(self, category_id: int | None) -> Manner:
+        category = self._category(category_id)
+        return Manner(category.vocabulary, category.responder)
+
+    def _filter(self, mask: int, category_id: int | None) -> int:
+        return self._coverage.narrowed(mask, self._wanted(category_id))
+
     def _wanted_by(self, category_id: int | None) -> int:
         """The mask of what a category takes from an alert that is news to it."""
         category = self._category(category_id)
@@ -163,26 +178,14 @@ class Tailor:
             return 0
         if self._case.is_private:
             return self._unexpired
-        return self._coverage.mask_of(b for b in self._bulletins if filters.wants(category, b))
+        wanted = (b for b in self._bulletins if filters.wants(category, b.infos[0], self._kinds.of(b)))
+        return self._coverage.mask_of(wanted)
 
     def _write(
-        self,
-        mask: int,
-        category: int | None,
-        language: str,
-        medium: str,
-        earlier: Earlier | None,
-        in_scope: bool,
+        self, mask: int, manner: Manner, language: str, medium: str, earlier: Earlier | None, in_scope: bool
     ) -> Wording:
-        return self._writer.write(
-            self._coverage.share(mask & self._unexpired or mask),
-            self._category(category),
-            language,
-            medium=medium,
-            sms_parts=self._routes.to_people[medium].sms_parts,
-            earlier=earlier,
-            in_scope=in_scope,
-        )
+        share = self._coverage.share(self._coverage.narrowed(mask, self._unexpired) or mask)
+        return self._writer.write(share, manner, language, self._routes.to_people[medium], earlier, in_scope)
 
 
 def _category(pk: int | None) -> Category:

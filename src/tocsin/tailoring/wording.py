@@ -1,5 +1,6 @@
 """The one text for everyone who has the same share of an alert, language, category and medium."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -8,12 +9,15 @@ from tocsin import cap
 from tocsin.alerts import timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
-from tocsin.alerts.targeting import Bulletin
 from tocsin.channels.base import Medium
-from tocsin.directory.models import Category, Template
-from tocsin.errors import Problem
-from tocsin.tailoring import content, fitting, languages, layout, templates
+from tocsin.directory.models import ENVELOPED, URL_MEDIA
+from tocsin.tailoring import content, fitting, languages, layout, strict_sms
 from tocsin.tailoring.content import Item
+from tocsin.tailoring.coverage import Share
+from tocsin.tailoring.kinds import Kinds
+from tocsin.tailoring.machines import Extracts
+from tocsin.tailoring.routes import Route
+from tocsin.tailoring.statements import Statements
 
 PERSONAL_PATH = "/r/"
 PERSONAL_TOKEN_LENGTH = 20
@@ -32,6 +36,15 @@ class Wording:
     fingerprint: str = ""
     personal_link: bool = False  # The sender ends the text with the reader's own link.
     in_scope: bool = True  # The reader may see the whole alert.
+    extract: cap.Alert | None = None  # What a recipient's own system takes in place of a text.
+    enveloped: bool = False
+
+
+class Manner(NamedTuple):
+    """All that the words depend on, of a reader's category."""
+
+    vocabulary: str
+    responder: bool
 
 
 class Earlier(NamedTuple):
@@ -51,14 +64,17 @@ def ending_with(text: str, link: str, medium: str) -> str:
 
 
 class Writer:
-    def __init__(self, case: Case, alert: Alert, lineage: list[Alert], now: datetime) -> None:
+    def __init__(self, case: Case, alert: Alert, kinds: Kinds, lineage: list[Alert], now: datetime) -> None:
         self.findings: dict[cap.Finding, None] = {}
         self._case = case
         self._alert = alert
         self._now = now
         self._hub = case.hub
         self._message = case.message
-        self._templates = [] if alert.verbatim else list(Template.objects.order_by("pk"))
+        self._statements = Statements(case, kinds, verbatim=alert.verbatim, report=self._report)
+        self._extracts = Extracts(case, self._statements)
+        self._page = case.hub.url + alert.page_path
+        self._written: dict[tuple[object, ...], Wording] = {}
         self._said_before = {
             text.strip()
             for earlier in (lineage if case.is_cancel else ())
@@ -68,50 +84,92 @@ class Writer:
 
     def write(
         self,
-        share: list[tuple[Bulletin, list[int]]],
-        category: Category,
+        share: Share,
+        manner: Manner,
         language: str,
-        *,
-        medium: str,
-        sms_parts: int | None,
+        route: Route,
         earlier: Earlier | None,
         in_scope: bool,
     ) -> Wording:
+        """Readers who are told just the same get the same object, which is stored once."""
         language = language or self._hub.language
-        items = self._items(share if in_scope else [], language, earlier)
+        write = self._for_machine if route.medium in URL_MEDIA else self._for_person
+        wording = write(share, manner, language, route, earlier, in_scope)
+        return self._written.setdefault(tuple(vars(wording).values()), wording)
+
+    def _for_person(
+        self,
+        share: Share,
+        manner: Manner,
+        language: str,
+        route: Route,
+        earlier: Earlier | None,
+        in_scope: bool,
+    ) -> Wording:
+        medium, sms_parts = route.medium, route.sms_parts
+        items = self._items(share if in_scope else Share(), language, manner.vocabulary, medium, earlier)
+        lead = items[0]
         # CAP's note is where a correction with no info gives its reason.
-        note = self._message.note if in_scope and (self._case.is_cancel or not share) else ""
-        templated, text_language = self._templated(items[0], category, language, medium)
-        lay_out = layout.long_text if medium == Medium.EMAIL else layout.short_text
-        body = lay_out([Item(text_language, templated), *items[1:]] if templated else items, note)
-        body = templated if templated and len(items) == 1 else body
-        mark = self._mark(text_language, earlier)
-        link, is_personal = self._link(category, in_scope=in_scope)
-        linked = category.responder or (medium == Medium.EMAIL and not is_personal)
+        note = self._message.note if in_scope and (self._case.is_cancel or not share.bulletins) else ""
+        body = layout.whole(items, note, as_letter=medium == Medium.EMAIL)
+        mark = self._mark(lead.language, earlier)
+        link, is_personal = self._link(manner, in_scope=in_scope)
+        linked = manner.responder or (medium == Medium.EMAIL and not is_personal)
+        if medium == Medium.SMS and (limit := self._hub.profile.sms):
+            fitted = strict_sms.fit(limit, self._message, items, note, whole=body, mark=mark, link=link)
+            mark, body, linked = fitted.start, fitted.body, linked or fitted.linked
+            if fitted.finding:
+                self._report(*fitted.finding)
         if not layout.fits(f"{mark}{body} {link}" if linked else mark + body, sms_parts):
             body, linked = layout.cut_text(items, note, mark=mark, link=link, sms_parts=sms_parts), True
             self._report(
                 "text-cut",
-                f"The {text_language} text exceeds {sms_parts} SMS parts. It is cut, and links to the rest.",
+                f"The {lead.language} text exceeds {sms_parts} SMS parts. It is cut, and links to the rest.",
             )
         text = mark + body
         return Wording(
-            language=text_language,
+            language=lead.language,
             text=ending_with(text, link, medium) if linked and not is_personal else text,
-            subject=mark + fitting.shorten(items[0].headline, _SUBJECT_LENGTH),
-            headline=items[0].headline,
+            subject=mark + fitting.shorten(lead.headline, _SUBJECT_LENGTH),
+            headline=lead.headline,
             area=content.first_area(share),
-            fingerprint=content.fingerprint(items, note, templated, "cancelled" * self._case.is_cancel),
+            fingerprint=content.fingerprint(items, note, "cancelled" * self._case.is_cancel),
             personal_link=linked and is_personal,
             in_scope=in_scope,
-            priority=self._priority(items[0], earlier) + category.responder,
-            expires_at=self._expiry(items, earlier),
+            priority=self._priority([item.info for item in items], earlier) + manner.responder,
+            expires_at=self._expiry(share if in_scope else Share(), language, earlier),
+        )
+
+    def _for_machine(
+        self,
+        share: Share,
+        manner: Manner,
+        language: str,
+        route: Route,
+        earlier: Earlier | None,
+        in_scope: bool,
+    ) -> Wording:
+        extracts = self._extracts
+        extract = extracts.of(share, language, manner.vocabulary) if in_scope else extracts.outside_scope()
+        headline = next((info.headline or info.event for info in extract.infos), str(extract.msg_type))
+        return Wording(
+            language=next((info.language for info in extract.infos), language),
+            text=headline,
+            headline=headline,
+            area=content.first_area(share),
+            # A system gets every correction, even one with no news: the next may refer to that one alone.
+            fingerprint=content.fingerprint([], str(extract.reference)),
+            in_scope=in_scope,
+            priority=self._priority(extract.infos or [None], earlier) + manner.responder,
+            expires_at=self._expiry(share if in_scope else Share(), language, earlier),
+            extract=extract,
+            enveloped=route.medium == ENVELOPED,
         )
 
     def _items(
-        self, share: list[tuple[Bulletin, list[int]]], language: str, earlier: Earlier | None
+        self, share: Share, language: str, vocabulary: str, medium: str, earlier: Earlier | None
     ) -> list[Item]:
-        items = content.items(self._message, share, language, self._hub)
+        items = self._statements.items(share, language, vocabulary, medium)
         if self._case.is_cancel:
             items = [content.as_cancelled(item, self._said_before) for item in items]
         if items:
@@ -119,29 +177,6 @@ class Writer:
         if earlier:
             return [Item(earlier.language, earlier.headline)]
         return [Item(language, f"{self._message.msg_type} from {self._message.sender}")]
-
-    def _templated(self, lead: Item, category: Category, language: str, medium: str) -> tuple[str, str]:
-        """The operator's wording and its language; no text when the alert's own words are to be used."""
-        own_words = "", lead.language
-        # A template words a warning. On a Cancel or an all-clear it would say the opposite of the truth.
-        if not lead.info or not lead.bulletin or self._case.is_cancel:
-            return own_words
-        if content.stands_down(self._message, lead.info):
-            return own_words
-        for tag in dict.fromkeys([language, lead.language]):
-            template = templates.choose(
-                self._templates, lead.bulletin, vocabulary=category.vocabulary, language=tag, medium=medium
-            )
-            if template and (template.language or tag == lead.language):
-                try:
-                    text = templates.fill(template, self._message, lead.info, lead.area, self._hub)
-                    return (text, template.language or lead.language) if text else own_words
-                except Problem as problem:
-                    self._report(
-                        "template-failed", f"A template failed, so the alert's own text is used. {problem}"
-                    )
-                    break
-        return own_words
 
     def _mark(self, language: str, earlier: Earlier | None) -> str:
         words = languages.words(language, self._hub)
@@ -152,19 +187,20 @@ class Writer:
             marks.append(words.cancelled if self._case.is_cancel else words.update)
         return "".join(f"{mark}: " for mark in marks)
 
-    def _link(self, category: Category, *, in_scope: bool) -> tuple[str, bool]:
+    def _link(self, manner: Manner, *, in_scope: bool) -> tuple[str, bool]:
         """Where the rest can be read, and whether that is a link of the reader's own."""
-        if self._alert.is_public and in_scope and not category.responder:
-            return self._hub.url + self._alert.page_path, False
+        if self._alert.is_public and in_scope and not manner.responder:
+            return self._page, False
         return personal_link(self._hub.url), True
 
-    def _priority(self, lead: Item, earlier: Earlier | None) -> int:
-        return self._alert.priority if earlier else timing.priority(self._message, lead.info)
+    def _priority(self, infos: Sequence[cap.Info | None], earlier: Earlier | None) -> int:
+        return self._alert.priority if earlier else max(timing.priority(self._message, i) for i in infos)
 
-    def _expiry(self, items: list[Item], earlier: Earlier | None) -> datetime:
+    def _expiry(self, share: Share, language: str, earlier: Earlier | None) -> datetime:
         if self._case.is_cancel:
             return self._alert.expires_at
-        own = max(timing.expiry(self._message, item.info) for item in items)
+        infos = [block.info for block in self._statements.blocks(share, language)]
+        own = max(timing.expiry(self._message, info) for info in infos or [None])
         # "Ended here" is often dated to end at once. Those who still believe the warning must get it.
         return earlier.expires_at if earlier and own <= self._now else own
 

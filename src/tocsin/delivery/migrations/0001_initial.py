@@ -80,6 +80,8 @@ class Migration(migrations.Migration):
                 ("in_scope", models.BooleanField()),
                 ("priority", models.IntegerField()),
                 ("expires_at", models.DateTimeField()),
+                ("document", models.BinaryField(db_default=b"")),
+                ("enveloped", models.BooleanField(db_default=False)),
                 (
                     "plan",
                     models.ForeignKey(

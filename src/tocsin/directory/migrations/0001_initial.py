@@ -79,6 +79,20 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Tower",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("lat", models.FloatField(db_index=True)),
+                ("lon", models.FloatField()),
+                ("range_km", models.FloatField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Agency",
             fields=[
                 (
@@ -103,6 +117,7 @@ class Migration(migrations.Migration):
                 ("officers", models.JSONField(default=list)),
                 ("certificates", models.JSONField(default=list)),
                 ("require_signature", models.BooleanField(default=False)),
+                ("station", models.CharField(blank=True, max_length=8)),
                 ("copies", models.JSONField(default=list)),
                 ("approvals", models.JSONField(default=list)),
                 ("direct_within_minutes", models.PositiveIntegerField(blank=True, null=True)),
@@ -259,6 +274,7 @@ class Migration(migrations.Migration):
                 ("lat", models.FloatField(blank=True, null=True)),
                 ("lon", models.FloatField(blank=True, null=True)),
                 ("everywhere", models.BooleanField(default=False)),
+                ("channels", models.TextField(blank=True, db_default="")),
                 ("areas", models.ManyToManyField(blank=True, related_name="followers", to="directory.area")),
                 (
                     "category",
@@ -286,7 +302,11 @@ class Migration(migrations.Migration):
                 ("vocabulary", models.TextField(blank=True)),
                 ("language", models.TextField(blank=True)),
                 ("medium", models.TextField(blank=True)),
-                ("text", models.TextField()),
+                ("text", models.TextField(blank=True)),
+                ("headline", models.TextField(blank=True)),
+                ("description", models.TextField(blank=True)),
+                ("instruction", models.TextField(blank=True)),
+                ("reviewed", models.BooleanField(default=True)),
             ],
             options={
                 "constraints": [

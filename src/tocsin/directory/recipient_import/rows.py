@@ -9,12 +9,12 @@ from functools import cached_property, partial
 from tocsin.directory import addresses, cells, languages
 from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.faults import BreaksRules, Fault, counted, some_of
-from tocsin.directory.models import ANY, Address, Category, Hub, fold
+from tocsin.directory.models import ANY, URL_MEDIA, Address, Category, Hub, fold
 from tocsin.directory.surroundings import Surroundings
 from tocsin.directory.tables import Layout, Row
 from tocsin.errors import Problem, did_you_mean
 
-MEDIA = ("sms", "email", "voice")
+MEDIA = ("sms", "email", "voice", *URL_MEDIA)
 LAYOUT = Layout(
     {
         "id": ["identifier", "recipient id", "contact id", "member id", "staff id"],
@@ -31,6 +31,8 @@ LAYOUT = Layout(
         "lat": ["latitude"],
         "lon": ["longitude", "lng", "long"],
         "groups": ["group"],
+        "channels": [],
+        **{medium: [] for medium in URL_MEDIA},
     },
     key="id",
 )
@@ -48,6 +50,7 @@ class Person:
     lat: float | None = None
     lon: float | None = None
     everywhere: bool = False
+    channels: str = ""
     addresses: list[tuple[str, str]] = field(default_factory=list)  # Medium and value.
     areas: set[int] = field(default_factory=set)
     groups: list[str] = field(default_factory=list)
@@ -77,6 +80,7 @@ class RowReader:
             "lat": _read_lat,
             "lon": _read_lon,
             "groups": _read_groups,
+            "channels": _read_channels,
         }
 
     def people(self, rows: Iterable[Row]) -> Iterator[Person]:
@@ -177,15 +181,23 @@ def _read_language(own_codes: Mapping[str, str], person: Person, text: str) -> N
 
 
 def _read_lat(person: Person, text: str) -> None:
-    person.lat = _degrees(text, at_most=90, hint=" Are lat and lon swapped?")
+    person.lat = degrees(text, at_most=90, hint=" Are lat and lon swapped?")
 
 
 def _read_lon(person: Person, text: str) -> None:
-    person.lon = _degrees(text, at_most=180)
+    person.lon = degrees(text, at_most=180)
 
 
 def _read_groups(person: Person, text: str) -> None:
     person.groups = [key(name) for name in cells.split(text)]
+
+
+def _read_channels(person: Person, text: str) -> None:
+    chosen = [fold(item) for item in cells.split(text)]
+    if unknown := [item for item in chosen if item not in MEDIA]:
+        hint = did_you_mean(unknown[0], MEDIA) or f" Choose among {', '.join(MEDIA)}, separated by |."
+        raise Problem(f"{cells.quoted(unknown[0])} is not a way to be reached.{hint}")
+    person.channels = cells.LIST_SEPARATOR.join(medium for medium in MEDIA if medium in chosen)
 
 
 def key(text: str) -> str:
@@ -195,11 +207,11 @@ def key(text: str) -> str:
     return " ".join(text.split())
 
 
-def _degrees(text: str, *, at_most: int, hint: str = "") -> float:
+def degrees(text: str, *, at_most: int, hint: str = "") -> float:
     # No coordinate reaches a thousand, so a comma can only be a decimal comma.
     number = unicodedata.normalize("NFKC", text).replace(",", ".").replace("\u2212", "-").removesuffix("°")
     if not _DEGREES.fullmatch(number):
         raise Problem(f"{cells.quoted(text)} is not in decimal degrees, such as -6.9271.")
-    if abs(degrees := float(number)) > at_most:
+    if abs(value := float(number)) > at_most:
         raise Problem(f"{cells.quoted(text)} is not between -{at_most} and {at_most}.{hint}")
-    return degrees
+    return value

@@ -17,7 +17,7 @@ from tocsin.directory.recipient_import.rows import MEDIA, Person
 _PEOPLE_PER_CHUNK = 5000
 _TABLES = {
     "staged_person": """code TEXT PRIMARY KEY, name TEXT, category_id BIGINT, language TEXT,
-        lat DOUBLE PRECISION, lon DOUBLE PRECISION, everywhere BOOLEAN""",
+        lat DOUBLE PRECISION, lon DOUBLE PRECISION, everywhere BOOLEAN, channels TEXT""",
     "staged_address": "code TEXT, medium TEXT, value TEXT, PRIMARY KEY (code, medium, value)",
     "staged_area": "code TEXT, area_id BIGINT, PRIMARY KEY (code, area_id)",
     "staged_member": "code TEXT, folded TEXT, PRIMARY KEY (code, folded)",
@@ -29,6 +29,7 @@ _FIELD_OF_COLUMN = {
     "lat": "lat",
     "lon": "lon",
     "areas": "everywhere",
+    "channels": "channels",
 }
 
 
@@ -76,7 +77,10 @@ class Staged:
     def _add_chunk(self, people: list[Person]) -> None:
         self._insert(
             "staged_person",
-            ((p.code, p.name, p.category, p.language, p.lat, p.lon, p.everywhere) for p in people),
+            (
+                (p.code, p.name, p.category, p.language, p.lat, p.lon, p.everywhere, p.channels)
+                for p in people
+            ),
         )
         self._insert("staged_address", ((p.code, *address) for p in people for address in p.addresses))
         self._insert("staged_area", ((p.code, area) for p in people for area in p.areas))

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_seriali
 from tocsin.cap import Certainty, Scope, Severity, Urgency
 from tocsin.channels.base import Medium
 from tocsin.directory import languages, templating
-from tocsin.directory.models import ANY, Agency, fold
+from tocsin.directory.models import ANY, BARE, Agency, fold
 from tocsin.directory.setup import values
 from tocsin.directory.setup.values import Text, checked_by, listed, one_of
 
@@ -18,7 +18,8 @@ Texts = Annotated[list[Text], listed]
 Addresses = Annotated[list[Annotated[str, AfterValidator(values.officer)]], listed]
 LeastSeverity = Annotated[str, one_of(level for level in Severity if level.rank)]
 Minutes = Annotated[int, Field(ge=1, le=24 * 60)]
-PERSONAL_MEDIA = [medium.value for medium in Medium if medium is not Medium.CAP]
+PERSONAL_MEDIA = [medium.value for medium in Medium if medium not in (Medium.CAP, Medium.URL)]
+Words = Annotated[str, Field(max_length=templating.MAX_CHARACTERS), checked_by(values.template)]
 
 
 class Table(BaseModel):
@@ -67,6 +68,7 @@ class AgencyEntry(Entry):
     copies: Addresses = []
     certificates: Annotated[list[Annotated[str, AfterValidator(values.certificate)]], listed] = []
     require_signature: bool = False
+    station: Annotated[str, checked_by(values.station)] = ""
     approvals: list[Level] = []
     direct_within_minutes: Annotated[int, Field(ge=0, le=24 * 60)] | None = None
     phone_approval: bool = False
@@ -122,8 +124,12 @@ class TemplateEntry(Entry):
     event: Annotated[Folded, AfterValidator(lambda event: "" if event == ANY else event)] = ""
     vocabulary: Folded = ""
     language: Language = ""
-    medium: Annotated[str, one_of(PERSONAL_MEDIA)] = ""
-    text: Annotated[str, Field(max_length=templating.MAX_CHARACTERS), checked_by(values.template)] = ""
+    medium: Annotated[str, one_of([*PERSONAL_MEDIA, BARE])] = ""
+    text: Words = ""
+    headline: Words = ""
+    description: Words = ""
+    instruction: Words = ""
+    reviewed: bool = True
     remove: bool = False
 
     @property
@@ -132,6 +138,11 @@ class TemplateEntry(Entry):
 
     @model_validator(mode="after")
     def _has_text(self) -> Self:
-        if not self.text.strip() and not self.remove:
-            raise ValueError('The key "text" is missing or empty.')
+        has_parts = any(part.strip() for part in (self.headline, self.description, self.instruction))
+        if self.text and has_parts:
+            raise ValueError("Give one text, or any of headline, description and instruction, but not both.")
+        if not self.text.strip() and not has_parts and not self.remove:
+            raise ValueError(
+                'The key "text" is missing or empty, as are headline, description and instruction.'
+            )
         return self

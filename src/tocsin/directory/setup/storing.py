@@ -54,7 +54,7 @@ def _store_channels(entries: Collection[ChannelEntry], actor: str) -> None:
 
 
 def _store_template(entry: TemplateEntry, actor: str) -> None:
-    row = Template.objects.filter(**entry.model_dump(exclude={"text", "remove"})).first()
+    row = Template.objects.filter(**entry.model_dump(include=set(Template.KEYS))).first()
     subject = "template:" + "/".join(key or "*" for key in entry.identity)
     if not entry.remove:
         save(row or Template(), entry.model_dump(exclude={"remove"}), subject, actor)

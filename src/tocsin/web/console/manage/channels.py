@@ -38,6 +38,8 @@ class TrialForm(forms.Form):
             del self.fields["address"]
         elif medium is Medium.EMAIL:
             self.fields["address"].label = _("Email address")
+        elif medium is Medium.URL:
+            self.fields["address"].label, self.initial["address"] = _("Web address"), ""
 
 
 @requires(Right.CONFIGURE, Right.OPERATE)

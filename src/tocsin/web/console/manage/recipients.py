@@ -50,6 +50,11 @@ class RecipientForm(forms.Form):
     sms = Lines(label=_("SMS numbers"))
     email = Lines(label=_("Email addresses"))
     voice = Lines(label=_("Voice numbers"))
+    cap = Lines(label=_("URLs that take CAP"))
+    edxl = Lines(label=_("URLs that take CAP in EDXL-DE"))
+    channels = Lines(
+        label=_("Channels chosen"), help_text=_("Any of sms, email, voice, cap and edxl. Empty means all.")
+    )
     areas = Lines(label=_("Areas"), help_text=_("Codes or exact names, one to a line. * is everywhere."))
     lat = forms.CharField(label=_("Latitude of the home"), required=False)
     lon = forms.CharField(label=_("Longitude of the home"), required=False)

@@ -1,0 +1,1 @@
+"""Each recipient's tailored CAP, POSTed to their own web address."""

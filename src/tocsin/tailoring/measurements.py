@@ -1,0 +1,77 @@
+"""A hazard's attributes: their worst case over several blocks, and how a reader sees them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+from functools import lru_cache
+
+from tocsin import cap
+from tocsin.directory.models import Hub
+from tocsin.errors import Problem
+from tocsin.profiles import phrasebooks
+from tocsin.profiles.hazards import Attribute, Hazard
+from tocsin.tailoring import languages
+from tocsin.tailoring.fitting import one_line
+
+_BARE_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+
+
+def worst_case(infos: Sequence[cap.Info], hazard: Hazard | None) -> tuple[cap.NamedValue, ...]:
+    """Values that differ and cannot be compared are all given, since any of them may be the worst."""
+    given: dict[str, dict[str, None]] = defaultdict(dict)
+    for info in infos:
+        for name, value in info.parameters:
+            if value.strip():
+                given[name][value.strip()] = None
+    return tuple(
+        cap.NamedValue(name, _worst(hazard and hazard.attribute(name), list(values)))
+        for name, values in given.items()
+    )
+
+
+def values(info: cap.Info, hazard: Hazard | None, language: str, hub: Hub) -> dict[str, str]:
+    """The block's parameters. An attribute's number has no unit, and its time is local."""
+    found = {name: value for name, value in reversed(info.parameters) if value.strip()}
+    for attribute in hazard.attributes if hazard else ():
+        if attribute.name in found:
+            value = _read(attribute, found[attribute.name])
+            is_time = isinstance(value, datetime)
+            found[attribute.name] = languages.local_time(value, language, hub) if is_time else value
+    return found
+
+
+def labelled(info: cap.Info, hazard: Hazard | None, language: str, hub: Hub) -> list[str]:
+    """Each attribute that the block has, such as "Wave height: 2.5 m"."""
+    found, labels = values(info, hazard, language, hub), phrasebooks.labels(hub.profile_name, language)
+    return [
+        f"{labels.get(attribute.name, attribute.label)}: {value}"
+        + (f" {attribute.unit}" if attribute.unit and value[-1].isdigit() else "")
+        for attribute in (hazard.attributes if hazard else ())
+        if (value := found.get(attribute.name))
+    ]
+
+
+def beginning(info: cap.Info, language: str, hub: Hub) -> str:
+    if info.onset is None:
+        return ""
+    label = phrasebooks.labels(hub.profile_name, language).get("onset", "From")
+    return f"{label}: {languages.local_time(info.onset, language, hub)}"
+
+
+def _worst(attribute: Attribute | None, texts: list[str]) -> str:
+    if attribute and attribute.worse and (worst := attribute.worst(texts)):
+        # As its sender wrote it: a magnitude of 9.0 is not to become 9.
+        return next(text for text in texts if attribute.worst([text]) == worst)
+    return " / ".join(texts)
+
+
+@lru_cache(maxsize=4096)
+def _read(attribute: Attribute, text: str) -> str | datetime:
+    """What cannot be read is passed on as it came."""
+    with suppress(Problem):
+        if attribute.kind == "time" and isinstance(moment := attribute.value(text), datetime):
+            return moment
+    text = one_line(text)
+    return text if _BARE_NUMBER.fullmatch(text) else attribute.worst([text]) or text
