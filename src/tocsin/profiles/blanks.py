@@ -35,16 +35,20 @@ def reopened(profile: "Profile", info: cap.Info) -> cap.Info:
 
 
 def check(profile: "Profile", alert: cap.Alert) -> Iterator[cap.Finding]:
-    """Other words in braces are the author's own business."""
+    """Each blank once, where it is first met. Other words in braces are the author's own business."""
+    left: dict[str, tuple[int, cap.Info, str]] = {}
     for number, info in enumerate(alert.infos, 1):
         for part in _PARTS:
-            for name in dict.fromkeys(_BLANK.findall(getattr(info, part))):
-                if name in _in_use(profile):
-                    hazard = profile.hazard_of(info)
-                    attribute = hazard and hazard.attribute(name)
-                    mend = f'Fill in "{attribute.label}", or type over it.' if attribute else "Type over it."
-                    why = f"The blank {{{name}}} is still in the {info.language} {part}. {mend}"
-                    yield cap.Finding(cap.Level.ERROR, "blank-unfilled", f"/alert/info[{number}]/{part}", why)
+            for name in _BLANK.findall(getattr(info, part)):
+                left.setdefault(name, (number, info, part))
+    in_use = _in_use(profile) if left else set()
+    for name, (number, info, part) in left.items():
+        if name in in_use:
+            hazard = profile.hazard_of(info)
+            attribute = hazard and hazard.attribute(name)
+            mend = f'Fill in "{attribute.label}", or type over it.' if attribute else "Type over it."
+            why = f"The blank {{{name}}} is still in the {info.language} {part}. {mend}"
+            yield cap.Finding(cap.Level.ERROR, "blank-unfilled", f"/alert/info[{number}]/{part}", why)
 
 
 def _in_use(profile: "Profile") -> set[str]:

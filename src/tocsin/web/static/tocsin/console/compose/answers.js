@@ -15,8 +15,11 @@ export function fieldsOf(statement, text) {
 
 export const pairsOf = (field, holder) => (field.list ? holder[field.list].filter(([name]) => alike(name, field.name)) : []);
 
-export const matching = (field, statement) =>
-  field.choices.find(({ sets }) => Object.keys(sets).length && Object.entries(sets).every(([name, level]) => statement[name] === level));
+// The one choice that has the statement's levels. Among several, only the author can choose.
+export function matching(field, statement) {
+  const found = field.choices.filter(({ sets }) => Object.keys(sets).length && Object.entries(sets).every(([name, level]) => statement[name] === level));
+  return found.length === 1 ? found[0] : undefined;
+}
 
 export function read(field, holder) {
   if (field.store === "code") return sheet.codes.filter((code) => field.choices.some(({ value }) => alike(value, code)));
