@@ -65,7 +65,7 @@ def test_an_edit_voids_approvals_and_bars_its_editor(office):
     waiting = office.approve(office.submitted())
     review.withdraw(waiting, cat, version=1)
     office.reword(waiting, cat, "Better words")
-    review.submit(waiting, cat, version=2, confirmed=True)
+    review.submit(waiting, cat, version=waiting.version, confirmed=True)
     with pytest.raises(NotAllowed):
         office.approve(waiting, cat)
     assert office.approve(waiting, dan).state == "in_review"
@@ -77,7 +77,7 @@ def test_nobody_approves_words_they_have_not_seen(office):
     waiting = office.submitted()
     review.withdraw(waiting, office.author, version=1)
     office.reword(waiting, office.author, "Other words")
-    review.submit(waiting, office.author, version=2, confirmed=False)
+    review.submit(waiting, office.author, version=waiting.version, confirmed=False)
     with pytest.raises(review.Stale):
         review.approve(waiting, office.approver, version=1, confirmed=True)
 

@@ -157,3 +157,16 @@ def test_an_open_page_reloads_when_a_colleague_acts(desk):
     assert "HX-Redirect" not in desk.client.get(poll)
     desk.press("Send for approval")
     assert desk.client.get(poll)["HX-Redirect"] == desk.path
+
+
+def test_the_approver_is_shown_every_statement(desk):
+    shown = desk.draft(
+        alert(info(GALLE), info(area("Far Jaffna", codes=["JAFFNA"]), event="Flood", severity="Minor"))
+    )
+    assert ("Galle, Far Jaffna" in shown, "Flood: Minor" in shown) == (True, True)
+
+
+@pytest.mark.parametrize("slip", ["0001-01-01T00:00", "2020-01-01T00:00", "9999-12-31T23:59"])
+def test_a_slip_in_the_release_time_sends_nothing(desk, slip):
+    desk.draft()
+    assert "within the coming year" in desk.press("Send for approval", not_before=slip)

@@ -4,16 +4,19 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from tocsin.alerts import chain, corrections, notices
+from tocsin.alerts import chain, corrections, notices, siblings
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
 from tocsin.audit import log
+from tocsin.directory.models import User
 
 
 def waiting_level(alert: Alert) -> chain.Level | None:
     """The level whose answer an alert in review lacks."""
     if alert.state != State.IN_REVIEW:
         return None
-    originals = corrections.originals(alert.message)
+    if originals := corrections.originals(alert.message):
+        originals += siblings.of(Case(alert.message, alert.agency), originals).replaced
     # Judged as when it was last moved: lead time that has since grown short leaves the question open.
     levels = chain.required(alert.agency, alert.message, originals, alert.asked_at or timezone.now())
     given = len(chain.approvals(alert))
@@ -33,7 +36,7 @@ def ask(alert: Alert) -> None:
     turn, reminders = divmod(alert.times_asked, alert.agency.reminders + 1)
     if turn < len(lines):
         notices.tell_users(alert, lines[turn], notices.REMINDER if reminders else notices.WAITING)
-        log.record("clock", "alert.asked", str(alert.pk), ", ".join(map(str, lines[turn])))
+        log.record("clock", "alert.asked", str(alert.pk), ", ".join(map(_reachability, lines[turn])))
         alert.times_asked += 1
     elif not alert.notices.filter(
         subject__endswith=notices.UNANSWERED, created_at__gte=alert.asked_at
@@ -42,3 +45,7 @@ def ask(alert: Alert) -> None:
     # Even with nobody left to ask it looks again, for someone may be lent the role.
     alert.ask_again_at = timezone.now() + timedelta(minutes=alert.agency.remind_minutes)
     alert.save(update_fields=["asked_at", "times_asked", "ask_again_at"])
+
+
+def _reachability(user: User) -> str:
+    return str(user) if user.addresses else f"{user} (not told: no phone or email)"

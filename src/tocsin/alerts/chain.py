@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from tocsin import cap
+from tocsin.alerts import authority
 from tocsin.alerts.models import Alert, Decision
 from tocsin.directory import access
 from tocsin.directory.access import Right
@@ -62,6 +63,7 @@ def lines(alert: Alert, level: Level) -> list[list[User]]:
     seen = _barred(alert)
     for line in (first, [user.alternate for user in first], [user.supervisor for user in first]):
         able = [u for u in dict.fromkeys(line) if u and u not in seen and access.may(u, Right.APPROVE)]
+        able = [user for user in able if alert.agency in authority.overseen(user.agency)]
         seen.update(able)
         found += [able] if able else []
     return found

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from django.db.models import F
 
 from tocsin import cap
-from tocsin.alerts import lifecycle
-from tocsin.alerts.models import Alert, State, Withdrawal, key_of
+from tocsin.alerts import lifecycle, notices
+from tocsin.alerts.models import PASTED_COPY, Alert, State, Withdrawal, key_of
 from tocsin.directory import access
 from tocsin.directory.models import Agency
 
@@ -22,7 +22,7 @@ def references(message: cap.Alert) -> list[cap.Reference]:
 
 def originals(message: cap.Alert) -> list[Alert]:
     """The stored alerts that a message corrects. Practice never touches a real alert, nor the reverse."""
-    peers = Alert.objects.filter(status=message.status).exclude(key=key_of(message.reference))
+    peers = Alert.objects.filter(~PASTED_COPY, status=message.status).exclude(key=key_of(message.reference))
     found = []
     for reference in references(message):
         namesakes = list(peers.filter(sender=reference.sender, identifier=reference.identifier))
@@ -56,6 +56,21 @@ def take_effect(correction: Alert, originals: list[Alert], *, actor: str) -> Non
     for original in originals:
         if lifecycle.can_move(original, ending := ENDS_AS[correction.msg_type]):
             lifecycle.move(original, ending, actor=actor, why=f"By {correction.pk}.")
+    _recall_rivals(originals, actor=actor)
+
+
+def _recall_rivals(ended: list[Alert], *, actor: str) -> None:
+    """An Update that waits was written for how things stood before. It could bring back a false alarm."""
+    waiting = Alert.objects.filter(state__in=[State.IN_REVIEW, State.SCHEDULED], msg_type=cap.MsgType.UPDATE)
+    for rival in waiting if ended else ():
+        if set(ended).isdisjoint(originals(rival.message)):
+            continue
+        if rival.composed:
+            why = "The alert that it updates has since been corrected."
+            lifecycle.move(rival, State.DRAFT, actor=actor, why=why)
+            notices.tell_users(rival, rival.writers.all(), "Your update is a draft again", why)
+        else:  # It has no author here, so its approvers are made to read it again.
+            Alert.objects.filter(pk=rival.pk).update(version=F("version") + 1)
 
 
 def join_late(alert: Alert, corrections: list[Alert]) -> None:

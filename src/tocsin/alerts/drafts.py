@@ -99,7 +99,8 @@ def save(alert: Alert, user: User, message: cap.Alert, *, version: int) -> None:
             return
         _check_kept(alert, before, message)
         alert.version += 1
-        intake.describe(alert, message, [])
+        causes = map(cap.Finding.from_dict, alert.findings) if alert.state == State.HELD else ()
+        intake.describe(alert, message, causes)
         Content.objects.filter(alert=alert).update(message=cap.to_json(message))
         alert.writers.add(user)
         log.record_once(user.actor, "alert.edited", str(alert.pk))
@@ -112,8 +113,15 @@ def _with_fixed_parts(message: cap.Alert, before: cap.Alert) -> cap.Alert:
 
 
 def _check_kept(alert: Alert, before: cap.Alert, after: cap.Alert) -> None:
-    if alert.verbatim and not _texts(before) <= _texts(after):
+    languages = {info.language for info in before.infos}
+    if alert.verbatim and _texts(before) != {text for text in _texts(after) if text[0] in languages}:
         raise Problem(_("This alert is relayed word for word, so its texts cannot be changed."))
+    if before.msg_type is not cap.MsgType.ALERT and before.status is not after.status:
+        raise Problem(_("A correction is as real as the alert that it corrects. That cannot be changed."))
+    if alert.state == State.HELD and timing.last_expiry(after) <= intake.now_in_hub_zone():
+        raise Problem(
+            _("That end has passed, and would close the alert for good. Check the day and the hour.")
+        )
     if not alert.composed and (before.sender, before.status) != (after.sender, after.status):
         raise Problem(_("The sender and status of an alert that came from elsewhere cannot be changed."))
 

@@ -75,7 +75,7 @@ def _message(user: User, alerts: list[Alert], kind: Kind) -> cap.Alert:
     if kind is not Kind.UPDATE:
         infos = [] if kind is Kind.CANCEL else [_closing(info, kind, new.sent) for info in infos]
     # Every unexpired forerunner is listed, for receivers that missed one of them.
-    named = [a for a in corrections.lineage(alerts) if a in alerts or a.expires_at > new.sent]
+    named = [a for a in corrections.lineage(alerts) if a in alerts or _ends_with(a, alerts, new.sent)]
     return replace(
         first,
         identifier=new.identifier,
@@ -87,6 +87,12 @@ def _message(user: User, alerts: list[Alert], kind: Kind) -> cap.Alert:
         incidents=tuple(dict.fromkeys(code for alert in alerts for code in alert.message.incidents)),
         infos=tuple(infos),
     )
+
+
+def _ends_with(forerunner: Alert, alerts: list[Alert], now: datetime) -> bool:
+    """Naming one that another live Update continues would end that Update too."""
+    live = {later for later in corrections.successors([forerunner]) if later.state == State.RELEASED}
+    return forerunner.expires_at > now and live <= set(alerts)
 
 
 def _closing(info: cap.Info, kind: Kind, now: datetime) -> cap.Info:

@@ -27,7 +27,7 @@ from tocsin.alerts import (
 )
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import Verdict, judge
-from tocsin.alerts.models import Alert, Content, Incident, State, key_of
+from tocsin.alerts.models import PASTED_COPY, Alert, Content, Incident, State, key_of
 from tocsin.audit import log
 from tocsin.directory.models import Agency, Hub
 from tocsin.errors import Problem
@@ -53,6 +53,7 @@ def submit(body: bytes, agency: Agency, *, actor: str, as_draft: bool = False) -
     digest = hashlib.sha256(came_as.encode()).hexdigest()
     case = Case(message, agency)  # The slow part, kept outside the write lock.
     with transaction.atomic():
+        _set_copy_aside(message, actor=actor, only_if_discarded=as_draft)
         if seen := Alert.objects.filter(key=key_of(message.reference)).first():
             _check_repeat(seen, reading.alert, digest, agency)
             replies.tell_repeat(seen, agency)
@@ -139,6 +140,15 @@ def _call_people(alert: Alert, verdict: Verdict) -> None:
 def _rewrite(alert: Alert, message: cap.Alert) -> None:
     alert.message = message
     Content.objects.filter(alert=alert).update(message=cap.to_json(message))
+
+
+def _set_copy_aside(message: cap.Alert, *, actor: str, only_if_discarded: bool) -> None:
+    copy = Alert.objects.filter(PASTED_COPY, key=key_of(message.reference)).first()
+    if copy is None or (only_if_discarded and copy.state != State.REJECTED):
+        return
+    Alert.objects.filter(pk=copy.pk).update(key=copy.pk.hex)
+    if copy.state != State.REJECTED:
+        lifecycle.move(copy, State.REJECTED, actor=actor, why="The alert itself has come in.")
 
 
 def _check_repeat(seen: Alert, message: cap.Alert, digest: str, agency: Agency) -> None:

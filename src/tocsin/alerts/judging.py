@@ -9,6 +9,8 @@ from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
 from tocsin.alerts.scope import Readership
 
+CLOSES_MORE = "closes-more"
+
 _DELIVERED_STATUSES = {cap.Status.ACTUAL, cap.Status.EXERCISE}
 
 
@@ -142,6 +144,12 @@ def _correction_findings(case: Case, originals: list[Alert]) -> list[cap.Finding
         return [
             warning("reference-unknown", f"No {case.message.status} alert it refers to is here. {outcome}")
         ]
+    if siblings.closed_unnamed(case, originals):
+        why = (
+            "It names only part of the ground, but would end the whole warning and tell everyone so. "
+            "To lift a warning in part, send an Update with a further statement for that part."
+        )
+        return [warning(CLOSES_MORE, why)]
     if not case.is_cancel and any(original.state == State.CANCELLED for original in originals):
         return [warning("reference-cancelled", "The alert it updates was cancelled. This brings it back.")]
     return []

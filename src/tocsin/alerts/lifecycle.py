@@ -45,6 +45,9 @@ def move(alert: Alert, to: State, *, actor: str, why: str = "") -> None:
         Content.objects.filter(alert=alert).update(signed=signed(alert.message))
     if to is State.DRAFT:
         alert.decisions.update(void=True)
+        # A page that was opened before this must not act on what is submitted next.
+        alert.version, alert.not_before = alert.version + 1, None
+        alert.save(update_fields=["version", "not_before"])
     log.record(actor, f"alert.{to}", str(alert.pk), why)
     if to is State.RELEASED or not released_at:
         replies.tell_outcome(alert, why)

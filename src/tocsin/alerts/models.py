@@ -31,6 +31,14 @@ def key_of(reference: cap.Reference) -> str:
     return hashlib.sha256(f"{sender}\n{identifier}\n{sent.timestamp():.0f}".encode()).hexdigest()
 
 
+# A pasted alert that has not gone out is only an officer's copy. The real one may still come.
+PASTED_COPY = models.Q(
+    verbatim=True,
+    composed=False,
+    state__in=[State.DRAFT, State.IN_REVIEW, State.HELD, State.SCHEDULED, State.REJECTED],
+)
+
+
 class AlertQuerySet(models.QuerySet["Alert"]):
     def published(self) -> "AlertQuerySet":
         """What anyone may see: real, public alerts that were released, whether or not they have ended."""

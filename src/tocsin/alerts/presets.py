@@ -26,6 +26,11 @@ def save(user: User, name: str, message: cap.Alert) -> Preset:
     """Replaces the agency's preset of the same name."""
     access.demand(user, Right.WRITE)
     lasting = cap.to_json(replace(message, references=(), incidents=()))
+    # Its button must not look like a real preset's, nor its name replace one.
+    if message.status is not cap.Status.ACTUAL and not name.strip().upper().startswith(
+        message.status.upper()
+    ):
+        name = f"{message.status.upper()}: {tidy_name(name)}"
     preset, _new = Preset.objects.update_or_create(
         agency=user.agency, name=tidy_name(name), defaults={"message": lasting}
     )

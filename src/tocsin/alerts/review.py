@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from tocsin import cap
 from tocsin.alerts import asking, authority, chain, checks, intake, lifecycle, notices
 from tocsin.alerts.case import Case
-from tocsin.alerts.judging import Verdict
+from tocsin.alerts.judging import CLOSES_MORE, Verdict
 from tocsin.alerts.models import Alert, Decision, State
 from tocsin.audit import log
 from tocsin.directory.access import NotAllowed
@@ -53,6 +53,7 @@ def submit(
     with acting_on(alert, version, State.DRAFT, State.HELD):
         if alert.state == State.HELD:
             lifecycle.move(alert, State.DRAFT, actor=user.actor)
+            alert.findings = []  # They said why it was held. It is about to be judged anew.
         alert.writers.add(user)
         alert.not_before = not_before
         # A sender that is taken from the login names whoever issues the alert, not whoever began it.
@@ -168,6 +169,9 @@ def obstacles(alert: Alert, verdict: Verdict | None, findings: Iterable[cap.Find
         return [error.message for error in errors if error.code.startswith("authority")]
     blocking = checks.blocking(alert, errors, verdict.originals)
     found = [error.message for error in blocking if error not in verdict.findings]
+    found += [
+        finding.message for finding in verdict.findings if alert.composed and finding.code == CLOSES_MORE
+    ]
     if verdict.state is State.HELD:
         found += [gap.message for gap in verdict.gaps]
     elif verdict.state is State.EXPIRED:

@@ -33,6 +33,16 @@ def of(case: Case, originals: list[Alert]) -> Siblings:
     return found
 
 
+def closed_unnamed(case: Case, originals: list[Alert]) -> bool:
+    """Whether it only closes, and names less ground than the warnings that it would end."""
+    infos = case.message.infos
+    only_closes = case.is_cancel or all(cap.ResponseType.ALL_CLEAR in info.response_types for info in infos)
+    in_force = (Case(alert.message, None) for alert in originals if alert.state == State.RELEASED)
+    return (
+        only_closes and bool(case.targeting.targets) and not all(_covers(case, other) for other in in_force)
+    )
+
+
 def _replaces(later: Case, earlier: Case) -> bool:
     if earlier.is_cancel or later.message.sent < earlier.message.sent:
         return False

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from typing import Annotated
+from urllib.parse import urlsplit
 
 import typer
 
@@ -30,6 +31,7 @@ def serve(
 
     listener = server.listen(host, port)
     remark(f"Serving on http://{host}:{listener.getsockname()[1]}. Stop with Ctrl-C.")
+    _check_own_address(listener.getsockname()[1])
     with _until_interrupted(), supervised_worker() if worker else nullcontext():
         server.serve(listener)
 
@@ -71,6 +73,14 @@ def _open_hub() -> None:
         keeping.keep(name, home.folder())
     except Problem as problem:
         remark(f"{problem}\nThe hub runs without the faulty part of its profile. Mend it, and restart.")
+
+
+def _check_own_address(port: int) -> None:
+    from tocsin.directory.models import Hub
+
+    url = Hub.get().url
+    if urlsplit(url).hostname in ("127.0.0.1", "localhost") and urlsplit(url).port != port:
+        remark(f"Links and receipts point to {url}. Unless a proxy is there, set the hub's url to this port.")
 
 
 @contextmanager

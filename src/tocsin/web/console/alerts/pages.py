@@ -36,6 +36,7 @@ def show(request: Request, found: Alert, *, status: int = 200, **more: object) -
         "alert": found,
         "message": found.message,
         "practice": practice(found),
+        "said": _said(found.message),
         "stage": stage(found),
         "is_ours": is_ours,
         "history": history.of(found) if is_ours else [],
@@ -49,6 +50,18 @@ def show(request: Request, found: Alert, *, status: int = 200, **more: object) -
         "follow_ups": follow_ups.offered(),
     }
     return page(request, "alerts/follow.html", status=status, **shared | following | more)
+
+
+def _said(message: cap.Alert) -> dict[str, list[Any]]:
+    """Of all its blocks, each different level, area and attachment; areas in one language only."""
+    levels = {(i.urgency, i.severity, i.certainty, i.categories): i for i in reversed(message.infos)}
+    language = message.infos[0].language if message.infos else ""
+    areas = (area.description for info in message.infos if info.language == language for area in info.areas)
+    return {
+        "levels": sorted(levels.values(), key=lambda info: (-info.severity.rank, -info.urgency.rank)),
+        "areas": list(dict.fromkeys(areas)),
+        "resources": list(dict.fromkeys(resource for info in message.infos for resource in info.resources)),
+    }
 
 
 def stage(found: Alert) -> str:

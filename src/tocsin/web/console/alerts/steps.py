@@ -1,7 +1,7 @@
 """The buttons on an alert's page."""
 
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import wraps
 from uuid import UUID
 
@@ -34,6 +34,13 @@ class Answers(forms.Form):
     not_before = forms.DateTimeField(required=False)
     minutes = forms.IntegerField(required=False, min_value=1, max_value=24 * 60)
     approver = forms.ModelChoiceField(User.objects.all(), required=False)
+
+    def clean_not_before(self) -> datetime | None:
+        moment: datetime | None = self.cleaned_data["not_before"]
+        # Taken as "now", a slip of the day would release at once what was meant to wait.
+        if moment and not timezone.now() < moment < timezone.now() + timedelta(days=366):
+            raise forms.ValidationError(_("Choose a release time within the coming year, or leave it empty."))
+        return moment
 
 
 class Step:
