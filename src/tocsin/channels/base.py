@@ -2,12 +2,14 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, Protocol, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, SecretStr
+
+from tocsin.channels.broadcast import Broadcast, Shown
 
 
 class Medium(StrEnum):
@@ -30,6 +32,12 @@ class Message:
     expires_at: float  # Seconds since the epoch.
     cap: bytes = b""  # The signed alert; empty when this reader may not have it.
     receipt_url: str = ""  # Where the gateway reports on this message. It has no query.
+    link: str = ""  # Where this reader can see the whole alert.
+    thread: str = ""  # The same for an alert and all its corrections. At most 32 letters and digits.
+    broadcast: Broadcast | None = None  # For the medium cap. A test of the channel has one of status Test.
+    # For the medium voice: the text spoken, as a WAV file. The call blocks, and raises Problem with no voice.
+    speech: Callable[[], bytes] | None = None
+    speech_url: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +46,36 @@ class Receipt:
 
     delivered: bool
     detail: str = ""
+    acknowledged: bool = False  # A person or a device answered. Voicemail is neither.
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A gateway's request to a message's `receipt_url`."""
+
+    url: str  # As the gateway called it, with its query.
+    headers: Mapping[str, str]  # Names are in lower case.
+    query: Mapping[str, str]
+    form: Mapping[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    receipt: Receipt | None = None  # None when the call tells nothing final.
+    status: int = 200
+    body: bytes = b""
+    content_type: str = "text/plain"
+
+
+class Ears(Protocol):
+    """Where a channel tells what comes in on a connection of its own. Each call returns once it is stored."""
+
+    async def receipt(self, receipt: Receipt, *, message_id: str = "", reference: str = "") -> None:
+        """Names the message by its id, or by the reference that `send` returned. It may come before that."""
+
+    async def reply(self, address: str, text: str) -> None: ...
+
+    async def heartbeat(self, device: str, detail: str = "") -> None: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,14 +151,31 @@ class Channel(ABC, Generic[S]):
         return sorted({name for name in names if name and not os.environ.get(name)})
 
     @abstractmethod
-    async def send(self, message: Message) -> None:
+    async def send(self, message: Message) -> str | None:
         """Returns once the gateway has the message, or raises TryAgain or Refused within the timeout.
 
-        Up to `settings.concurrency` calls run at once.
+        It may return the gateway's own reference for the message. Up to `settings.concurrency` calls run at once.
         """
 
     @abstractmethod
     async def close(self) -> None: ...
+
+    async def listen(self, ears: Ears) -> None:
+        """Runs until it is cancelled, for kinds that hear receipts, replies or heartbeats. It reconnects."""
+
+    async def probe(self) -> None:
+        """Checks the link without sending anyone anything, and raises TryAgain if it is down."""
+
+    def declines(self, broadcast: Broadcast) -> str:
+        """Why this channel will not carry the alert; empty if it will."""
+        return ""
+
+    def preview(self, broadcast: Broadcast) -> list[Shown]:
+        """What would go out, when that is not just the CAP. It connects to nothing."""
+        return []
+
+    def answer(self, call: Call) -> Answer:
+        return Answer(self.read_receipt({**call.query, **call.form}))
 
     @staticmethod
     def read_receipt(fields: Mapping[str, str]) -> Receipt | None:

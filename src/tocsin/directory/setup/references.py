@@ -20,6 +20,9 @@ def faults(setup: Setup) -> Iterator[str]:
         for number, level in enumerate(agency.approvals, start=1):
             if level.agency:
                 yield from _unknown(place, f"approvals, item {number}", "agency", level.agency, agencies)
+    for place, channel in setup.channels.items():
+        if posts_as := (channel.model_extra or {}).get("agency"):
+            yield from _unknown(place, "agency", "agency", str(posts_as), agencies)
     yield from _circles(setup)
 
 
