@@ -1,6 +1,7 @@
 import pytest
 from shapely import box
 
+from tests.compose.editing import Editor
 from tests.forecasts.desk import OFF_GALLE, OFF_JAFFNA, OFF_MATARA, after, table
 from tests.support.world import IN_GALLE, IN_JAFFNA, IN_MATARA
 from tocsin import cap, profiles
@@ -84,6 +85,26 @@ def test_urgency_is_that_of_the_release_by_the_officers_thresholds(world, desk):
     signed = cap.read(bytes(Content.objects.get(alert=alert).signed)).alert
     assert [info.urgency for info in signed.infos] == ["Immediate", "Expected"]
     assert len(resident.texts) == 1
+
+
+def test_the_editor_keeps_each_areas_own_values(world, desk):
+    Hub.objects.update(languages=["ta"])
+    desk.upload(table((OFF_GALLE, 40, 3.5), (OFF_MATARA, 41, 3.6)))
+    alert = desk.draft()
+    drafted, saved = alert.message, Editor(world.client, alert.pk).save()
+    assert [(i.areas, i.onset, set(i.parameters)) for i in saved.infos] == [
+        (i.areas, i.onset, set(i.parameters)) for i in drafted.infos
+    ]
+
+
+def test_an_update_that_raises_only_the_height_is_told(world, desk):
+    world.apply("templates", medium="sms", text="{{ parameters.waveHeight }} m")
+    resident = world.person(**IN_GALLE)
+    desk.upload(table((OFF_GALLE, 40, 3.5)))
+    first = desk.release()
+    desk.upload(table((OFF_GALLE, 40, 9)))
+    desk.release(kind=first.pk)
+    assert "9 m" in resident.texts[-1]
 
 
 def test_it_serves_a_cyclone_too(world, desk):

@@ -59,7 +59,7 @@ def _packed(value: str) -> tuple[str, str, str, str]:
 
 def _by_name(name: str, value: str, positions: Positions) -> tuple[str, str, str, str]:
     place = name.strip().strip('"')
-    if len(found := positions.get(fold(place), ())) != 1:
+    if len(found := positions.get(fold(place), set())) != 1:
         raise Problem(_("The bulletin's areas do not give one position for %s.") % quoted(place))
     ((lat, lon),) = found
     return place, value.strip(), str(lat), str(lon)

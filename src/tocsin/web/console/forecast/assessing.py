@@ -78,7 +78,7 @@ def _shown(upload: Upload, form: ChoicesForm, assessment: Assessment | None) -> 
     if assessment is None:
         return shown
     choices, counts = assessment.choices, Counter(outlook.severity for outlook in assessment.warned)
-    query = urlencode({"km": choices.within_km, "depth": "" if choices.depth is None else choices.depth})
+    query = urlencode({"km": str(choices.within_km), "depth": "" if choices.depth is None else choices.depth})
     return shown | {
         "rows": [(o, _look(o), _time_left(o.time_left)) for o in assessment.outlooks],
         "counts": [(level.value, counts[level]) for level in reversed(choices.thresholds.severity)],
