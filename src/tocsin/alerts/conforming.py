@@ -44,8 +44,9 @@ def within_reach(message: cap.Alert) -> cap.Alert:
 def closing_values(profile: Profile, before: cap.Info, closing: cap.Info) -> cap.Info:
     """An all-clear or a false alarm keeps the warning's choices, unless a field says what it has instead."""
     for field in profile.fields:
-        kept = field.stored(profile, before) if field.choices else []
-        closing = field.put(closing, list(field.closing) if field.closing is not None else kept)
+        kept = field.stored(profile, before) if field.choices and not field.sets_levels else []
+        by_levels = [choice.value for choice in field.choices if choice.is_set_in(closing)][:1]
+        closing = field.put(closing, (kept or by_levels) if field.closing is None else list(field.closing))
     return closing
 
 

@@ -24,7 +24,7 @@ def warnings(assessment: Assessment, hub: Hub) -> list[cap.Info]:
 def all_clear(assessment: Assessment, outlook: Outlook, hub: Hub) -> list[cap.Info]:
     """Nothing, if the hazard has no message for it."""
     kinds = assessment.upload.measures.hazard.message_types
-    kind = next((kind for kind in kinds if kind.response_types[0] is cap.ResponseType.ALL_CLEAR), None)
+    kind = next((kind for kind in kinds if cap.ResponseType.ALL_CLEAR in kind.response_types[:1]), None)
     return _prepared(assessment, outlook, kind, hub) if kind else []
 
 

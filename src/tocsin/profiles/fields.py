@@ -92,6 +92,10 @@ class Field(Table):
     def is_per_language(self) -> bool:
         return self.per_language or bool(self.languages)
 
+    @property
+    def sets_levels(self) -> bool:
+        return any(choice.sets for choice in self.choices)
+
     def choice(self, value: str) -> Choice | None:
         return next((one for one in self.choices if one.value.casefold() == value.casefold()), None)
 

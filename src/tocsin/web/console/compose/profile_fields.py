@@ -65,7 +65,9 @@ def _hand_down(field: Field, statement: Statement) -> None:
 def _gather(field: Field, statement: Statement) -> None:
     written = [text for text in statement.texts if text.position is not None]
     if len({tuple(_values(field, text)) for text in written}) == 1:
-        getattr(statement, _LISTS[field.store]).extend([_take(field, text) for text in written][0])
+        for text in written:
+            pairs = _take(field, text)
+        getattr(statement, _LISTS[field.store]).extend(pairs)
 
 
 def _values(field: Field, holder: object) -> list[tuple[str, str]]:
