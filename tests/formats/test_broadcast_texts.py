@@ -21,7 +21,7 @@ def eas_text(description, instruction, sender="Sheriff"):
 
 
 def test_the_opening_names_originator_event_places_and_period():
-    start, end = datetime(2026, 3, 1, 12, 5), datetime(2026, 3, 2, 0, 30)
+    start, end = map(datetime.fromisoformat, ["2026-03-01T12:05-06:00", "2026-03-02T00:30-06:00"])
     assert eas.opening("A civil authority", "Earthquake Warning", ["Cook, MN", "Lake, MN"], start, end) == (
         "A civil authority has issued an Earthquake Warning for the following counties or areas: "
         "Cook, MN; Lake, MN; at 12:05 PM on March 1, 2026, effective until 12:30 AM on March 2, 2026."
@@ -82,9 +82,7 @@ def test_without_room_parts_get_briefer_and_none_is_dropped():
 def test_what_cannot_fit_is_cut_and_says_so():
     built = wea.build(PATTERN, PARTS | {"source": ["Department of " * 9]}, 90)
     assert built.is_cut
-    assert built.text.endswith(
-        "... Shelter now. Chlorine gas in this area until 4:30 PM CDT".replace("...", "...:")
-    )
+    assert built.text.endswith("...: Shelter now. Chlorine gas in this area until 4:30 PM CDT")
 
 
 @given(st.fixed_dictionaries({name: st.lists(st.text(max_size=200), max_size=2) for name in PARTS}))

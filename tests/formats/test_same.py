@@ -33,7 +33,7 @@ def test_the_period_is_rounded_up(minutes, period):
 
 @pytest.mark.parametrize("minutes", [0, -5, 5971])
 def test_a_period_that_the_header_cannot_say_is_refused(minutes):
-    with pytest.raises(Problem, match="99.5 hours"):
+    with pytest.raises(Problem, match=r"99\.5 hours"):
         header(minutes=minutes)
 
 

@@ -17,7 +17,7 @@ def towers(*sites):
 
 def test_only_a_tower_in_the_shape_broadcasts_by_the_first_method():
     inside, touching = broadcast.reach(AREA, towers((0, 5), (12, 4), (20, 4)))
-    assert (inside.towers, touching.towers) == (1, 2)
+    assert (len(inside.sites), len(touching.sites)) == (1, 2)
     assert inside.over_km2 == 0
     assert inside.under_share == pytest.approx(0.75, abs=0.01)
     assert touching.under_km2 < inside.under_km2
@@ -33,8 +33,8 @@ def test_a_range_beyond_the_shape_is_over_reach():
 
 def test_a_shape_between_towers_is_missed_by_the_first_method_alone():
     inside, touching = broadcast.reach(AREA, towers((-11, 25), (11, 25)))
-    assert (inside.towers, inside.under_share) == (0, pytest.approx(1))
-    assert (touching.towers, touching.under_share) == (2, 0)
+    assert (len(inside.sites), inside.under_share) == (0, pytest.approx(1))
+    assert (len(touching.sites), touching.under_share) == (2, 0)
 
 
 def test_with_no_towers_nothing_is_reached():
@@ -45,4 +45,4 @@ def test_a_dense_network_is_counted_whole_though_drawn_in_part():
     sites = np.random.default_rng(1).uniform((-93.05, 44.95, 1), (-92.95, 45.05, 2), (6000, 3))
     sites[-1, 2] = 30
     inside, _ = broadcast.reach(AREA, sites)
-    assert (inside.towers, inside.under_km2) == (6000, 0)
+    assert (len(inside.sites), inside.under_km2) == (6000, 0)

@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
-from tocsin.alerts import event_codes, wide_codes
+from tocsin.alerts import event_codes
 from tocsin.alerts.models import Alert, AlertQuerySet
 from tocsin.alerts.targeting import Targeting, event_names
-from tocsin.directory import access
+from tocsin.directory import access, wide_codes
 from tocsin.directory.access import Right
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import ANY, Agency, Hub, User, fold
@@ -96,8 +96,7 @@ def may_see(agency: Agency, alert: Alert) -> bool:
 
 
 def places_of(agency: Agency, gazetteer: Gazetteer) -> set[int]:
-    wide = map(wide_codes.places, wide_codes.granted(Hub.get().profile, agency.areas))
-    return {place for code in agency.areas for place in gazetteer.meant_by(code)}.union(*wide)
+    return wide_codes.ground_of(agency.areas, gazetteer)
 
 
 def check(

@@ -99,7 +99,7 @@ def _as_relayed(block: cap.Info) -> cap.Info:
 
 def _empty_block(user: User, message: cap.Alert) -> cap.Info:
     return cap.Info(
-        language=Hub.get().language,
+        language=Hub.get().all_languages[0],
         categories=(cap.Category.OTHER,),
         event="",
         urgency=cap.Urgency.UNKNOWN,

@@ -13,7 +13,7 @@ from tocsin.alerts.sheets import model, values
 from tocsin.cap.shapes import format_circle, format_polygon
 from tocsin.directory.area_import import geojson
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import Agency, Area
+from tocsin.directory.models import Agency, Area, Hub
 from tocsin.errors import Problem
 from tocsin.geo import relations, shapes
 
@@ -72,6 +72,7 @@ class _Survey:
         self.notes: list[str] = []
         self._gazetteer = Gazetteer()
         self._remit = Remit(agency, self._gazetteer)
+        self._geocodes_widen = not Hub.get().profile.shape_alone
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -96,7 +97,7 @@ class _Survey:
         return {pk: o for pk, o in near.items() if relations.overlaps(ground, o, relations.DRAWN)}
 
     def _caution(self, place: int, outline: BaseGeometry, ground: BaseGeometry) -> str:
-        is_vast = outline.area > _VASTLY_LARGER * ground.area
+        is_vast = self._geocodes_widen and outline.area > _VASTLY_LARGER * ground.area
         return places.caution(self._remit, place) or (_("much larger than the shape") if is_vast else "")
 
     def _named(self, touched: set[int], ground: BaseGeometry) -> tuple[str, dict[str, str]]:

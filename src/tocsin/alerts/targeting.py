@@ -8,7 +8,8 @@ from functools import partial
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
-from tocsin.alerts import event_codes, wide_codes
+from tocsin.alerts import event_codes
+from tocsin.directory import wide_codes
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Recipient, fold
 from tocsin.errors import Problem

@@ -10,7 +10,7 @@ from tocsin.cli.common import BREAKS_RULES, actor, opened_hub, read_file, remark
 from tocsin.errors import Problem
 
 app = typer.Typer()
-imports = typer.Typer(help="Bring in areas or recipients.", no_args_is_help=True)
+imports = typer.Typer(help="Bring in areas, recipients or cell towers.", no_args_is_help=True)
 exports = typer.Typer(help="Write out what the hub holds.", no_args_is_help=True)
 token = typer.Typer(help="Manage the tokens with which agencies call the API.", no_args_is_help=True)
 audit = typer.Typer(help="Check the log of who did what.", no_args_is_help=True)
@@ -125,6 +125,21 @@ def import_recipients(
         )
     _remarks([*report.remarks, *report.skipped])
     print(f"Dry run, nothing stored: {report}." if dry_run else f"{report}.")
+
+
+@imports.command("towers")
+def import_towers(
+    file: File,
+    skip_bad: Annotated[bool, typer.Option("--skip-bad", help="Import the good rows.")] = False,
+    encoding: Annotated[str | None, typer.Option(help="The code page of a CSV file, such as cp1252.")] = None,
+) -> None:
+    """Replace the list of cell towers, from OpenCelliD's CSV or any table with lat, lon and range."""
+    with _hub():
+        from tocsin.directory import towers
+
+        report = towers.import_towers(read_file(file), skip_bad=skip_bad, encoding=encoding, actor=actor())
+    _remarks(report.remarks)
+    print(f"{report}.")
 
 
 @exports.command("recipients")

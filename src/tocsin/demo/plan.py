@@ -44,6 +44,7 @@ class Plan(Table):
     posted_by: Text
     areas: tuple[Areas, ...] = ()
     staff: tuple[Officer, ...] = Field(min_length=1)
+    towers: str = ""
     presets: tuple[Preset, ...] = ()
     folder: Path
 

@@ -16,7 +16,7 @@ from tocsin.channels import inbox
 from tocsin.delivery import progress
 from tocsin.demo import plan, scenario, staff
 from tocsin.demo.plan import Plan
-from tocsin.directory import agencies, hub, setup, tokens
+from tocsin.directory import agencies, hub, setup, tokens, towers
 from tocsin.directory.area_import import import_areas
 from tocsin.directory.models import Hub, Recipient, User
 from tocsin.directory.recipient_import import import_recipients
@@ -42,6 +42,8 @@ def populate(profile: str, url: str, inbox_file: Path) -> Stage:
     for areas in demo.areas:
         options = areas.model_dump(exclude={"file"})
         import_areas(files.content(demo.folder / areas.file), **options, actor=_ACTOR)
+    if demo.towers:
+        towers.import_towers(files.content(demo.folder / demo.towers), actor=_ACTOR)
     import_recipients(files.content(demo.folder / "people.csv"), actor=_ACTOR)
     alert_file = inbox_file.with_name("alert.xml")
     alert_file.write_bytes(cap.write(scenario.alert(demo, intake.now_in_hub_zone())))

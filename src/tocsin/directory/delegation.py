@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from tocsin.cap import Severity
-from tocsin.directory import access, setup
+from tocsin.directory import access, setup, wide_codes
 from tocsin.directory.access import Right
 from tocsin.directory.faults import BreaksRules, Fault, some_of
 from tocsin.directory.gazetteer import Gazetteer
@@ -78,7 +78,7 @@ def _beyond(held: list[str], wanted: list[str]) -> list[str]:
 
 def _areas_beyond(held: list[str], wanted: list[str]) -> list[str]:
     gazetteer = Gazetteer()
-    inside = gazetteer.with_descendants(place for code in held for place in gazetteer.meant_by(code))
+    inside = gazetteer.with_descendants(wide_codes.ground_of(held, gazetteer))
     meant = {code: gazetteer.meant_by(code) for code in _beyond(held, wanted)}
     return [code for code, places in meant.items() if not places or not places <= inside]
 

@@ -17,7 +17,7 @@ _SQUARES_ACROSS = 50
 
 @dataclass(frozen=True)
 class Reach:
-    towers: int
+    sites: NDArray[np.float64]  # Longitude and latitude of each tower that broadcasts.
     over: BaseGeometry  # Outside the area, yet within range of a tower that broadcasts.
     under: BaseGeometry  # Inside it, yet out of range of them all.
     over_km2: float
@@ -48,7 +48,7 @@ def _reach(
     heard = shapely.union_all(shapely.buffer(shapely.points(sites[drawn]), ranges[drawn], quad_segs=8))
     over, under = heard.difference(area), area.difference(heard)
     return Reach(
-        towers=len(sites),
+        sites=sites / plane.km_per_degree,
         over=plane.degrees(over),
         under=plane.degrees(under),
         over_km2=over.area,

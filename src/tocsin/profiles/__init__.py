@@ -18,6 +18,7 @@ from tocsin.profiles import files, inheritance, places, scripts
 from tocsin.profiles.catalogue import Catalogue
 from tocsin.profiles.checking import check, refusals
 from tocsin.profiles.drafting import Drafting
+from tocsin.profiles.elements import Condition, Subject
 from tocsin.profiles.events import Event
 from tocsin.profiles.fields import Field, Shown
 from tocsin.profiles.hazards import Hazard, MessageType
@@ -49,6 +50,7 @@ class Profile(files.Table):
     authority_codes: tuple[str, ...] = ()
     type_codes: dict[str, dict[str, files.Text]] = {}
     outlets: dict[str, Outlet] = {}
+    not_for_the_public: Condition = {}
     ipaws: Ipaws | None = None
     languages: tuple[files.Language, ...] = ()
     reviewed: tuple[files.Language, ...] = ("en",)
@@ -112,6 +114,10 @@ class Profile(files.Table):
     def permits(self, element: str, value: str) -> bool:
         """False for what a rule makes an error in any alert, such as ("scope", "Public")."""
         return not any(rule.rules_out(element, value) for rule in self.rules)
+
+    def is_for_the_public(self, alert: cap.Alert) -> bool:
+        """False for a test of other systems that has to be marked Actual."""
+        return not (self.not_for_the_public and Subject.whole(self, alert).where(self.not_for_the_public, {}))
 
     def field(self, name: str) -> Field | None:
         return next((field for field in self.fields if field.name == name), None)

@@ -2,11 +2,12 @@
 
 from tocsin import cap
 from tocsin.directory.models import Category, fold
+from tocsin.profiles import Profile
 from tocsin.tailoring.kinds import Kind
 
 
-def takes_part(category: Category, message: cap.Alert) -> bool:
-    return message.status is cap.Status.ACTUAL or category.exercises
+def takes_part(category: Category, message: cap.Alert, profile: Profile) -> bool:
+    return category.exercises or (message.status is cap.Status.ACTUAL and profile.is_for_the_public(message))
 
 
 def wants(category: Category, info: cap.Info, kind: Kind) -> bool:

@@ -46,6 +46,8 @@ def _mark(message: cap.Alert, language: str, hub: Hub) -> str:
         marks.append(languages.exercise_mark(language, hub))
     elif message.status is not cap.Status.ACTUAL:
         marks.append(message.status.upper())
-    if correction := {cap.MsgType.CANCEL: words.cancelled, cap.MsgType.UPDATE: words.update}.get(message.msg_type):
+    if correction := {cap.MsgType.CANCEL: words.cancelled, cap.MsgType.UPDATE: words.update}.get(
+        message.msg_type
+    ):
         marks.append(correction)
     return "".join(f"{mark}: " for mark in marks)

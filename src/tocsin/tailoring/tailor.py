@@ -174,7 +174,8 @@ class Tailor:
     def _wanted_by(self, category_id: int | None) -> int:
         """The mask of what a category takes from an alert that is news to it."""
         category = self._category(category_id)
-        if self._case.is_cancel or not filters.takes_part(category, self._case.message):
+        case = self._case
+        if case.is_cancel or not filters.takes_part(category, case.message, case.hub.profile):
             return 0
         if self._case.is_private:
             return self._unexpired

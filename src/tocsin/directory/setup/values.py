@@ -18,6 +18,7 @@ from tocsin import channels
 from tocsin.directory import addresses, cells, templating
 from tocsin.directory.models import fold
 from tocsin.errors import Problem, did_you_mean
+from tocsin.formats import same
 
 _MOST_CERTIFICATE_BYTES = 1_000_000
 # The host goes into the pages' security policy, so it may hold nothing that has a meaning there.
@@ -38,6 +39,10 @@ def checked_by(check: Callable[[str], str]) -> AfterValidator:
             raise ValueError(str(problem)) from None
 
     return AfterValidator(validate)
+
+
+def station(text: str) -> str:
+    return text.strip() and same.station_id(text).rstrip()
 
 
 def one_of(choices: Iterable[str]) -> AfterValidator:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # Not after an initial or a short form, as in "St. Paul" or "U.S. Highway 10".
 _SENTENCE_END = re.compile(r"(?<=[.!?])(?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)(?<!\b[A-Z][a-z]{2}\.) (?=[A-Z¡¿])")
+_ASIDE = re.compile(r" \([^()]*\)$")
 _MOST_SENTENCES = 8
 _DAYS_KNOWN_BY_NAME = 6
 
@@ -33,11 +34,33 @@ def written(profile: "Profile", info: cap.Info, parameter: str) -> str:
     return fitting.one_line(next(iter(in_block(profile, info, f"parameter:{parameter}")), ""))
 
 
+def why_never(alert: cap.Alert, info: cap.Info) -> str:
+    """Why no text may be made for phones at all. One built from a Cancel would repeat the warning."""
+    if alert.scope is not cap.Scope.PUBLIC:
+        return f"The alert is {alert.scope}, and WEA reaches every phone."
+    if alert.msg_type not in (cap.MsgType.ALERT, cap.MsgType.UPDATE):
+        return f"WEA does not show a message of the type {alert.msg_type}."
+    return "WEA does not carry an all-clear." if cap.ResponseType.ALL_CLEAR in info.response_types else ""
+
+
+def marked(profile: "Profile", alert: cap.Alert, info: cap.Info, text: str) -> str:
+    start = _mark(profile, alert, info)
+    return text if text.startswith(start) else start + text
+
+
+def _mark(profile: "Profile", alert: cap.Alert, info: cap.Info) -> str:
+    """What begins the text of an alert that is not real."""
+    if alert.status is cap.Status.EXERCISE:
+        return f"{profile.words_for(info.language).exercise}: "
+    return "" if alert.status is cap.Status.ACTUAL else f"{alert.status.upper()}: "
+
+
 def build(profile: "Profile", alert: cap.Alert, info: cap.Info, characters: int) -> wea.Built:
     """From source, guidance, hazard, location and time, each as fully as the room allows."""
     table = settings.of(profile)
     words = table.words_for(info.language)
     source = info.sender_name or alert.sender
+    pattern = _mark(profile, alert, info) + words.pattern
     places = ", ".join(dict.fromkeys(filter(None, (area.description for area in info.areas))))
     parts = {
         "hazard": [info.event.rstrip(".")],
@@ -47,11 +70,15 @@ def build(profile: "Profile", alert: cap.Alert, info: cap.Info, characters: int)
     }
     # The author's first sentence is worth more than a place's name, though the later ones are not.
     own = _instructions(info)
-    if own and not (built := wea.build(words.pattern, parts | {"guidance": own}, characters)).is_cut:
+    if own and info.web:
+        linked = wea.build(pattern, parts | {"guidance": own[:1]}, characters - len(info.web) - len(". "))
+        if not linked.briefer and wea.plain(info.web) == info.web:
+            return linked._replace(text=f"{linked.text}. {info.web}")
+    if own and not (built := wea.build(pattern, parts | {"guidance": own}, characters)).is_cut:
         return built
     stock = [words.guidance[one] for one in info.response_types if one in words.guidance][:1]
     guidance = stock or own or [words.guidance.get(cap.ResponseType.MONITOR, "")]
-    built = wea.build(words.pattern, parts | {"guidance": guidance}, characters)
+    built = wea.build(pattern, parts | {"guidance": guidance}, characters)
     return built._replace(briefer=list(dict.fromkeys([*built.briefer, "guidance"]))) if own else built
 
 
@@ -63,8 +90,9 @@ def _instructions(info: cap.Info) -> list[str]:
 
 
 def _shorter(source: str, words: WeaWords) -> str:
+    source = _ASIDE.sub("", wea.plain(source))
     for long, short in words.shorter.items():
-        source = re.sub(rf"\b{re.escape(long)}\b", short.replace("\\", ""), wea.plain(source))
+        source = short.join(re.split(rf"\b{re.escape(long)}\b", source))
     return source
 
 

@@ -22,9 +22,13 @@ class Activation:
     originator: str
     event_code: str
     event: str
-    locations: list[Location]  # All that the block gives. Only the first 31 go on the air.
+    locations: list[Location]
     sent: datetime
     expires: datetime
+
+    @property
+    def left_out(self) -> list[Location]:
+        return self.locations[same.MOST_LOCATIONS :]
 
     def header(self, station: str) -> str:
         times = {"sent": self.sent, "expires": self.expires}

@@ -1,5 +1,6 @@
 """The kinds of rule that IPAWS and the systems behind it need."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
@@ -8,12 +9,15 @@ from pydantic import PositiveFloat, PositiveInt
 
 from tocsin import cap
 from tocsin.cap.report import quoted
+from tocsin.formats import eas
 from tocsin.formats.same import Location
-from tocsin.profiles.elements import in_block
+from tocsin.profiles.elements import Element, in_block
 from tocsin.profiles.ipaws import settings, stations
 from tocsin.profiles.rules.base import Fault, Kind, Subject
 
 Drawing = cap.Polygon | cap.Circle | cap.Unreadable
+
+_DAY_AND_TIME = r"(?:[^\W\d]+\.? )?(?P<hour>[0-9]{1,2})(?::(?P<minute>[0-9]{2}))? ?(?P<half>[AP])M\b"
 
 
 def drawings(infos: Iterable[cap.Info]) -> list[Drawing]:
@@ -28,6 +32,10 @@ def points(drawing: Drawing) -> tuple[cap.Point, ...]:
     return drawing.points if isinstance(drawing, cap.Polygon) else (drawing.centre,)
 
 
+def are_rounded(drawn: Iterable[Drawing], decimals: int) -> bool:
+    return all(round(n, decimals) == n for drawing in drawn for point in points(drawing) for n in point)
+
+
 def lasts(subject: Subject, *, hours: PositiveFloat) -> Iterator[Fault]:
     """It expires after it is sent, and within so many hours."""
     for path, info in subject.blocks.items():
@@ -40,6 +48,19 @@ def starts_at_once(subject: Subject) -> Iterator[Fault]:
     for path, info in subject.blocks.items():
         if info.effective and info.effective > subject.alert.sent:
             yield Fault(f"{path}/effective")
+
+
+def says_expiry(
+    subject: Subject, *, elements: tuple[Element, ...], after: tuple[str, ...]
+) -> Iterator[Fault]:
+    """A time that follows one of the words is the expiry. Copies and updates bring old texts along."""
+    said = re.compile(rf"\b(?:{'|'.join(map(re.escape, after))}) {_DAY_AND_TIME}", re.IGNORECASE)
+    for path, info in subject.blocks.items():
+        texts = (text for element in elements for text in in_block(subject.profile, info, element))
+        for found in filter(None, map(said.search, texts)):
+            clock = f"{int(found['hour'])}:{found['minute'] or '00'} {found['half'].upper()}M"
+            if info.expires and info.expires.utcoffset() and clock != eas.clock(info.expires):
+                yield Fault(f"{path}/parameter", quoted(found[0]))
 
 
 def one_block_a_language(subject: Subject) -> Iterator[Fault]:
@@ -83,8 +104,7 @@ def shape_budget(subject: Subject) -> Iterator[Fault]:
 
 def few_decimals(subject: Subject) -> Iterator[Fault]:
     decimals = settings.of(subject.profile).decimals
-    numbers = (n for drawing in drawings(subject.blocks.values()) for point in points(drawing) for n in point)
-    if any(round(number, decimals) != number for number in numbers):
+    if not are_rounded(drawings(subject.blocks.values()), decimals):
         yield Fault("/alert/info/area", str(decimals))
 
 
@@ -114,6 +134,7 @@ def resource_type(subject: Subject, *, description: str, types: tuple[str, ...])
 
 
 KINDS: list[Kind] = [
-    *(lasts, starts_at_once, one_block_a_language, known_event_code, same_locations, most_locations),
+    *(lasts, starts_at_once, says_expiry, one_block_a_language),
+    *(known_event_code, same_locations, most_locations),
     *(shape_budget, few_decimals, polygon_corners, plain_polygons, resource_type),
 ]

@@ -20,7 +20,8 @@ def choices(hub: Hub, agency: Agency, also: cap.Alert | None = None) -> list[dic
 
     def is_offered(hazard: Hazard, kind: MessageType) -> bool:
         names = (hazard.name, *hazard.names.values(), *(text.event for text in kind.texts.values()))
-        is_ours = any(authority.permits(agency.events, name) for name in names)
+        codes = [code for scheme, code in kind.codes.items() if scheme in hub.profile.authority_codes]
+        is_ours = any(authority.permits(agency.events, name) for name in (*names, *codes))
         return kind in used or (is_ours and _can_be_written(hub.profile, hazard, kind))
 
     return [

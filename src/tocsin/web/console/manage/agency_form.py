@@ -23,6 +23,9 @@ class AgencyForm(forms.Form):
     code = forms.CharField(label=_("Code"))
     name = forms.CharField(label=_("Name"))
     parent = forms.ChoiceField(label=_("Agency above it"), required=False)
+    station = forms.CharField(
+        label=_("Station id"), required=False, help_text=_("Up to 8 characters, for SAME headers.")
+    )
     senders = Lines(label=_("Senders"), help_text=_LIMIT)
     events = Lines(label=_("Events"), help_text=_LIMIT)
     areas = Lines(label=_("Codes of areas"), help_text=_LIMIT)

@@ -1,8 +1,9 @@
 """Geocodes that stand for other places, such as a state's for its counties."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from tocsin.directory.models import AreaCode, fold
+from tocsin.directory.gazetteer import Gazetteer
+from tocsin.directory.models import AreaCode, Hub, fold
 from tocsin.profiles import Profile
 from tocsin.profiles.wide_codes import Meaning
 
@@ -17,6 +18,12 @@ def of_geocode(profile: Profile, scheme: str, code: str) -> Meaning | None:
     schemes = {fold(scheme), aliases.get(fold(scheme))}
     rules = (rule for rule in profile.wide_codes if fold(rule.scheme) in schemes)
     return next(filter(None, (rule.meaning(code) for rule in rules)), None)
+
+
+def ground_of(areas: Sequence[str], gazetteer: Gazetteer) -> set[int]:
+    """The places that an agency's list of codes names or stands for."""
+    wide = map(places, granted(Hub.get().profile, areas))
+    return {place for code in areas for place in gazetteer.meant_by(code)}.union(*wide)
 
 
 def granted(profile: Profile, areas: Iterable[str]) -> list[Meaning]:
