@@ -9,6 +9,7 @@ from pydantic import PositiveInt, model_validator
 from tocsin import cap
 from tocsin.cap.report import quoted
 from tocsin.errors import Problem
+from tocsin.formats.language_tags import closeness
 from tocsin.profiles.attributes import Attribute
 from tocsin.profiles.elements import Condition, Subject, in_block, is_among, meets
 from tocsin.profiles.files import Language, Table, Text, not_among
@@ -25,6 +26,7 @@ class Choice(Table):
     criteria: tuple[Text, ...] = ()  # When to choose it.
     types: tuple[str, ...] = ()  # Offered only for these hazards or message types.
     tone: Tone = ""
+    said: dict[Language, Text] = {}  # What every message says of it, if it is the level.
     urgency: cap.Urgency | None = None  # What choosing it sets.
     severity: cap.Severity | None = None
     certainty: cap.Certainty | None = None
@@ -38,6 +40,10 @@ class Choice(Table):
     def sets(self) -> dict[str, str]:
         levels = {"urgency": self.urgency, "severity": self.severity, "certainty": self.certainty}
         return {name: level for name, level in levels.items() if level}
+
+    def said_in(self, language: str) -> str:
+        tag = max(self.said, key=lambda tag: (closeness(language, tag), tag == "en"), default="")
+        return self.said.get(tag, "")
 
     def is_set_in(self, info: cap.Info) -> bool:
         return bool(self.sets) and all(getattr(info, name) == level for name, level in self.sets.items())
