@@ -128,6 +128,11 @@ class Profile(files.Table):
         choice = field and (field.chosen(self, info) or field.choice(field.fallback))
         return Shown(choice.name, choice.tone) if choice else Shown(info.severity.value)
 
+    def level_said(self, info: Info, language: str) -> list[str]:
+        """What a message says of the level. Nothing of a fallback, which might understate the danger."""
+        choice = (field := self.field(self.level)) and field.chosen(self, info)
+        return [choice.said_in(language)] if choice and choice.said else []
+
     @property
     def hazards(self) -> dict[str, Hazard]:
         """By code. The files are read on first use, and a faulty one is left out."""
