@@ -51,7 +51,8 @@ def item(message: cap.Alert, info: cap.Info, kind: Kind, area: str, language: st
         end = languages.local_time(info.expires, language, hub)
         told.time = languages.words(language, hub).until.replace("{time}", end)
     if not kind.stands_down:
-        told.facts = tuple(measurements.labelled(info, kind.hazard, language, hub))
+        measured = measurements.labelled(info, kind.hazard, language, hub)
+        told.facts = (*hub.profile.level_said(info, language), *measured)
         if info.onset and info.onset > message.sent:
             start = languages.local_time(info.onset, language, hub)
             is_said = any(fact.endswith(start) for fact in told.facts)
