@@ -51,7 +51,7 @@ def kind(
 ) -> Kind:
     """`events` are the block's own, folded."""
     general, own = names_of_hazard(hazard), names_of_type(message_type)
-    is_all_clear = bool(message_type and message_type.response_types[0] is cap.ResponseType.ALL_CLEAR)
+    is_all_clear = bool(message_type and cap.ResponseType.ALL_CLEAR in message_type.response_types[:1])
     if ends or is_all_clear:
         # Any other template words a warning, and would say the opposite of the truth.
         fits = dict.fromkeys(own if is_all_clear else (), BY_TYPE)
