@@ -82,6 +82,10 @@ def test_the_three_languages_must_agree(difference):
     assert faults(with_english(**difference)) == {("lk-translations", "error")}
 
 
+def test_the_coach_asks_for_no_instruction():
+    assert "say-action" not in {finding.code for finding in profiles.check(LK, warning())}
+
+
 def test_two_priorities_for_two_places_are_no_disagreement():
     high = warning(each={"place": "Galle District", **levels("Expected Severe Observed")})
     assert faults(warning(infos=warning().infos + high.infos)) == set()

@@ -51,13 +51,18 @@ def test_a_warning_goes_to_responders_as_cap_1_1_from_whoever_issues_it(world, r
     assert alert.sender == "ada@hih.example.org"
     release(world, alert, world.user("bo b", "author"))
     assert (len(responder.texts), resident.texts) == (1, [])
-    assert "சுனாமி" in responder.texts[0]
+    assert re.match("சுனாமி.*முன்னுரிமை: மிக அவசரம்", responder.texts[0])
     reading = cap.read(bytes(Content.objects.get(alert=alert).signed))
     sent = reading.alert
     assert (reading.version, sent.scope, sent.sender) == ("1.1", "Restricted", "bo.b@hih.example.org")
     assert ({info.language for info in sent.infos}, len(sent.incidents)) == ({"ta", "si", "en"}, 1)
     assert "<item>" not in world.feed()
     assert ">Urgent<" in world.client.get("/console/alerts/").content.decode()
+
+
+def test_a_text_claims_no_priority_for_levels_that_fit_none(world, responder):
+    world.issue(cap.write(warning(each=levels("Immediate Extreme Possible"))))
+    assert "முன்னுரிமை" not in responder.texts[0]
 
 
 def test_one_setting_publishes_cap_1_2(world, responder, ada, tmp_path):
@@ -197,6 +202,7 @@ def test_an_author_chooses_a_priority_by_its_criteria(world, responder, ada, vis
     expect(page.get_by_label("Real or practice").locator("option[value=System]")).to_have_count(0)
     expect(page.locator("input[value=AllClear], input[value=Rescue]")).to_have_count(0)
     expect(page.get_by_role("radio", checked=True)).to_have_count(0)
+    expect(page.get_by_label("What to do").first).to_be_hidden()
     high = page.get_by_role("radio", name="High")
     expect(high).to_have_accessible_description(re.compile("Lives may be in danger"))
     high.check()

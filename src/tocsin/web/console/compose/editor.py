@@ -93,6 +93,7 @@ def _opening(alert: Alert, sheet: Sheet, hub: Hub) -> dict[str, object]:
         "now": timezone.now().timestamp(),
         "types": wording.types(hub),
         "fields": profile_fields.described(hub.profile),
+        "takes_instruction": profile_fields.takes_instruction(hub.profile, alert.message),
         "unreviewed": [language for language in languages if not hub.profile.is_reviewed(language)],
         "incidents": dict(alert.incidents.values_list("code", "title")),
     }

@@ -1,10 +1,12 @@
 """What the hub's profile adds to the editor, and takes from it."""
 
+from dataclasses import replace
 from typing import Any
 
+from tocsin import cap
 from tocsin.alerts.sheets.model import Sheet, Statement
 from tocsin.profiles import Profile
-from tocsin.profiles.elements import is_among
+from tocsin.profiles.elements import Subject, is_among
 from tocsin.profiles.fields import Field
 from tocsin.web.console.compose import labels
 
@@ -32,6 +34,14 @@ def choices(profile: Profile, sheet: Sheet) -> dict[str, dict[str, Any]]:
         }
         for name, options in labels.CHOICES.items()
     }
+
+
+def takes_instruction(profile: Profile, message: cap.Alert) -> bool:
+    """False if any instruction at all would be an error in this alert."""
+    probe = replace(message, infos=tuple(replace(info, instruction="?") for info in message.infos))
+    barring = (rule for rule in profile.rules if rule.kind == "barred" and rule.level is cap.Level.ERROR)
+    found = (finding for rule in barring for finding in rule.findings(Subject.whole(profile, probe)))
+    return not any(finding.path.endswith("/instruction") for finding in found)
 
 
 def described(profile: Profile) -> list[dict[str, Any]]:

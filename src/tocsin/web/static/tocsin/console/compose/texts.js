@@ -26,6 +26,7 @@ function section(text) {
   element.querySelector("[data-unreviewed]").hidden = !(statement.type && text.event && opening.unreviewed.includes(text.language));
   for (const own of element.querySelectorAll("[data-own]")) bind(own, text);
   for (const name of PREPARED) element.querySelector(`[data-field=${name}]`).lang = text.language;
+  element.querySelector("[data-field=instruction]").parentElement.hidden = !opening.takes_instruction && !text.instruction;
   const fields = fieldsOf(statement, text);
   element.querySelector("[data-profile-fields]").replaceChildren(...fields.map((field) => profileField(field, text)));
   showPairs(element, text, { hide: (pair) => fields.some((field) => pairsOf(field, text).includes(pair)) });
