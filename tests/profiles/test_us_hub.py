@@ -137,7 +137,7 @@ def test_a_weekly_test_reaches_systems_and_exercise_participants_but_not_the_pub
 def test_the_state_gives_a_county_its_ground_and_a_station_id_of_eight_characters(hub):
     admin = hub.user("root", "administrator", agency="state")
     new = {"code": "carlton", "name": "Carlton", "areas": ["027017"]}
-    with pytest.raises(BreaksRules, match="station.*9 characters"):
+    with pytest.raises(BreaksRules, match=r"station.*9 characters"):
         delegation.save(admin, None, new | {"station": "CARL PSAP"})
     delegation.save(admin, None, new | {"station": "CARL-SO"})
     assert Agency.objects.get(code="carlton").station == "CARL/SO"

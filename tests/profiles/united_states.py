@@ -40,7 +40,7 @@ def same(*codes):
 
 
 def alert(*, code="SPW", where=None, having=(), spanish=(), hours=2.25, sent=SENT, **changes):
-    """`having` changes parameters: None removes one, and a list repeats it. `spanish=None` drops that block."""
+    """`having` changes parameters: None removes one, and a list repeats it. `spanish=None` omits it."""
     given = _PARAMETERS | dict(having)
     english = cap.Info(
         categories=(cap.Category.CBRNE,),

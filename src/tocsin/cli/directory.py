@@ -134,7 +134,7 @@ def import_towers(
     encoding: Annotated[str | None, typer.Option(help="The code page of a CSV file, such as cp1252.")] = None,
 ) -> None:
     """Replace the list of cell towers, from OpenCelliD's CSV or any table with lat, lon and range."""
-    with _hub():
+    with opened_hub():
         from tocsin.directory import towers
 
         report = towers.import_towers(read_file(file), skip_bad=skip_bad, encoding=encoding, actor=actor())

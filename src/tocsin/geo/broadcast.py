@@ -35,9 +35,10 @@ def reach(area: BaseGeometry, towers: NDArray[np.float64]) -> Methods:
     plane = Plane(area)
     flat, sites, ranges = plane.flat(area), towers[:, :2] * plane.km_per_degree, towers[:, 2]
     shapely.prepare(flat)
-    is_inside = shapely.intersects_xy(flat, *sites.T)
-    is_touching = is_inside.copy()
-    is_touching[~is_inside] = shapely.dwithin(flat, shapely.points(sites[~is_inside]), ranges[~is_inside])
+    is_inside = np.asarray(shapely.intersects_xy(flat, sites[:, 0], sites[:, 1]))
+    gaps = np.zeros(len(sites))
+    gaps[~is_inside] = shapely.length(shapely.shortest_line(flat, shapely.points(sites[~is_inside])))
+    is_touching = gaps <= ranges
     return Methods(*(_reach(flat, sites[on], ranges[on], plane) for on in (is_inside, is_touching)))
 
 

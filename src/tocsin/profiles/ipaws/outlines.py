@@ -26,7 +26,7 @@ def ground(drawings: Iterable[Drawing]) -> BaseGeometry:
 def fitted(drawings: Sequence[Drawing], budget: Budget) -> list[cap.Polygon | cap.Circle]:
     """Covers all that they do. A circle costs one point, so it stays a circle while there is room."""
     circles = [one for one in drawings if isinstance(one, cap.Circle)]
-    rest = [one for one in drawings if not isinstance(one, cap.Circle)]
+    rest: list[Drawing] = [one for one in drawings if not isinstance(one, cap.Circle)]
     left = budget._replace(shapes=budget.shapes - len(circles), points=budget.points - len(circles))
     if left.shapes < bool(rest) or left.points < _POINTS_WORTH_HAVING * bool(rest):
         circles, rest, left = [], list(drawings), budget
