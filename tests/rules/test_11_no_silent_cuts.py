@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from tests.support.alerts import alert, area, info, warning
 from tests.support.world import IN_GALLE, URL, codes
-from tocsin.tailoring import fitting
+from tocsin.formats import fitting
 
 
 @pytest.mark.parametrize("word", ["evacuate", "வெளியேறுங்கள்"])

@@ -6,7 +6,8 @@ from tocsin.alerts.models import Alert, Notice
 from tocsin.delivery.models import Plan
 from tocsin.directory import addresses
 from tocsin.directory.models import Hub
-from tocsin.tailoring import fitting, layout
+from tocsin.formats import fitting
+from tocsin.tailoring import layout
 from tocsin.tailoring.routes import Route, Routes, route_of
 from tocsin.tailoring.statements import TEMPLATE_FAILED
 from tocsin.tailoring.tailor import Letter

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from tocsin import cap
 from tocsin.directory.models import Hub
+from tocsin.formats.fitting import one_line
 from tocsin.tailoring import languages, measurements
 from tocsin.tailoring.coverage import Share
-from tocsin.tailoring.fitting import one_line
 from tocsin.tailoring.kinds import Kind
 
 

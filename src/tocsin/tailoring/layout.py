@@ -1,7 +1,6 @@
 """Laying a reader's items out as a short text or as a letter."""
 
-from tocsin.formats import sms
-from tocsin.tailoring import fitting
+from tocsin.formats import fitting, sms
 from tocsin.tailoring.content import Item
 
 # Even four UCS-2 parts hold more than this of a headline, so the hazard's name is known to survive.

@@ -10,10 +10,10 @@ from functools import lru_cache
 from tocsin import cap
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
+from tocsin.formats.fitting import one_line
 from tocsin.profiles import phrasebooks
 from tocsin.profiles.hazards import Attribute, Hazard
 from tocsin.tailoring import languages
-from tocsin.tailoring.fitting import one_line
 
 _BARE_NUMBER = re.compile(r"-?\d+(\.\d+)?")
 

@@ -7,10 +7,10 @@ from functools import cache
 from tocsin import cap
 from tocsin.alerts.targeting import Target
 from tocsin.directory.gazetteer import Gazetteer
+from tocsin.formats.fitting import one_line
 from tocsin.formats.language_tags import closeness
 from tocsin.tailoring.blocks import Block
 from tocsin.tailoring.coverage import Share
-from tocsin.tailoring.fitting import one_line
 
 
 class Namer:

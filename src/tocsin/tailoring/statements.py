@@ -9,12 +9,12 @@ from tocsin.alerts import timing
 from tocsin.alerts.case import Case
 from tocsin.directory.models import BARE, Template
 from tocsin.errors import Problem
+from tocsin.formats.fitting import one_line
 from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import aggregation, blocks, content, templates
 from tocsin.tailoring.aggregation import Statement
 from tocsin.tailoring.content import Item
 from tocsin.tailoring.coverage import Share
-from tocsin.tailoring.fitting import one_line
 from tocsin.tailoring.kinds import Kind, Kinds
 from tocsin.tailoring.naming import Namer
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from tocsin import cap
+from tocsin.formats import fitting
 from tocsin.profiles.sms import SmsLimit
-from tocsin.tailoring import fitting
 from tocsin.tailoring.content import Item
 
 # With less than this of the headline, a cut text could not be trusted to name the hazard.

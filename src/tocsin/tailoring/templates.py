@@ -6,8 +6,9 @@ from dataclasses import replace
 from tocsin import cap
 from tocsin.directory import templating
 from tocsin.directory.models import Hub, Template
+from tocsin.formats import fitting
 from tocsin.formats.language_tags import closeness
-from tocsin.tailoring import fitting, languages, measurements
+from tocsin.tailoring import languages, measurements
 from tocsin.tailoring.content import Item
 from tocsin.tailoring.kinds import Kind
 

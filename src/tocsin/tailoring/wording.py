@@ -11,7 +11,8 @@ from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
 from tocsin.directory.models import ENVELOPED, URL_MEDIA
-from tocsin.tailoring import content, fitting, languages, layout, strict_sms
+from tocsin.formats import fitting
+from tocsin.tailoring import content, languages, layout, strict_sms
 from tocsin.tailoring.content import Item
 from tocsin.tailoring.coverage import Share
 from tocsin.tailoring.kinds import Kinds
