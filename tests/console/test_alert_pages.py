@@ -163,7 +163,9 @@ def test_the_approver_is_shown_every_statement(desk):
     shown = desk.draft(
         alert(info(GALLE), info(area("Far Jaffna", codes=["JAFFNA"]), event="Flood", severity="Minor"))
     )
-    assert ("Galle, Far Jaffna" in shown, "Flood: Minor" in shown) == (True, True)
+    assert ("Galle, Far Jaffna" in shown, "Far Jaffna MinorImmediate Flood" in shown) == (True, True)
+    ground = desk.client.get(f"{desk.path}ground.json").json()["features"]
+    assert [feature["properties"]["look"] for feature in ground] == ["minor", "extreme"]
 
 
 @pytest.mark.parametrize("slip", ["0001-01-01T00:00", "2020-01-01T00:00", "9999-12-31T23:59"])

@@ -40,6 +40,8 @@ class Case:
     @cached_property
     def footprint(self) -> BaseGeometry:
         """All of its ground as one shape."""
-        targets = self.targeting.targets
+        return self.ground_of(self.targeting.targets)
+
+    def ground_of(self, targets: list[targeting.Target]) -> BaseGeometry:
         named = self.gazetteer.ground(place for target in targets for place in target.places)
         return shapes.union([*(shape for target in targets for shape in target.shapes), *named.values()])

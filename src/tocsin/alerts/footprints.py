@@ -6,13 +6,21 @@ from uuid import UUID
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from tocsin import cap
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
+from tocsin.alerts.targeting import Target
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area
+from tocsin.geo import shapes
 
 
 def of(alert: Alert) -> BaseGeometry:
+    return shapes.union(by_severity(alert).values())
+
+
+def by_severity(alert: Alert) -> dict[cap.Severity, BaseGeometry]:
+    """The mildest first."""
     return _remembered(alert.pk, alert.version)
 
 
@@ -32,8 +40,12 @@ def population(case: Case) -> int | None:
 
 
 @lru_cache(maxsize=256)
-def _remembered(pk: UUID, version: int) -> BaseGeometry:
-    return Case(Alert.objects.get(pk=pk).message, None).footprint
+def _remembered(pk: UUID, version: int) -> dict[cap.Severity, BaseGeometry]:
+    case = Case(Alert.objects.get(pk=pk).message, None)
+    targets: dict[cap.Severity, list[Target]] = {}
+    for bulletin in sorted(case.targeting.bulletins, key=lambda each: each.infos[0].severity.rank):
+        targets.setdefault(bulletin.infos[0].severity, []).extend(bulletin.targets)
+    return {severity: case.ground_of(alike) for severity, alike in targets.items()}
 
 
 def smallest_places(gazetteer: Gazetteer, places: set[int]) -> dict[int, BaseGeometry]:

@@ -3,6 +3,7 @@ from uuid import UUID
 
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from tocsin import cap
 from tocsin.alerts import authority, footprints
@@ -25,7 +26,14 @@ def practice(alert: Alert) -> str:
 
 
 def ground_of(alert: Alert, **properties: object) -> list[dict[str, Any]]:
-    footprint = footprints.of(alert)
-    look = "drill" if practice(alert) else alert.severity.lower()
     name = " ".join(filter(None, [practice(alert).upper(), str(alert)]))
-    return [] if footprint.is_empty else [maps.feature(footprint, name=name, look=look, **properties)]
+    return [
+        maps.feature(
+            ground,
+            name=f"{name} ({_(severity.value)})",
+            look="drill" if practice(alert) else severity.lower(),
+            **properties,
+        )
+        for severity, ground in footprints.by_severity(alert).items()
+        if not ground.is_empty
+    ]

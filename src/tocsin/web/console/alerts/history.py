@@ -11,6 +11,8 @@ from tocsin.directory.models import User
 
 _DEEDS = {
     "alert.drafted": _("Begun"),
+    "forecast.drafted": _("Drafted from a forecast"),
+    "attachment.added": _("Attachment added"),
     "alert.received": _("Received"),
     "alert.edited": _("Edited"),
     "alert.draft": _("Back to draft"),

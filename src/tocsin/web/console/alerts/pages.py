@@ -7,13 +7,14 @@ from django.http import Http404, HttpResponse, JsonResponse
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import asking, authority, chain, follow_ups, review
+from tocsin.alerts import asking, authority, chain, countdown, follow_ups, review, timing
 from tocsin.alerts.models import Alert, Content, State
 from tocsin.delivery import breakdown, progress
 from tocsin.delivery.summary import summarise
 from tocsin.directory import access
 from tocsin.directory.access import Right
-from tocsin.directory.models import User
+from tocsin.directory.models import Hub, User
+from tocsin.tailoring import measurements
 from tocsin.web.console import maps, panels
 from tocsin.web.console.alerts import history
 from tocsin.web.console.alerts.common import find, ground_of, practice
@@ -37,6 +38,7 @@ def show(request: Request, found: Alert, *, status: int = 200, **more: object) -
         "message": found.message,
         "practice": practice(found),
         "said": _said(found.message),
+        "statements": _statements(found),
         "stage": stage(found),
         "is_ours": is_ours,
         "history": history.of(found) if is_ours else [],
@@ -62,6 +64,22 @@ def _said(message: cap.Alert) -> dict[str, list[Any]]:
         "areas": list(dict.fromkeys(areas)),
         "resources": list(dict.fromkeys(resource for info in message.infos for resource in info.resources)),
     }
+
+
+def _statements(found: Alert) -> list[dict[str, Any]]:
+    """What is said of each area, gravest first and in one language, when the alert says several things."""
+    hub, message = Hub.get(), found.message
+    if found.composed and found.state in _UNDECIDED:
+        message = countdown.with_urgency_as_of(message, timezone.now())
+    blocks = [info for info in message.infos if info.language == message.infos[0].language]
+    return [
+        {
+            "info": info,
+            "measured": measurements.labelled(info, hub.profile.hazard_of(info), hub.language, hub),
+        }
+        for info in sorted(blocks, key=lambda info: -timing.priority(message, info))
+        if len(blocks) > 1
+    ]
 
 
 def stage(found: Alert) -> str:
