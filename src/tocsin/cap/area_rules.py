@@ -12,7 +12,7 @@ _Fault = tuple[Level, str, str]
 
 _FEWEST_POINTS = 4
 # Half the Earth's circumference: a larger radius was almost surely given in metres.
-_LARGEST_RADIUS_KM = 20_000
+LARGEST_RADIUS_KM = 20_000
 
 
 class AreaRules:
@@ -76,7 +76,7 @@ def _circle(circle: Circle | Unreadable) -> Iterator[_Fault]:
         yield Level.ERROR, "radius-range", f"The radius is {radius:g}. Write a distance in kilometres."
     elif radius == 0:
         yield Level.ADVICE, "radius-zero", "A radius of 0 is a single point. Widen it to cover those at risk."
-    elif radius > _LARGEST_RADIUS_KM:
+    elif radius > LARGEST_RADIUS_KM:
         message = f"A radius of {radius:,.0f} km covers the Earth. Write kilometres, not metres."
         yield Level.WARNING, "radius-huge", message
 

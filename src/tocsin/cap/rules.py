@@ -19,7 +19,7 @@ ERROR, WARNING, ADVICE = Level.ERROR, Level.WARNING, Level.ADVICE
 # No wrong time zone explains more than this.
 _FAR_FUTURE = timedelta(hours=26)
 _BUDDHIST_ERA_YEARS = 543
-_HEADLINE_CHARACTERS = 160
+HEADLINE_CHARACTERS = 160
 _NOT_IN_NAMES = re.compile(r"[\s,<&]")
 _HTML = re.compile(r"</?(?:br|p|b|i|a|div|span|strong|ul|li)\b[^<>]*+>|&(?:[a-zA-Z]{2,8}|#[0-9]{2,6});")
 _MIME_TYPE = re.compile(r"[\w.+-]++/[\w.+-]++\s*+(?:;.*)?")
@@ -115,8 +115,8 @@ def _wording(info: Info) -> _Faults:
     if len(info.language.partition("-")[0]) > 3:
         message = f"{quoted(info.language)} is no language code. Write one such as si or en-GB."
         yield WARNING, "language-unknown", "language", message
-    if len(info.headline) > _HEADLINE_CHARACTERS:
-        message = f"The headline has {len(info.headline)} characters. Shorten it to {_HEADLINE_CHARACTERS}."
+    if len(info.headline) > HEADLINE_CHARACTERS:
+        message = f"The headline has {len(info.headline)} characters. Shorten it to {HEADLINE_CHARACTERS}."
         yield ADVICE, "headline-long", "headline", message
     for name in ("headline", "description", "instruction"):
         text = getattr(info, name)

@@ -8,7 +8,7 @@ from django.utils import timezone
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
-from tocsin.alerts import authority, checks, footprints, intake, neighbours
+from tocsin.alerts import authority, checks, countdown, footprints, intake, neighbours
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import Verdict
 from tocsin.channels.base import Medium
@@ -54,7 +54,9 @@ def summarise(
 ) -> Summary:
     """As if it were submitted now. It walks the whole audience, by the code that would send it."""
     now = timezone.now()
-    case = Case(replace(message, sent=intake.now_in_hub_zone()) if composed else message, agency)
+    if composed:
+        message = countdown.with_urgency_as_of(replace(message, sent=intake.now_in_hub_zone()), now)
+    case = Case(message, agency)
     footprint = case.footprint
     findings = checks.in_console(case.message, composed=composed, verbatim=verbatim)
     summary = Summary(footprint, footprints.population(case), findings)

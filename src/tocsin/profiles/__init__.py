@@ -17,6 +17,7 @@ from tocsin.formats.language_tags import closeness
 from tocsin.profiles import files, inheritance, places, scripts
 from tocsin.profiles.catalogue import Catalogue
 from tocsin.profiles.checking import check, refusals
+from tocsin.profiles.coach import settings as coach_settings
 from tocsin.profiles.drafting import Drafting
 from tocsin.profiles.elements import Condition, Subject
 from tocsin.profiles.events import Event
@@ -155,6 +156,7 @@ class Profile(files.Table):
         if faults := [*self._catalogue.faults, *self._unknown_types()]:
             raise Problem("\n".join(faults))
         scripts.of(self.file("script"))
+        coach_settings.load(self.folders)
         _ = self.places
 
     def _unknown_types(self) -> list[str]:

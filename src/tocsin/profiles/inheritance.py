@@ -25,7 +25,7 @@ def read(folder: Path, heirs: tuple[Path, ...] = ()) -> tuple[dict[str, Any], li
     if parent in (lineage := (*heirs, folder.resolve())):
         raise Problem(f'{file}: extends: "{name}" leads back to this profile.')
     under, folders = read(parent, lineage)
-    return _laid_over(_without(under, given.pop("without", []), file), given), [*folders, folder]
+    return laid_over(_without(under, given.pop("without", []), file), given), [*folders, folder]
 
 
 def _without(under: dict[str, Any], names: Any, file: Path) -> dict[str, Any]:
@@ -37,9 +37,9 @@ def _without(under: dict[str, Any], names: Any, file: Path) -> dict[str, Any]:
     return under
 
 
-def _laid_over(under: Any, over: Any, key: str = "") -> Any:
+def laid_over(under: Any, over: Any, key: str = "") -> Any:
     if isinstance(under, dict) and isinstance(over, dict):
-        return under | {name: _laid_over(under.get(name), value, name) for name, value in over.items()}
+        return under | {name: laid_over(under.get(name), value, name) for name, value in over.items()}
     if key in _KEYED_BY and isinstance(under, list) and isinstance(over, list):
         # The profile's own come first, so that a fault's number is its number in the file.
         replaced = {_name(key, entry) for entry in over}

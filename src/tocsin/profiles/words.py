@@ -46,11 +46,11 @@ def completed(given: Mapping[str, Any], inherited: Mapping[str, Words]) -> dict[
     for tag in sorted(given, key=lambda tag: (tag != "en", len(tag))):
         sound = [other for other, table in tables.items() if isinstance(table, dict)]
         nearest = max(sound, key=lambda other: (closeness(tag, other), other == "en"))
-        tables[tag] = _laid_over(tables[nearest], given[tag])
+        tables[tag] = laid_over(tables[nearest], given[tag])
     return tables
 
 
-def _laid_over(under: Any, over: Any) -> Any:
+def laid_over(under: Any, over: Any) -> Any:
     if isinstance(under, dict) and isinstance(over, dict):
-        return under | {key: _laid_over(under.get(key), value) for key, value in over.items()}
+        return under | {key: laid_over(under.get(key), value) for key, value in over.items()}
     return over

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from tocsin.cap.report import quoted
-from tocsin.cap.rules import _HEADLINE_CHARACTERS
+from tocsin.cap.rules import HEADLINE_CHARACTERS
 from tocsin.formats import sms
 from tocsin.formats.speakable import Spelling, spellings
 from tocsin.profiles.coach.block import Advice, Block
@@ -60,7 +60,7 @@ def script(block: Block) -> Iterator[Advice]:
 
 def lengths(block: Block) -> Iterator[Advice]:
     length, most = len(block.info.headline), block.settings.headline_characters
-    if most < length <= _HEADLINE_CHARACTERS:  # Beyond that, `cap.check` says so.
+    if most < length <= HEADLINE_CHARACTERS:  # Beyond that, `cap.check` says so.
         message = f"The headline has {length} characters, and small screens cut it. Keep it within {most}."
         yield Advice("headline-wordy", "headline", message)
     for number, area in enumerate(block.info.areas, 1):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from tocsin import cap
-from tocsin.cap.area_rules import _LARGEST_RADIUS_KM
+from tocsin.cap.area_rules import LARGEST_RADIUS_KM
 from tocsin.errors import Problem
 from tocsin.profiles.coach.block import Advice, Block
 
@@ -42,7 +42,7 @@ def size(block: Block) -> Iterator[Advice]:
 
 def _square_km(shape: cap.Polygon | cap.Circle | cap.Unreadable, ignored_below: float) -> float:
     """0 for a shape whose fault `cap.check` reports."""
-    if isinstance(shape, cap.Circle) and 0 < shape.radius_km <= _LARGEST_RADIUS_KM:
+    if isinstance(shape, cap.Circle) and 0 < shape.radius_km <= LARGEST_RADIUS_KM:
         return 2 * math.pi * _EARTH_RADIUS_KM**2 * (1 - math.cos(shape.radius_km / _EARTH_RADIUS_KM))
     if not isinstance(shape, cap.Polygon) or not shape.points:
         return 0

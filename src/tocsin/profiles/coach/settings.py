@@ -10,7 +10,7 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles import files
 from tocsin.profiles.files import Language, Table, Text
-from tocsin.profiles.words import _laid_over
+from tocsin.profiles.words import laid_over
 
 _DEFAULTS = Path(__file__).with_name("defaults.toml")
 
@@ -80,7 +80,7 @@ def load(folders: tuple[Path, ...] = ()) -> Settings:
     inherited, own = load(folders[:-1]), folders[-1] / "coach.toml"
     if not own.is_file():
         return inherited
-    return files.build(Settings, _laid_over(inherited.model_dump(), files.read(own)), own)
+    return files.build(Settings, laid_over(inherited.model_dump(), files.read(own)), own)
 
 
 @cache
