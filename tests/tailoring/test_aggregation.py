@@ -129,6 +129,13 @@ def test_a_cut_text_keeps_its_figures_whole(world):
     assert "... Galle. Wave height: 12.5 m. Arrival of the first wave: " in reader.texts[0]
 
 
+def test_a_cut_text_says_whose_all_clear_it_is(world):
+    reader = world.person(areas="SOUTH")
+    over = forecast("MATARA", "0", 5, headline="All clear", **ALL_CLEAR)
+    world.issue(alert(over, forecast("GALLE", "3", 30, instruction="Leave " + "now " * 300)))
+    assert "Matara: All clear." in reader.texts[0]
+
+
 @pytest.mark.parametrize(
     ("reader", "named"),
     [

@@ -132,4 +132,4 @@ def test_every_shipped_attribute_has_a_label_in_each_language(world):
     names = {
         attribute.name for hazard in Hub.get().profile.hazards.values() for attribute in hazard.attributes
     }
-    assert [tag for tag in SIX[1:] if names - phrasebooks.labels("cap", tag).keys()] == []
+    assert [tag for tag in SIX[1:] if names - phrasebooks.labels(Hub.get().profile, tag).keys()] == []

@@ -4,7 +4,7 @@ import logging
 import time
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
@@ -21,7 +21,6 @@ from tocsin.directory.models import Recipient
 from tocsin.exchange import routing
 from tocsin.tailoring.routes import Route
 from tocsin.tailoring.tailor import Letter, Tailor
-from tocsin.tailoring.wording import Wording
 
 logger = logging.getLogger(__name__)
 
@@ -75,18 +74,18 @@ class _Planning:
         self._plan = plan
         self._row = Plan.objects.filter(pk=plan.pk)
         self._owner = owner
-        self._variants: dict[Wording, int] = {}
+        self._variants = variants.Variants(plan.pk)
         self._findings: list[cap.Finding] = []
 
     def run(self) -> None:
         revision = self._plan.alert.revision if self._plan.alert else 1
         for letters in self._pages():
             # Signing is slow, so it is done before the write lock is taken.
-            new = variants.rows(dict.fromkeys(letter[3] for letter in letters).keys() - self._variants.keys())
+            new = self._variants.rows({letter[3] for letter in letters})
             with transaction.atomic():
                 if not leases.renew(self._row.exclude(alert__state__in=lifecycle.ENDED), self._owner):
                     break
-                self._variants |= variants.store(self._plan.pk, new)
+                self._variants.store(new)
                 self._enter(letters)
             while plan_next(self._owner, above=self._plan.priority):
                 pass
@@ -111,11 +110,11 @@ class _Planning:
                     notices.tell_officers(alert, notices.UNSENT, _NOBODY.message)
 
     def _enter(self, letters: list[Letter]) -> None:
-        alike: dict[tuple[Route, int, datetime, bool], list[ledger.Row]] = defaultdict(list)
+        alike: dict[tuple[Route, variants.Turn, bool], list[ledger.Row]] = defaultdict(list)
         for route, address, recipient, wording, unchanged in letters:
-            row = address, recipient, self._variants[wording]
-            alike[route, wording.priority, wording.expires_at, unchanged].append(row)
-        for (route, priority, expires_at, unchanged), rows in alike.items():
+            variant, turn = self._variants.stored[wording]
+            alike[route, turn, unchanged].append((address, recipient, variant))
+        for (route, (priority, expires_at), unchanged), rows in alike.items():
             for start in range(0, len(rows), batches.SIZE):
                 entries = ledger.enter(
                     self._plan.pk, route.channel, route.medium, rows[start : start + batches.SIZE]

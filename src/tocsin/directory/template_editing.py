@@ -47,7 +47,7 @@ def mark_reviewed(template: Template, *, actor: str) -> None:
 
 def starters() -> Iterator[Template]:
     """The profile's, unsaved and unreviewed."""
-    for language, book in phrasebooks.of(Hub.get().profile_name).items():
+    for language, book in phrasebooks.of(Hub.get().profile).items():
         for starter in book.templates:
             yield checked(starter.model_dump() | {"language": language, "reviewed": False})
 
@@ -62,9 +62,7 @@ def own_starter_languages() -> list[str]:
     """Those of the starters that serve the hub's languages."""
     hub = Hub.get()
     return [
-        tag
-        for tag in phrasebooks.of(hub.profile_name)
-        if any(closeness(own, tag) for own in hub.all_languages)
+        tag for tag in phrasebooks.of(hub.profile) if any(closeness(own, tag) for own in hub.all_languages)
     ]
 
 

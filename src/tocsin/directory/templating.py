@@ -51,6 +51,24 @@ _SANDBOX.globals.clear()
 
 
 def render(text: str, values: Mapping[str, object]) -> str:
+    """An alert has thousands of texts, but most of their parts read few values and come out alike."""
+    used = {name: values[name] for name in _names_in(text) if name in values}
+    if all(isinstance(value, str) for value in used.values()):
+        return _remembered(text, tuple(used.items()))
+    return _render(text, used)
+
+
+@lru_cache(maxsize=256)
+def _remembered(text: str, values: tuple[tuple[str, object], ...]) -> str:
+    return _render(text, dict(values))
+
+
+@lru_cache(maxsize=1024)
+def _names_in(text: str) -> tuple[str, ...]:
+    return tuple(name for name in NAMES if name in text)
+
+
+def _render(text: str, values: Mapping[str, object]) -> str:
     pieces, length = [], 0
     try:
         for piece in _compiled(text).generate(values):

@@ -1,12 +1,15 @@
 """A profile's `wording/` folder: one file to a language, with attributes' labels and starter templates."""
 
+import logging
 from functools import cache
 from pathlib import Path
 
-from tocsin import profiles
+from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
-from tocsin.profiles import files
+from tocsin.profiles import Profile, files
 from tocsin.profiles.files import Table, Text
+
+_log = logging.getLogger(__name__)
 
 
 class Starter(Table):
@@ -26,17 +29,28 @@ class Phrasebook(Table):
     templates: tuple[Starter, ...] = ()
 
 
-@cache
-def of(profile: str) -> dict[str, Phrasebook]:
-    """By language. A profile's own file replaces the default profile's file of the same name."""
-    folders = (Path(__file__).parent / profiles.locate(name) for name in (profiles.DEFAULT, profile))
-    chosen = {file.stem: file for folder in folders for file in sorted(folder.glob("wording/[!.]*.toml"))}
-    return {tag: files.build(Phrasebook, files.read(file), file) for tag, file in chosen.items()}
+def of(profile: Profile) -> dict[str, Phrasebook]:
+    """By language. A profile's own file replaces an inherited one of the same name."""
+    chosen = {file.stem: file for file in _files(profile)}
+    return {tag: _read(file) for tag, file in chosen.items()}
+
+
+def labels(profile: Profile, language: str) -> dict[str, str]:
+    """In the language where it has them, else in English. A faulty file must not stop a warning."""
+    fitting = [file for file in _files(profile) if file.stem == "en" or closeness(language, file.stem)]
+    found: dict[str, str] = {}
+    for file in sorted(fitting, key=lambda file: closeness(language, file.stem)):
+        try:
+            found |= _read(file).labels
+        except Problem as problem:
+            _log.warning("A file's labels are not used. %s", problem)
+    return found
+
+
+def _files(profile: Profile) -> list[Path]:
+    return [file for folder in profile.folders for file in sorted(folder.glob("wording/[!.]*.toml"))]
 
 
 @cache
-def labels(profile: str, language: str) -> dict[str, str]:
-    """In the language where it has them, else in English."""
-    books = of(profile)
-    fitting = sorted((tag for tag in books if closeness(language, tag)), key=lambda t: closeness(language, t))
-    return {name: label for tag in ("en", *fitting) for name, label in books[tag].labels.items()}
+def _read(file: Path) -> Phrasebook:
+    return files.build(Phrasebook, files.read(file), file)

@@ -7,30 +7,26 @@ from tocsin.alerts.targeting import Bulletin
 from tocsin.directory.models import Hub, fold
 from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import languages
-from tocsin.tailoring.coverage import Share
+from tocsin.tailoring.coverage import Portion
 from tocsin.tailoring.kinds import Kind, Kinds
 
 
 class Block(NamedTuple):
     info: cap.Info
     bulletin: Bulletin
-    positions: list[int]  # Of the bulletin's areas that concern the reader.
+    areas: dict[int, cap.Area]  # The reader's, by position.
     kind: Kind
 
-    @property
-    def areas(self) -> dict[int, cap.Area]:
-        """The reader's, by position. A translation that has no ground of its own borrows the original's."""
-        has_own = len(self.info.areas) == len(self.bulletin.targets)
-        areas = (self.info if has_own else self.bulletin.infos[0]).areas
-        return {position: areas[position] for position in self.positions if position < len(areas)}
 
-
-def for_reader(share: Share, language: str, hub: Hub, kinds: Kinds) -> list[Block]:
+def for_reader(portion: Portion, language: str, hub: Hub, kinds: Kinds) -> list[Block]:
     """A block is never left out for want of a translation."""
-    chosen = [
-        Block(languages.choose(bulletin.infos, language, hub), bulletin, positions, kinds.of(bulletin))
-        for bulletin, positions in share.bulletins
-    ]
+    chosen = []
+    for bulletin, positions in portion.bulletins:
+        info = languages.choose(bulletin.infos, language, hub)
+        # A translation that has no ground of its own borrows the original's.
+        areas = (info if len(info.areas) == len(bulletin.targets) else bulletin.infos[0]).areas
+        own = {position: areas[position] for position in positions if position < len(areas)}
+        chosen.append(Block(info, bulletin, own, kinds.of(bulletin)))
     understood = [block.bulletin for block in chosen if closeness(language, block.info.language)]
     return [
         block

@@ -8,7 +8,7 @@ from tocsin import cap
 from tocsin.directory.models import Hub
 from tocsin.formats.fitting import one_line
 from tocsin.tailoring import languages, measurements
-from tocsin.tailoring.coverage import Share
+from tocsin.tailoring.coverage import Portion
 from tocsin.tailoring.kinds import Kind
 
 
@@ -60,10 +60,10 @@ def item(message: cap.Alert, info: cap.Info, kind: Kind, area: str, language: st
     return told
 
 
-def first_area(share: Share) -> str:
+def first_area(portion: Portion) -> str:
     names = (
         bulletin.infos[0].areas[at].description
-        for bulletin, positions in share.bulletins
+        for bulletin, positions in portion.bulletins
         for at in positions
         if at < len(bulletin.targets)
     )

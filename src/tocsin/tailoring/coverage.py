@@ -7,8 +7,9 @@ of the places that the alert names by geocode are the person's own.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -24,12 +25,18 @@ _FOLLOWS, _LIVES_IN, _FOLLOWS_ALL = range(3)
 
 
 @dataclass(eq=False)
-class Share:
-    """What of an alert concerns a reader."""
+class Portion:
+    """Some of an alert's bulletins, each with the positions of some of its areas."""
 
-    bulletins: list[tuple[Bulletin, list[int]]] = field(default_factory=list)  # With their areas' positions.
-    followed: set[int] = field(default_factory=set)  # Places at, above or below those that it names.
-    homes: set[int] = field(default_factory=set)  # Places that it names.
+    bulletins: list[tuple[Bulletin, list[int]]]
+
+
+class Share(NamedTuple):
+    """What of an alert concerns a reader, and by which places."""
+
+    portion: Portion = Portion([])  # The same object for all who have the same areas.
+    followed: frozenset[int] = frozenset()  # Places at, above or below those that the alert names.
+    homes: frozenset[int] = frozenset()  # Places that it names.
 
 
 class Coverage:
@@ -52,6 +59,7 @@ class Coverage:
         self._first_tie = max(1, start)
         self._ties: list[tuple[int, int]] = []  # How someone is tied to which place, by bit.
         self._tie = cache(self._new_tie)
+        self._portion = cache(self._new_portion)
         self.share = cache(self._share)
         self.everywhere = sum(self._masks.values()) | self._tie(_FOLLOWS_ALL, 0)
 
@@ -64,17 +72,21 @@ class Coverage:
         return mask & (areas | ~self.whole_alert) if mask & areas else 0
 
     def _share(self, mask: int) -> Share:
-        share = Share()
-        for bit in _bits(mask & self.whole_alert) if self._areas else ():
-            bulletin, position = self._areas[bit]
-            if not share.bulletins or share.bulletins[-1][0] is not bulletin:
-                share.bulletins.append((bulletin, []))
-            share.bulletins[-1][1].append(position)
+        portion = self._portion(mask & self.whole_alert)
         ties = [self._ties[bit] for bit in _bits(mask >> self._first_tie)]
-        if (_FOLLOWS_ALL, 0) not in ties:
-            for how, place in ties:
-                (share.followed if how == _FOLLOWS else share.homes).add(place)
-        return share
+        if (_FOLLOWS_ALL, 0) in ties:
+            return Share(portion)
+        followed = frozenset(place for how, place in ties if how == _FOLLOWS)
+        return Share(portion, followed, frozenset(place for how, place in ties if how == _LIVES_IN))
+
+    def _new_portion(self, areas: int) -> Portion:
+        bulletins: list[tuple[Bulletin, list[int]]] = []
+        for bit in _bits(areas) if self._areas else ():
+            bulletin, position = self._areas[bit]
+            if not bulletins or bulletins[-1][0] is not bulletin:
+                bulletins.append((bulletin, []))
+            bulletins[-1][1].append(position)
+        return Portion(bulletins)
 
     def _new_tie(self, how: int, place: int) -> int:
         self._ties.append((how, place))
@@ -84,10 +96,13 @@ class Coverage:
     def by_place(self) -> dict[int, int]:
         """The mask of everyone who follows a place."""
         masks: dict[int, int] = defaultdict(int)
-        for target, mask in self._masks.items() if self._worth_testing else ():
+        if not self._followed:
+            return {}
+        named = {place for target in self._masks for place in target.places}
+        self._gazetteer.ground(named)  # One query for all, instead of one for each area.
+        for target, mask in self._masks.items():
             for place in self._places_touched(target):
                 masks[place] |= mask
-        named = {place for target in self._masks for place in target.places}
         kin = self._gazetteer.with_descendants(named) | self._gazetteer.with_ancestors(named)
         for place in kin & self._followed:
             masks[place] |= self._tie(_FOLLOWS, place)

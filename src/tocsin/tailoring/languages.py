@@ -12,14 +12,19 @@ from tocsin import cap, home
 from tocsin.alerts import timing
 from tocsin.directory.models import Hub
 from tocsin.formats.language_tags import closeness
-from tocsin.profiles import Words, keeping
+from tocsin.profiles import Words, keeping, phrasebooks
 
 _LAST_RESORT = "en"
 
 
 def choose(infos: Sequence[cap.Info], wanted: str, hub: Hub) -> cap.Info:
     """The block in the reader's language, else in the hub's, else the first."""
-    return max(infos, key=lambda i: (closeness(wanted, i.language), closeness(hub.language, i.language)))
+    return max(infos, key=lambda info: _fitness(info.language, wanted, hub.language))
+
+
+@lru_cache(maxsize=4096)
+def _fitness(offered: str, wanted: str, fallback: str) -> tuple[int, int]:
+    return closeness(wanted, offered), closeness(fallback, offered)
 
 
 def words(language: str, hub: Hub) -> Words:
@@ -31,19 +36,29 @@ def _words(profile: str, language: str, fallback: str) -> Words:
     return keeping.in_service(profile, home.folder()).words_for(language, fallback)
 
 
+def labels(language: str, hub: Hub) -> dict[str, str]:
+    """What stands before an attribute's value, by its name."""
+    return _labels(hub.profile_name, language)
+
+
+@lru_cache(maxsize=4096)
+def _labels(profile: str, language: str) -> dict[str, str]:
+    return phrasebooks.labels(keeping.in_service(profile, home.folder()), language)
+
+
 def exercise_mark(language: str, hub: Hub) -> str:
     """Both the English word and the reader's: practice must not be mistaken even if a translation is poor."""
     return " / ".join(dict.fromkeys(words(tag, hub).exercise for tag in (_LAST_RESORT, language)))
 
 
 def local_time(moment: datetime, language: str, hub: Hub) -> str:
-    return _local_time(timing.usable(moment).timestamp() // 60, language, hub.timezone)
+    return _local_time(moment, language, hub.timezone)
 
 
 @lru_cache(maxsize=4096)
-def _local_time(minute: float, language: str, zone: str) -> str:
-    moment = datetime.fromtimestamp(minute * 60, ZoneInfo(zone))
-    text = format_datetime(moment, "d MMM HH:mm", locale=_locale(language))
+def _local_time(moment: datetime, language: str, zone: str) -> str:
+    usable = timing.usable(moment)
+    text = format_datetime(usable, "d MMM HH:mm", tzinfo=ZoneInfo(zone), locale=_locale(language))
     return f"{text} UTC" if zone == "UTC" else text
 
 

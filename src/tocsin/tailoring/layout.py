@@ -38,9 +38,14 @@ def cut_text(items: list[Item], note: str, *, mark: str, link: str, sms_parts: i
     """What fits between the mark and the link. Hazard, action, place and time all keep their beginning."""
     lead, *others = items
     hazard = lead.headline
-    if lead.event.casefold() not in hazard[:_SURELY_KEPT].casefold() and not lead.is_templated:
+    if lead.event.casefold() not in hazard[:_SURELY_KEPT].casefold():
         hazard = f"{lead.event}: {hazard}"
-    headlines = (item.headline for item in others if item.headline != lead.headline)
+    # The place comes first, or a neighbour's all-clear could be taken for the end of this warning.
+    headlines = (
+        ": ".join(filter(None, (item.area, item.headline)))
+        for item in others
+        if item.headline != lead.headline
+    )
     rest = fitting.sentences([note, lead.detail if lead.instruction else "", *headlines])
     wanted = [hazard, lead.text or lead.action, lead.area, rest]
     facts = [fact for fact in (*lead.facts, lead.onset) if fact]

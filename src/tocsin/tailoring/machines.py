@@ -24,7 +24,7 @@ class Extracts:
         self._statements = statements
 
     def of(self, share: Share, language: str, vocabulary: str) -> cap.Alert:
-        blocks = self._statements.blocks(share, language)
+        blocks = self._statements.blocks(share.portion, language)
         infos = (self._info(block, share, language, vocabulary) for block in blocks)
         return replace(self._case.message, infos=tuple(infos))
 

@@ -5,13 +5,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from tocsin import cap
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
 from tocsin.formats.fitting import one_line
-from tocsin.profiles import phrasebooks
 from tocsin.profiles.hazards import Attribute, Hazard
 from tocsin.tailoring import languages
 
@@ -26,7 +25,7 @@ def worst_case(infos: Sequence[cap.Info], hazard: Hazard | None) -> tuple[cap.Na
             if value.strip():
                 given[name][value.strip()] = None
     return tuple(
-        cap.NamedValue(name, _worst(hazard and hazard.attribute(name), list(values)))
+        cap.NamedValue(name, _worst(hazard.attribute(name) if hazard else None, list(values)))
         for name, values in given.items()
     )
 
@@ -37,14 +36,15 @@ def values(info: cap.Info, hazard: Hazard | None, language: str, hub: Hub) -> di
     for attribute in hazard.attributes if hazard else ():
         if attribute.name in found:
             value = _read(attribute, found[attribute.name])
-            is_time = isinstance(value, datetime)
-            found[attribute.name] = languages.local_time(value, language, hub) if is_time else value
+            if isinstance(value, datetime):
+                value = languages.local_time(value, language, hub)
+            found[attribute.name] = value
     return found
 
 
 def labelled(info: cap.Info, hazard: Hazard | None, language: str, hub: Hub) -> list[str]:
     """Each attribute that the block has, such as "Wave height: 2.5 m"."""
-    found, labels = values(info, hazard, language, hub), phrasebooks.labels(hub.profile_name, language)
+    found, labels = values(info, hazard, language, hub), languages.labels(language, hub)
     return [
         f"{labels.get(attribute.name, attribute.label)}: {value}"
         + (f" {attribute.unit}" if attribute.unit and value[-1].isdigit() else "")
@@ -56,22 +56,28 @@ def labelled(info: cap.Info, hazard: Hazard | None, language: str, hub: Hub) -> 
 def beginning(info: cap.Info, language: str, hub: Hub) -> str:
     if info.onset is None:
         return ""
-    label = phrasebooks.labels(hub.profile_name, language).get("onset", "From")
+    label = languages.labels(language, hub).get("onset", "From")
     return f"{label}: {languages.local_time(info.onset, language, hub)}"
 
 
 def _worst(attribute: Attribute | None, texts: list[str]) -> str:
-    if attribute and attribute.worse and (worst := attribute.worst(texts)):
-        # As its sender wrote it: a magnitude of 9.0 is not to become 9.
-        return next(text for text in texts if attribute.worst([text]) == worst)
+    if attribute and attribute.worse:
+        with suppress(Problem):
+            # As its sender wrote it: a magnitude of 9.0 is not to become 9.
+            return (max if attribute.worse == "higher" else min)(texts, key=partial(_value, attribute))
     return " / ".join(texts)
+
+
+@lru_cache(maxsize=4096)
+def _value(attribute: Attribute, text: str) -> float | datetime:
+    return attribute.value(text)
 
 
 @lru_cache(maxsize=4096)
 def _read(attribute: Attribute, text: str) -> str | datetime:
     """What cannot be read is passed on as it came."""
     with suppress(Problem):
-        if attribute.kind == "time" and isinstance(moment := attribute.value(text), datetime):
+        if attribute.kind == "time" and isinstance(moment := _value(attribute, text), datetime):
             return moment
     text = one_line(text)
     return text if _BARE_NUMBER.fullmatch(text) else attribute.worst([text]) or text

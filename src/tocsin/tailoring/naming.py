@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from tocsin import cap
 from tocsin.alerts.targeting import Target
@@ -31,7 +31,7 @@ class Namer:
         for block in blocks:
             for position, area in block.areas.items():
                 target = block.bulletin.targets[position]
-                followed = self._followed(target, share, exact=exact)
+                followed = self._followed(target, share, exact=exact) if share.followed else set()
                 is_named = area.geocodes and (followed or not as_described)
                 places = self._with_homes(followed, target, share) if is_named else set()
                 names += self._names(places, area, target, language) or [one_line(area.description)]
@@ -47,7 +47,7 @@ class Namer:
 
     def _followed(self, target: Target, share: Share, *, exact: bool) -> set[int]:
         found = {place for place in share.followed if self._above(place) & target.places}
-        for named in target.places if share.followed else ():
+        for named in target.places:
             if around := self._above(named) & share.followed:
                 found |= {named} if exact else around
         return found
@@ -62,6 +62,7 @@ class Namer:
             name, is_translated = self._name(next(iter(places)), language)
             if not is_translated and _script(area.description) not in ("", _script(name)):
                 return []  # The alert spells the place in the reader's script, and the directory cannot.
+            return [name]
         return self.listed(places, language)
 
     def _name_in(self, place: int, language: str) -> tuple[str, bool]:
@@ -71,5 +72,6 @@ class Namer:
         return names[tag], bool(tag)
 
 
+@lru_cache(maxsize=4096)
 def _script(text: str) -> str:
     return next((unicodedata.name(c, "").partition(" ")[0] for c in text if c.isalpha()), "")

@@ -14,7 +14,7 @@ from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import aggregation, blocks, content, templates
 from tocsin.tailoring.aggregation import Statement
 from tocsin.tailoring.content import Item
-from tocsin.tailoring.coverage import Share
+from tocsin.tailoring.coverage import Portion, Share
 from tocsin.tailoring.kinds import Kind, Kinds
 from tocsin.tailoring.naming import Namer
 
@@ -34,13 +34,15 @@ class Statements:
         self._templates = [] if verbatim or case.is_cancel else list(Template.objects.order_by("pk"))
         self._template = cache(self._choose)
         self._statements = cache(self._gather)
-        self._own = cache(self._in_own_words)
-        self._blank = cache(self._ready_to_fill)
+        self._item = cache(self._in_own_words)
+        self._placeholders = cache(partial(templates.placeholders, case.message, hub=case.hub))
+        self._filled = cache(self._fill)
+        self._area = cache(self._name_areas)
 
     def items(self, share: Share, language: str, vocabulary: str, medium: str) -> list[Item]:
         """Gravest first. Language never outranks danger."""
         told: list[tuple[Kind, Item]] = []
-        for statement, exact in self._statements(share, language):
+        for statement, exact in self._statements(share.portion, language):
             item = self.templated(statement, share, language, vocabulary, medium, exact=exact)
             # One text for two hazards would hide the second.
             if item and not (item.text and any(item.text == other.text for _, other in told)):
@@ -59,10 +61,16 @@ class Statements:
         template = self._template(statement.kind, vocabulary, medium, language, spoken)
         if template is None:
             return None
+        language = template.language or spoken
+        area = self._area(statement, share, language, exact)
+        return self._filled(template, self._item(statement, area, language), statement.kind)
+
+    def _name_areas(self, statement: Statement, share: Share, language: str, exact: bool) -> str:
+        return self.namer.areas(statement.blocks, share, language, exact=exact, as_described=False)
+
+    def _fill(self, template: Template, item: Item, kind: Kind) -> Item | None:
         try:
-            return templates.fill(
-                template, *self._blank(statement, share, template.language or spoken, exact)
-            )
+            return templates.fill(template, item, self._placeholders(item, kind))
         except Problem as problem:
             self._report(TEMPLATE_FAILED, f"The alert's own text is used in place of {template}. {problem}")
             return None
@@ -80,9 +88,9 @@ class Statements:
             hub=self._hub.language,
         )
 
-    def _gather(self, share: Share, language: str) -> list[tuple[Statement, bool]]:
+    def _gather(self, portion: Portion, language: str) -> list[tuple[Statement, bool]]:
         """Each with whether its places must be named exactly: a district's all-clear is no province's."""
-        found = aggregation.by_hazard(self.blocks(share, language))
+        found = aggregation.by_hazard(self.blocks(portion, language))
         if len(found) > 1:
             found.sort(key=lambda one: self._order(one.kind, one.info, one.info.language))
         said = Counter(statement.kind.subject for statement in found)
@@ -90,7 +98,7 @@ class Statements:
             (one, self._case.is_cancel or one.kind.stands_down or said[one.kind.subject] > 1) for one in found
         ]
 
-    def _in_own_words(self, statement: Statement, share: Share, exact: bool) -> list[Item]:
+    def _own(self, statement: Statement, share: Share, exact: bool) -> list[Item]:
         items, parts = [], statement.by_own_words
         for part in parts:
             language = part.info.language
@@ -100,14 +108,7 @@ class Statements:
             items.append(self._item(part, area, language))
         return items
 
-    def _ready_to_fill(
-        self, statement: Statement, share: Share, language: str, exact: bool
-    ) -> tuple[Item, dict[str, object]]:
-        area = self.namer.areas(statement.blocks, share, language, exact=exact, as_described=False)
-        item = self._item(statement, area, language)
-        return item, templates.placeholders(self._message, item, statement.kind, self._hub)
-
-    def _item(self, statement: Statement, area: str, language: str) -> Item:
+    def _in_own_words(self, statement: Statement, area: str, language: str) -> Item:
         item = content.item(self._message, statement.info, statement.kind, area, language, self._hub)
         described = (
             one_line(area.description) for block in statement.blocks for area in block.areas.values()

@@ -93,11 +93,13 @@ def fill(template: Template, item: Item, values: dict[str, object]) -> Item | No
     }
     if not written:
         return None
+    event = fitting.one_line(str(values["event"]))  # A cut text must name it, in the template's language.
     if "text" in written:
-        return replace(item, text=written["text"])
+        return replace(item, event=event, text=written["text"])
     described = "description" in written
     return replace(
         item,
+        event=event,
         headline=fitting.one_line(written.get("headline", item.headline)),
         description=written.get("description", item.description),
         detail=written.get("description", ""),

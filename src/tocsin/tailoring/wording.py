@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from typing import NamedTuple
 
 from tocsin import cap
@@ -14,7 +15,7 @@ from tocsin.directory.models import ENVELOPED, URL_MEDIA
 from tocsin.formats import fitting
 from tocsin.tailoring import content, languages, layout, strict_sms
 from tocsin.tailoring.content import Item
-from tocsin.tailoring.coverage import Share
+from tocsin.tailoring.coverage import Portion, Share
 from tocsin.tailoring.kinds import Kinds
 from tocsin.tailoring.machines import Extracts
 from tocsin.tailoring.routes import Route
@@ -75,12 +76,16 @@ class Writer:
         self._statements = Statements(case, kinds, verbatim=alert.verbatim, report=self._report)
         self._extracts = Extracts(case, self._statements)
         self._page = case.hub.url + alert.page_path
+        self._sms_limit = case.hub.profile.sms
+        self._laid_out = cache(self._lay_out)
+        self._expiry = cache(self._last_moment)
         self._written: dict[tuple[object, ...], Wording] = {}
         self._said_before = {
-            text.strip()
+            paragraph
             for earlier in (lineage if case.is_cancel else ())
             for info in earlier.message.infos
             for text in (info.description, info.instruction)
+            for paragraph in text.strip().split("\n\n")
         }
 
     def write(
@@ -94,13 +99,20 @@ class Writer:
     ) -> Wording:
         """Readers who are told just the same get the same object, which is stored once."""
         language = language or self._hub.language
-        write = self._for_machine if route.medium in URL_MEDIA else self._for_person
-        wording = write(share, manner, language, route, earlier, in_scope)
+        if route.medium in URL_MEDIA:
+            return self._once(self._for_machine(share, manner, language, route, earlier, in_scope))
+        items = self._items(
+            share if in_scope else Share(), language, manner.vocabulary, route.medium, earlier
+        )
+        return self._laid_out(tuple(items), share.portion, manner, language, route, earlier, in_scope)
+
+    def _once(self, wording: Wording) -> Wording:
         return self._written.setdefault(tuple(vars(wording).values()), wording)
 
-    def _for_person(
+    def _lay_out(
         self,
-        share: Share,
+        told: tuple[Item, ...],
+        portion: Portion,
         manner: Manner,
         language: str,
         route: Route,
@@ -108,15 +120,14 @@ class Writer:
         in_scope: bool,
     ) -> Wording:
         medium, sms_parts = route.medium, route.sms_parts
-        items = self._items(share if in_scope else Share(), language, manner.vocabulary, medium, earlier)
-        lead = items[0]
+        items, lead = list(told), told[0]
         # CAP's note is where a correction with no info gives its reason.
-        note = self._message.note if in_scope and (self._case.is_cancel or not share.bulletins) else ""
+        note = self._message.note if in_scope and (self._case.is_cancel or not portion.bulletins) else ""
         body = layout.whole(items, note, as_letter=medium == Medium.EMAIL)
         mark = self._mark(lead.language, earlier)
         link, is_personal = self._link(manner, in_scope=in_scope)
         linked = manner.responder or (medium == Medium.EMAIL and not is_personal)
-        if medium == Medium.SMS and (limit := self._hub.profile.sms):
+        if medium == Medium.SMS and (limit := self._sms_limit):
             fitted = strict_sms.fit(limit, self._message, items, note, whole=body, mark=mark, link=link)
             mark, body, linked = fitted.start, fitted.body, linked or fitted.linked
             if fitted.finding:
@@ -128,18 +139,19 @@ class Writer:
                 f"The {lead.language} text exceeds {sms_parts} SMS parts. It is cut, and links to the rest.",
             )
         text = mark + body
-        return Wording(
+        wording = Wording(
             language=lead.language,
             text=ending_with(text, link, medium) if linked and not is_personal else text,
             subject=mark + fitting.shorten(lead.headline, _SUBJECT_LENGTH),
             headline=lead.headline,
-            area=content.first_area(share),
+            area=content.first_area(portion),
             fingerprint=content.fingerprint(items, note, "cancelled" * self._case.is_cancel),
             personal_link=linked and is_personal,
             in_scope=in_scope,
             priority=self._priority([item.info for item in items], earlier) + manner.responder,
-            expires_at=self._expiry(share if in_scope else Share(), language, earlier),
+            expires_at=self._expiry(portion, language, earlier, in_scope),
         )
+        return self._once(wording)
 
     def _for_machine(
         self,
@@ -157,12 +169,12 @@ class Writer:
             language=next((info.language for info in extract.infos), language),
             text=headline,
             headline=headline,
-            area=content.first_area(share),
+            area=content.first_area(share.portion),
             # A system gets every correction, even one with no news: the next may refer to that one alone.
             fingerprint=content.fingerprint([], str(extract.reference)),
             in_scope=in_scope,
             priority=self._priority(extract.infos or [None], earlier) + manner.responder,
-            expires_at=self._expiry(share if in_scope else Share(), language, earlier),
+            expires_at=self._expiry(share.portion, language, earlier, in_scope),
             extract=extract,
             enveloped=route.medium == ENVELOPED,
         )
@@ -197,11 +209,14 @@ class Writer:
     def _priority(self, infos: Sequence[cap.Info | None], earlier: Earlier | None) -> int:
         return self._alert.priority if earlier else max(timing.priority(self._message, i) for i in infos)
 
-    def _expiry(self, share: Share, language: str, earlier: Earlier | None) -> datetime:
+    def _last_moment(
+        self, portion: Portion, language: str, earlier: Earlier | None, in_scope: bool
+    ) -> datetime:
         if self._case.is_cancel:
             return self._alert.expires_at
-        infos = [block.info for block in self._statements.blocks(share, language)]
-        own = max(timing.expiry(self._message, info) for info in infos or [None])
+        infos = [block.info for block in self._statements.blocks(portion, language) if in_scope]
+        ends = [timing.expiry(self._message, info) for info in infos]
+        own = max(ends) if ends else timing.expiry(self._message, None)
         # "Ended here" is often dated to end at once. Those who still believe the warning must get it.
         return earlier.expires_at if earlier and own <= self._now else own
 

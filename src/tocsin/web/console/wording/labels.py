@@ -30,5 +30,5 @@ def described(template: Template, events: dict[str, str]) -> dict[str, Any]:
         "event": events.get(template.event, template.event),
         "language": template.language and language_name(template.language),
         "medium": MEDIA.get(template.medium),
-        "words": " ".join(template.parts.values()),
+        "words": " · ".join(template.parts.values()).replace("{{ ", "{{").replace(" }}", "}}"),
     }
