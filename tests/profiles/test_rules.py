@@ -85,7 +85,7 @@ def found(profile, message):
             "",
         ),
         (
-            'kind = "required"; element = "note"; when = { instruction = [] }; unless = { hazard = ["flood"] }',
+            'kind = "required"; element = "note"; when.instruction = []; unless.hazard = ["flood"]',
             one(instruction=None, event="Inundación"),
             one(instruction=None),
             "note",

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tocsin import profiles
 from tocsin.errors import Problem
-from tocsin.profiles import inheritance
+from tocsin.profiles import inheritance, phrasebooks
 
 _log = logging.getLogger(__name__)
 _COPY = "profile.json"
@@ -24,6 +24,7 @@ def keep(name: str, home: Path) -> None:
     except OSError as error:
         _log.warning("No copy of the profile was kept: %s", error)
     profile.verify()
+    phrasebooks.of(profile)
 
 
 @cache
