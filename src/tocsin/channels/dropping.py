@@ -33,9 +33,11 @@ def drop(folder: Path, name: str, content: bytes) -> None:
 def check(folder: Path) -> None:
     """Raises TryAgain unless a file could be dropped. It writes nothing that a watcher might take."""
     folder = folder.expanduser()
-    if not os.path.isdir(folder):
-        raise TryAgain(f"The folder {folder} does not exist.")
-    if not os.access(folder, os.W_OK | os.X_OK):
+    try:
+        os.scandir(folder).close()
+    except OSError as error:
+        raise TryAgain(f"The folder {folder} cannot be opened: {error.strerror}.") from error
+    if not os.access(folder, os.W_OK):
         raise TryAgain(f"The folder {folder} cannot be written: Permission denied.")
 
 
