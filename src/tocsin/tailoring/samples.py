@@ -32,7 +32,10 @@ def values(template: Template, hub: Hub, now: datetime) -> dict[str, object]:
     """Each placeholder by its full name, such as parameters.waveHeight."""
     found: dict[str, object] = {}
     for name, value in templates.placeholders(*_made_up(template, hub, now), hub).items():
-        found |= {f"{name}.{k}": v for k, v in value.items()} if isinstance(value, dict) else {name: value}
+        if isinstance(value, dict):
+            found |= {f"{name}.{key}": inner for key, inner in value.items() if inner}
+        else:
+            found[name] = value
     return found
 
 

@@ -58,7 +58,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     template = None if pk is None else get_object_or_404(Template, pk=pk)
     hub = Hub.get()
     events = completeness.events(hub)
-    asked = Template(**{key: request.GET.get(key, "") for key in Template.KEYS})
+    asked = Template(reviewed=False, **{key: request.GET.get(key, "") for key in Template.KEYS})
     initial = forms.model_to_dict(template or asked, exclude=["id"])
     initial["event"] = events.get(initial["event"], initial["event"])
     form = TemplateForm(common.posted(request), initial=initial)
@@ -118,4 +118,10 @@ def _tried(keys: Mapping[str, Any], hub: Hub) -> dict[str, Any]:
         shown["faults"] = [fault.cause if isinstance(fault, Fault) else fault for fault in refusal.faults]
     except Problem as problem:
         shown["failure"] = str(problem)
-    return shown | {"tried": template, "placeholders": samples.values(template, hub, now)}
+    language = template.language or hub.language
+    return shown | {
+        "tried": template,
+        "language": language,
+        "is_vouched": hub.profile.is_reviewed(language),
+        "placeholders": samples.values(template, hub, now),
+    }
