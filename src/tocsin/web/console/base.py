@@ -10,7 +10,7 @@ from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
 from django.shortcuts import render
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils import timezone, translation
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext_lazy as _
@@ -57,6 +57,7 @@ NAVIGATION = {
         Link(_("Recipients"), "recipients", (Right.CONFIGURE,)),
         Link(_("Groups"), "groups", (Right.CONFIGURE,)),
         Link(_("Categories"), "categories", (Right.CONFIGURE,)),
+        Link(_("Wording"), "wording", (Right.CONFIGURE,)),
         Link(_("Areas"), "areas", (Right.CONFIGURE,)),
         Link(_("Channels"), "channels", (Right.CONFIGURE, Right.OPERATE)),
     ],
@@ -121,9 +122,17 @@ def paged(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
 
 def _navigation(path: str, rights: set[Right]) -> list[dict[str, Any]]:
     urls = {
-        link: _url(link.route) for links in NAVIGATION.values() for link in links if rights & set(link.rights)
+        link: reverse(f"console:{link.route}")
+        for links in NAVIGATION.values()
+        for link in links
+        if rights & set(link.rights)
     }
-    here = max((url for url in urls.values() if path.startswith(url)), key=len, default="")
+    home = reverse("console:dashboard")
+    here = max(
+        (url for url in urls.values() if path == url or (url != home and path.startswith(url))),
+        key=len,
+        default="",
+    )
     return [
         {"title": title, "links": shown}
         for title, links in NAVIGATION.items()
@@ -133,13 +142,6 @@ def _navigation(path: str, rights: set[Right]) -> list[dict[str, Any]]:
             ]
         )
     ]
-
-
-def _url(route: str) -> str:
-    try:
-        return reverse(f"console:{route}")
-    except NoReverseMatch:
-        return "#"
 
 
 def _language(request: Request, hub: Hub) -> str:
