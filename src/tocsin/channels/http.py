@@ -1,5 +1,6 @@
 """The HTTP client of the channels: pooled, timed, and silent about what it was asked to send."""
 
+import asyncio
 from collections.abc import Mapping
 
 import aiohttp
@@ -30,8 +31,12 @@ def may_have_acted(status: int) -> bool:
 
 
 class Client:
-    def __init__(self, peer: str, settings: Settings) -> None:
-        """`peer` begins each sentence about a failure, as in "The SMS gateway"."""
+    def __init__(self, peer: str, settings: Settings, *, answer_bytes: int | None = None) -> None:
+        """`peer` begins each sentence about a failure, as in "The SMS gateway".
+
+        With `answer_bytes`, the whole answer is waited for, up to that size.
+        """
+        self._answer_bytes = answer_bytes
         self._peer = peer
         self._settings = settings
         self._session: aiohttp.ClientSession | None = None
@@ -45,7 +50,7 @@ class Client:
             async with session.request(
                 method, url, data=body, headers=headers, allow_redirects=False
             ) as reply:
-                return reply.status, await reply.content.read(ANSWER_BYTES)
+                return reply.status, await self._read(reply.content)
         except (aiohttp.ClientError, OSError, ValueError) as error:
             # Not chained: aiohttp's errors quote the URL, with the password and the recipient in it.
             raise self._failure(error) from None
@@ -54,6 +59,14 @@ class Client:
         session, self._session = self._session, None
         if session:
             await session.close()
+
+    async def _read(self, content: aiohttp.StreamReader) -> bytes:
+        if self._answer_bytes is None:
+            return await content.read(ANSWER_BYTES)
+        try:
+            return await content.readexactly(self._answer_bytes)
+        except asyncio.IncompleteReadError as shorter:
+            return shorter.partial
 
     def _open(self) -> aiohttp.ClientSession:
         seconds = self._settings.timeout
