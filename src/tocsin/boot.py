@@ -26,6 +26,9 @@ def create_hub() -> None:
 def start_django() -> None:
     import django
 
+    for variable in ("TOCSIN_DATABASE_URL", "TOCSIN_BROKER_URL"):
+        if os.environ.get(variable):  # Ignored, it would leave each machine with a hub of its own.
+            raise Problem(f"{variable} is set, but this version runs on one machine, with SQLite. Unset it.")
     os.environ["DJANGO_SETTINGS_MODULE"] = "tocsin.settings"
     django.setup()
 

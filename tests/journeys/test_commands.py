@@ -71,3 +71,10 @@ def test_the_server_takes_chunks_and_refuses_over_twenty_megabytes(hub):
     refusal = hub.post(warning(circle="6,80 1", description="x" * 21 * 2**20))
     assert (refusal.status, "over 20 MB" in refusal.json["detail"]) == (413, True)
     assert fetch(f"{hub.url}/feeds/rss.xml").body.count(b"<item>") == 1
+
+
+def test_a_damaged_database_gives_no_traceback(tmp_path):
+    tocsin("init", home=tmp_path)
+    (tmp_path / "tocsin.sqlite3").write_bytes(b"not a database" * 1000)
+    done = tocsin("alerts", "list", home=tmp_path)
+    assert (done.returncode, "not a database" in done.stderr, "Traceback" in done.stderr) == (2, True, False)

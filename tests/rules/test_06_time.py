@@ -3,6 +3,7 @@ from datetime import UTC, datetime, timedelta, timezone
 
 from tests.support.alerts import alert, area, info, warning
 from tests.support.world import IN_GALLE, IN_JAFFNA, counted
+from tocsin.alerts.models import Content
 from tocsin.channels.base import TryAgain
 from tocsin.delivery.models import Delivery
 
@@ -93,3 +94,12 @@ def test_years_that_stand_for_never_break_nothing(world):
     assert world.client.get(resident.link).status_code == 200
     assert world.issue(warning("GALLE", expires=first))["state"] == "expired"
     assert world.issue(alert(info(expires=None), sent=last))["state"] == "held"
+
+
+def test_one_alert_that_cannot_be_moved_does_not_stop_the_clock(world, tmp_path):
+    world.use_profile(tmp_path, "wait_for_effective = true")
+    resident = world.person(**IN_GALLE)
+    damaged, _ = (world.issue(warning("GALLE", effective=timedelta(hours=1))) for _ in range(2))
+    Content.objects.filter(alert=damaged["id"]).update(message="[]")
+    world.advance(hours=1)
+    assert len(resident.texts) == 1

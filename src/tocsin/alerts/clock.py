@@ -1,5 +1,7 @@
 """The moves that time alone makes."""
 
+import logging
+
 from django.db import transaction
 from django.utils import timezone
 
@@ -7,6 +9,8 @@ from tocsin.alerts import asking, intake, lifecycle, notices
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
 from tocsin.errors import Problem
+
+logger = logging.getLogger(__name__)
 
 _ACTOR = "clock"
 
@@ -20,9 +24,12 @@ def tick() -> None:
         (waiting.filter(state=State.IN_REVIEW, ask_again_at__lte=now), asking.ask),
     ):
         for pk in due.values_list("pk", flat=True):
-            with transaction.atomic():
-                if alert := due.filter(pk=pk).first():
-                    step(alert)
+            try:
+                with transaction.atomic():
+                    if alert := due.filter(pk=pk).first():
+                        step(alert)
+            except Exception:  # One alert must not stop the clock for the rest.
+                logger.exception("Alert %s could not be moved on, and will be tried again.", pk)
 
 
 def _expire(alert: Alert) -> None:

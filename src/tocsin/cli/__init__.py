@@ -31,3 +31,8 @@ def main() -> None:
     except (Problem, OSError) as problem:
         remark(str(problem))
         sys.exit(UNUSABLE)
+    except Exception as error:  # Such as a full disk or a damaged database.
+        if sys.flags.dev_mode:
+            raise
+        remark(f"Tocsin stopped on {type(error).__name__}: {error}. PYTHONDEVMODE=1 shows where.")
+        sys.exit(UNUSABLE)
