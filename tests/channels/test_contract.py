@@ -72,7 +72,15 @@ def endpoint():
         yield Gateway("endpoint", {}, "", f"{web.url}/{SECRET}", web.faults, web.requests, *answers, closed)
 
 
-GATEWAYS = [endpoint, kannel, smtp, webhook]
+@contextmanager
+def peer():
+    with web_server() as web:
+        settings = {"url": web.url, "token": SECRET, "agency": "north"}
+        closed = {"url": f"http://127.0.0.1:{free_port()}"}
+        yield Gateway("peer", settings, "token", "", web.faults, web.requests, (429, ""), (403, ""), closed)
+
+
+GATEWAYS = [endpoint, kannel, peer, smtp, webhook]
 
 
 @pytest.fixture(params=GATEWAYS)

@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 from shapely import box
 
 from tests.support import files
-from tocsin.delivery import leases, planning, sending, worker
+from tocsin.delivery import leases, planning, schedule, sending, worker
 from tocsin.directory import agencies, hub, setup, tokens
 from tocsin.directory.area_import import import_areas
 from tocsin.directory.models import User
@@ -198,6 +198,12 @@ class World:
         with ThreadPoolExecutor(1) as thread:
             thread.submit(asyncio.run, sending.send(asyncio.Event(), until_idle=True)).result()
         worker.sweep()
+
+    def do(self, *chores):
+        """Runs the named chores, due or not, and then the worker."""
+        for name in chores:
+            schedule.chores()[name].work()
+        self.work()
 
     def advance(self, **duration):
         self.clock.shift(timedelta(**duration))

@@ -173,8 +173,26 @@ class Notice(models.Model):
     text = models.TextField()
     addresses = models.JSONField()
     channel = models.ForeignKey(Channel, models.CASCADE, null=True)  # Set for a test of it, or a reply.
+    avoiding = models.ForeignKey(Channel, models.SET_NULL, null=True, related_name="+")  # It is dead.
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField(db_index=True)
+
+
+class Alarm(models.Model):
+    """A fault of the hub itself."""
+
+    key = models.TextField()
+    title = models.TextField()
+    detail = models.TextField(blank=True)
+    raised_at = models.DateTimeField(default=timezone.now)
+    cleared_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["key"], condition=models.Q(cleared_at=None), name="one_standing_alarm"
+            )
+        ]
 
 
 class Reply(models.Model):

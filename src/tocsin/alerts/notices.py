@@ -33,11 +33,13 @@ def send(
     life: timedelta = _WORTH_TELLING_FOR,
     alert: Alert | None = None,
     channel: Channel | None = None,
+    avoiding: Channel | None = None,
 ) -> Notice:
     """Queues a message to phone numbers and email addresses, ahead of every warning."""
     return Notice.objects.create(
         alert=alert,
         channel=channel,
+        avoiding=avoiding,
         subject=subject,
         text=text,
         addresses=list(dict.fromkeys(addresses)),

@@ -1,32 +1,42 @@
 """The ways out of the hub, one folder to a kind. A channel knows a protocol and never the database."""
 
 from collections.abc import Mapping
-from pkgutil import resolve_name
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
 from typing import Any
 
 from tocsin.channels.base import Channel
 from tocsin.errors import Problem, did_you_mean
 
-# Named rather than imported, so that a command pays only for the libraries of the kinds it uses.
-_REGISTRY = {
-    "endpoint": "tocsin.channels.endpoint.channel:Endpoint",
-    "inbox": "tocsin.channels.inbox.channel:Inbox",
-    "kannel": "tocsin.channels.kannel.channel:Kannel",
-    "peer": "tocsin.channels.peer.channel:Peer",
-    "smtp": "tocsin.channels.smtp.channel:Smtp",
-    "webhook": "tocsin.channels.webhook.channel:Webhook",
-}
+
+@cache
+def _registry() -> dict[str, EntryPoint]:
+    """Named rather than imported, so that a command pays only for the libraries of the kinds it uses.
+
+    The folder `osmo_cbc`, with the class `OsmoCbc` in its `channel.py`, is the kind `osmo-cbc`.
+    """
+    found = {point.name: point for point in entry_points(group=__name__)}
+    for file in Path(__file__).parent.glob("*/channel.py"):
+        folder = file.parent.name
+        kind, name = folder.replace("_", "-"), folder.title().replace("_", "")
+        found[kind] = EntryPoint(kind, f"{__name__}.{folder}.channel:{name}", __name__)
+    return found
 
 
 def kinds() -> list[str]:
-    return sorted(_REGISTRY)
+    return sorted(_registry())
 
 
 def channel_type(kind: str) -> type[Channel[Any]]:
-    if kind not in _REGISTRY:
-        hint = did_you_mean(kind, _REGISTRY) or f" The kinds are {', '.join(kinds())}."
+    if kind not in _registry():
+        hint = did_you_mean(kind, _registry()) or f" The kinds are {', '.join(kinds())}."
         raise Problem(f'There is no kind of channel called "{kind}".{hint}')
-    found: type[Channel[Any]] = resolve_name(_REGISTRY[kind])
+    point = _registry()[kind]
+    try:
+        found: type[Channel[Any]] = point.load()
+    except (ImportError, AttributeError) as error:
+        raise Problem(f'The kind of channel "{kind}" cannot be loaded: {error}.') from error
     return found
 
 

@@ -154,7 +154,7 @@ class Channel(ABC, Generic[S]):
     async def send(self, message: Message) -> str | None:
         """Returns once the gateway has the message, or raises TryAgain or Refused within the timeout.
 
-        It may return the gateway's own reference for the message. Up to `settings.concurrency` calls run at once.
+        It may return the gateway's own reference for the message. `settings.concurrency` calls run at once.
         """
 
     @abstractmethod

@@ -98,6 +98,13 @@ class Batch(Leased):
         ]
 
 
+class Round(Leased):
+    """When a `schedule.Chore` is next due."""
+
+    name = models.TextField(primary_key=True)
+    due_at = models.DateTimeField(null=True)
+
+
 class ChannelHealth(models.Model):
     """What the sender last saw of a channel."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 
 from django.utils import timezone
@@ -14,6 +15,7 @@ from tocsin.alerts.models import Alert, State
 from tocsin.channels.base import Medium
 from tocsin.delivery.history import LedgerHistory
 from tocsin.directory.models import Agency, Recipient
+from tocsin.exchange import routing
 from tocsin.tailoring import wording
 from tocsin.tailoring.routes import Route
 from tocsin.tailoring.tailor import Letter, Tailor
@@ -41,7 +43,9 @@ class Preview:
             priority=verdict.priority,
             expires_at=verdict.expires_at,
         )
-        self._tailor = Tailor(case, unsaved, LedgerHistory(case, verdict.originals), now)
+        history = LedgerHistory(case, verdict.originals)
+        self._tailor = Tailor(case, unsaved, history, now)
+        self._pages = partial(routing.letters, self._tailor, case, unsaved, history)
         self._link = wording.personal_link(case.hub.url)
 
     @classmethod
@@ -57,7 +61,7 @@ class Preview:
 
     def letters(self) -> Iterator[list[Letter]]:
         if self.verdict.state in (State.RELEASED, State.IN_REVIEW, State.SCHEDULED):
-            for page in self._tailor.letters():
+            for page in self._pages():
                 yield [letter for letter in page if not letter[4]]
 
     def samples(self) -> Iterator[tuple[Route, Wording]]:

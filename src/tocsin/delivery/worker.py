@@ -14,6 +14,7 @@ JOBS = ("plan", "send")
 
 _POLL_SECONDS = 0.05
 _SWEEP_SECONDS = 0.5
+_CHORES_SECONDS = 1.0
 _GRACE_SECONDS = 20
 
 
@@ -27,9 +28,33 @@ def sweep() -> None:
     batches.close_stopped(Batch.objects.all())
 
 
+def _do_chores(stop: threading.Event) -> None:
+    """Each has a thread while it runs, so that one which waits on the network delays no other."""
+    from django.db import connection
+
+    from tocsin.delivery import leases, schedule
+
+    def run(chore: schedule.Chore) -> None:
+        try:
+            schedule.run(chore, owner)
+        finally:
+            connection.close()
+
+    owner = leases.new_owner()
+    try:
+        while not stop.wait(_CHORES_SECONDS):
+            schedule.keep(owner)
+            for chore in schedule.claim(owner):
+                threading.Thread(target=run, args=[chore], daemon=True).start()
+    except Exception:
+        logging.getLogger("tocsin.delivery.worker").exception("The chores stopped.")
+        stop.set()  # The supervisor starts a new process.
+
+
 def _plan(stop: threading.Event) -> None:
     from tocsin.delivery import leases, planning
 
+    threading.Thread(target=_do_chores, args=[stop], daemon=True).start()
     owner, next_sweep = leases.new_owner(), 0.0
     while not stop.is_set():
         if not planning.plan_next(owner):

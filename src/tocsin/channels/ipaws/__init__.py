@@ -1,0 +1,1 @@
+"""FEMA's IPAWS-OPEN, which passes an alert on to phones, stations and weather radio."""

@@ -1,0 +1,1 @@
+"""Cell broadcast through osmo-cbc, the open cell broadcast centre."""

@@ -1,0 +1,171 @@
+"""Hands encoded pages to osmo-cbc's REST interface, which holds one message under each identifier."""
+
+import asyncio
+import json
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+from tocsin import cap
+from tocsin.channels import cell_texts
+from tocsin.channels.base import Channel, Medium, Message, Refused, TryAgain
+from tocsin.channels.broadcast import Broadcast, Shown
+from tocsin.channels.cell_texts import CellText
+from tocsin.channels.http import Client, may_have_acted, reveal_url
+from tocsin.channels.osmo_cbc import choosing
+from tocsin.channels.osmo_cbc.settings import OsmoCbcSettings, coverage
+from tocsin.errors import Problem
+from tocsin.formats.cell_broadcast import Serial
+from tocsin.profiles import cell_broadcast as tables
+
+_PEER = "The cell broadcast centre"
+_MESSAGES = "api/ecbe/v1/message"
+# GSM counts the period in these, and LTE in seconds. Counting by the longer, neither outlasts the alert.
+_PERIOD_SECONDS = 1.883
+_MOST_BROADCASTS = 65535
+_TEST_BROADCASTS = 3
+
+
+class _Holder(NamedTuple):
+    number: int
+    expires_at: float
+
+
+class OsmoCbc(Channel[OsmoCbcSettings]):
+    settings_type = OsmoCbcSettings
+
+    def __init__(self, settings: OsmoCbcSettings) -> None:
+        super().__init__(settings)
+        self._client = Client(_PEER, settings)
+        self._network = choosing.Network(coverage(settings.covers), settings.margin_km)
+        self._turn = asyncio.Lock()
+        # osmo-cbc cannot be asked whose message it holds under an identifier.
+        self._holders: dict[int, _Holder] = {}
+
+    @property
+    def medium(self) -> Medium:
+        return Medium.CAP
+
+    def declines(self, broadcast: Broadcast) -> str:
+        try:
+            tables.load(broadcast.profile.folders)
+        except Problem as problem:
+            return str(problem)
+        return "" if broadcast.earlier else choosing.why_not(broadcast, self._network)
+
+    def preview(self, broadcast: Broadcast) -> list[Shown]:
+        if self.declines(broadcast):
+            return []
+        texts = self._texts(broadcast)
+        shown = [Shown(_label(text), text.text, text.language) for text in texts]
+        carried = {language for text in texts for language in text.languages}
+        if not texts:
+            return [Shown("Cell broadcast", "The earlier message is stopped, and nothing takes its place.")]
+        if left_out := [language for language in broadcast.words if language not in carried]:
+            shown.append(Shown("Languages that do not fit", ", ".join(left_out)))
+        return shown
+
+    async def send(self, message: Message) -> None:
+        if (broadcast := message.broadcast) is None:
+            raise Refused("There is no alert to broadcast.")
+        if why := self.declines(broadcast):
+            raise Refused(why)
+        try:
+            async with asyncio.timeout(self.settings.timeout), self._turn:
+                await self._replace(broadcast)
+        except TimeoutError:
+            cause = f"{_PEER} did not answer in {self.settings.timeout:g} s."
+            raise TryAgain(cause, maybe_sent=True) from None
+
+    async def probe(self) -> None:
+        """It has no GET, so 404 is the answer of one that is well."""
+        status, _ = await self._client.request("GET", reveal_url(self.settings.url) / _MESSAGES)
+        if not (200 <= status < 300 or status in (404, 405)):
+            raise TryAgain(f"{_PEER} answered {status}.")
+
+    async def close(self) -> None:
+        await self._client.close()
+
+    def _texts(self, broadcast: Broadcast) -> list[CellText]:
+        profile, alert, chosen = (
+            broadcast.profile,
+            broadcast.alert,
+            choosing.classes(broadcast, self._network)[-1],
+        )
+        if not chosen or alert.scope is not cap.Scope.PUBLIC:
+            return []
+        is_taken = any(self._is_anothers(identifier, broadcast) for identifier in chosen.identifiers)
+        if is_taken and chosen.alarm and alert.msg_type is cap.MsgType.CANCEL:
+            # It must not put out another warning that is in force, so it makes do with the class of last resort.
+            own = choosing.own_class(replace(broadcast, alert=replace(alert, infos=())))
+            is_free = own and not any(self._is_anothers(one, broadcast) for one in own.identifiers)
+            chosen = own if own and own.identifiers and is_free else chosen
+        return cell_texts.compose(profile, alert, broadcast.words, chosen.identifiers, broadcast.page_url)
+
+    def _is_anothers(self, identifier: int, broadcast: Broadcast) -> bool:
+        holder, ours = self._holders.get(identifier), {one.number for one in (*broadcast.earlier, broadcast)}
+        return holder is not None and holder.number not in ours and holder.expires_at > time.time()
+
+    async def _replace(self, broadcast: Broadcast) -> None:
+        """The new words go first: a failure half-way must not leave the network silent."""
+        texts, has_posted = self._texts(broadcast), False
+        corrected = {
+            n for one in choosing.classes(broadcast, self._network)[:-1] if one for n in one.identifiers
+        }
+        try:
+            for text in texts:
+                await self._post(text, broadcast)
+                has_posted = True
+            for identifier in sorted(corrected - {text.identifier for text in texts}):
+                if not self._is_anothers(identifier, broadcast):
+                    await self._delete(identifier)
+        except (TryAgain, Refused) as failure:
+            if not has_posted:
+                raise
+            raise TryAgain(str(failure), maybe_sent=True) from None
+
+    async def _post(self, text: CellText, broadcast: Broadcast) -> None:
+        url, headers = reveal_url(self.settings.url) / _MESSAGES, {"Content-Type": "application/json"}
+        body = json.dumps(self._order(text, broadcast)).encode()
+        status, _ = await self._client.request("POST", url, body, headers)
+        if status == 409:
+            await self._delete(text.identifier)
+            status, _ = await self._client.request("POST", url, body, headers)
+        if status == 400:
+            raise Refused(f"{_PEER} answered 400.")
+        if not 200 <= status < 300:
+            raise TryAgain(f"{_PEER} answered {status}.", maybe_sent=may_have_acted(status))
+        is_warning = broadcast.alert.msg_type is not cap.MsgType.CANCEL
+        self._holders[text.identifier] = _Holder(broadcast.number, broadcast.expires_at if is_warning else 0)
+
+    async def _delete(self, identifier: int) -> None:
+        url = reveal_url(self.settings.url) / _MESSAGES / str(identifier)
+        status, _ = await self._client.request("DELETE", url)
+        if not (200 <= status < 300 or status == 404):
+            raise TryAgain(f"{_PEER} answered {status} when asked to stop message {identifier}.")
+        self._holders.pop(identifier, None)
+
+    def _order(self, text: CellText, broadcast: Broadcast) -> dict[str, object]:
+        serial, content, status = Serial.nth(broadcast.number), text.content, broadcast.alert.status
+        repeats = int((broadcast.expires_at - time.time()) / (self.settings.repetition * _PERIOD_SECONDS))
+        most = _TEST_BROADCASTS if status is cap.Status.TEST else _MOST_BROADCASTS
+        numbered = {"geo_scope": "plmn_wide", "msg_code": serial.code, "update_nr": serial.update}
+        encoded = {"dcs": content.coding, "pages": [page.hex() for page in content.pages]}
+        return {
+            "cbe_name": "tocsin",
+            "category": "high_priority" if status is cap.Status.ACTUAL else "normal",
+            "repetition_period": self.settings.repetition,
+            "num_of_bcast": min(max(repeats, 1), most),  # 0 would mean for ever.
+            "scope": {"scope_plmn": {}},
+            "smscb_message": {
+                "message_id": text.identifier,
+                "serial_nr": {"serial_nr_decoded": numbered},
+                "payload": {"payload_encoded": encoded},
+            },
+        }
+
+
+def _label(text: CellText) -> str:
+    content, cut = text.content, ", cut to fit" if text.is_cut else ""
+    pages = "1 page" if len(content.pages) == 1 else f"{len(content.pages)} pages"
+    return f"Cell broadcast {text.identifier}: {pages} of {content.encoding}{cut}"
