@@ -69,7 +69,8 @@ def endpoint():
     with web_server() as web:
         closed = {"address": f"http://127.0.0.1:{free_port()}/{SECRET}"}
         answers = (429, ""), (422, "")
-        yield Gateway("endpoint", {}, "", f"{web.url}/{SECRET}", web.faults, web.requests, *answers, closed)
+        settings, address = {"allow_networks": "127.0.0.1"}, f"{web.url}/{SECRET}"
+        yield Gateway("endpoint", settings, "", address, web.faults, web.requests, *answers, closed)
 
 
 @contextmanager

@@ -17,7 +17,7 @@ from tocsin.directory.recipient_export import export_recipients
 
 @pytest.fixture
 def server(world):
-    world.apply("channels", name="systems", kind="endpoint")
+    world.apply("channels", name="systems", kind="endpoint", allow_networks="127.0.0.1")
     with web_server() as started:
         yield started
 

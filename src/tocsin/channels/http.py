@@ -7,22 +7,26 @@ import aiohttp
 from pydantic import SecretStr
 from yarl import URL
 
-from tocsin.channels.base import Settings, TryAgain, reveal, variable_named_by
+from tocsin.channels.base import Refused, Settings, TryAgain, reveal, variable_named_by
 from tocsin.channels.fields import is_web_address
+from tocsin.channels.guard import Barred, Guard, GuardedSettings
 from tocsin.channels.network import why_unreachable
 
 # Enough for a gateway's one-line answer. The rest is never read, however much a server has to say.
 ANSWER_BYTES = 512
 
 
-def reveal_url(url: SecretStr) -> URL:
-    text = reveal(url)
+def parse_url(text: str) -> URL | None:
     try:
-        if is_web_address(text):
-            return URL(text).with_fragment(None)
+        return URL(text).with_fragment(None) if is_web_address(text) else None
     except ValueError:
-        pass
-    raise TryAgain(f"{variable_named_by(url) or 'The url'} does not hold a usable web address.")
+        return None
+
+
+def reveal_url(url: SecretStr) -> URL:
+    if (parsed := parse_url(reveal(url))) is None:
+        raise TryAgain(f"{variable_named_by(url) or 'The url'} does not hold a usable web address.")
+    return parsed
 
 
 def may_have_acted(status: int) -> bool:
@@ -34,9 +38,11 @@ class Client:
     def __init__(self, peer: str, settings: Settings, *, answer_bytes: int | None = None) -> None:
         """`peer` begins each sentence about a failure, as in "The SMS gateway".
 
-        With `answer_bytes`, the whole answer is waited for, up to that size.
+        With `answer_bytes`, the whole answer is waited for, up to that size. With `GuardedSettings`, a
+        request that leads to a private network is Refused.
         """
         self._answer_bytes = answer_bytes
+        self._guard = Guard(settings.allow_networks) if isinstance(settings, GuardedSettings) else None
         self._peer = peer
         self._settings = settings
         self._session: aiohttp.ClientSession | None = None
@@ -47,10 +53,14 @@ class Client:
         """Returns the status and the start of the answer, or raises TryAgain when there is none."""
         session = self._session or self._open()
         try:
+            if self._guard:
+                self._guard.check(url)
             async with session.request(
                 method, url, data=body, headers=headers, allow_redirects=False
             ) as reply:
                 return reply.status, await self._read(reply.content)
+        except Barred as barred:
+            raise Refused(str(barred)) from None
         except (aiohttp.ClientError, OSError, ValueError) as error:
             # Not chained: aiohttp's errors quote the URL, with the password and the recipient in it.
             raise self._failure(error) from None
@@ -70,8 +80,9 @@ class Client:
 
     def _open(self) -> aiohttp.ClientSession:
         seconds = self._settings.timeout
+        connector = self._guard.connector if self._guard else aiohttp.TCPConnector
         self._session = aiohttp.ClientSession(
-            connector=aiohttp.TCPConnector(limit=self._settings.concurrency),
+            connector=connector(limit=self._settings.concurrency),
             # Connecting gives up first, so that a dead host is told apart from one that took the message.
             timeout=aiohttp.ClientTimeout(total=seconds, connect=seconds * 0.8, ceil_threshold=seconds + 1),
             cookie_jar=aiohttp.DummyCookieJar(),

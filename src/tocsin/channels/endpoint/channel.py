@@ -2,21 +2,19 @@
 
 import re
 
-from yarl import URL
-
-from tocsin.channels.base import Channel, Medium, Message, Refused, Settings, TryAddressAgain, TryAgain
-from tocsin.channels.fields import is_web_address
-from tocsin.channels.http import Client, may_have_acted
+from tocsin.channels.base import Channel, Medium, Message, Refused, TryAddressAgain, TryAgain
+from tocsin.channels.guard import GuardedSettings
+from tocsin.channels.http import Client, may_have_acted, parse_url
 from tocsin.channels.webhook.channel import FINAL_STATUSES
 
 _PEER = "The recipient's server"
 _ENVELOPE = re.compile(rb"(<\?[^>]*>)?\s*<EDXLDistribution")
 
 
-class Endpoint(Channel[Settings]):
-    settings_type = Settings
+class Endpoint(Channel[GuardedSettings]):
+    settings_type = GuardedSettings
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: GuardedSettings) -> None:
         super().__init__(settings)
         self._client = Client(_PEER, settings)
 
@@ -27,10 +25,12 @@ class Endpoint(Channel[Settings]):
     async def send(self, message: Message) -> None:
         if not message.cap:
             raise Refused("There is no CAP alert that this recipient may have.")
+        if (url := parse_url(message.address)) is None:
+            raise Refused("The recipient's address is not a web address.")
         content_type = "application/xml" if _ENVELOPE.match(message.cap) else "application/cap+xml"
         headers = {"Content-Type": content_type, "webhook-id": message.id}
         try:
-            status, _ = await self._client.request("POST", _url(message.address), message.cap, headers)
+            status, _ = await self._client.request("POST", url, message.cap, headers)
         except TryAgain as failure:
             raise TryAddressAgain(str(failure), maybe_sent=failure.maybe_sent) from None
         if status in FINAL_STATUSES:
@@ -40,12 +40,3 @@ class Endpoint(Channel[Settings]):
 
     async def close(self) -> None:
         await self._client.close()
-
-
-def _url(address: str) -> URL:
-    try:
-        if is_web_address(address):
-            return URL(address).with_fragment(None)
-    except ValueError:
-        pass
-    raise Refused("The recipient's address is not a web address.")
