@@ -1,5 +1,6 @@
 import pytest
 
+from tests.channels import gateways
 from tests.channels.web_server import web_server
 from tests.support.mail import real_smtp
 
@@ -14,3 +15,14 @@ def web():
 def smtp():
     with real_smtp() as server:
         yield server
+
+
+@pytest.fixture(params=gateways.provided())
+def kind(request):
+    return request.param
+
+
+@pytest.fixture
+def gateway(kind, tmp_path):
+    with gateways.start(kind, tmp_path) as started:
+        yield started

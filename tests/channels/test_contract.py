@@ -1,188 +1,124 @@
-"""The rules that every channel on the network keeps."""
+"""The rules that every kind of channel keeps. Each brings its counterpart: see `gateways/__init__.py`."""
 
 import asyncio
 import logging
 import traceback
-from contextlib import contextmanager
-from dataclasses import dataclass
 
 import pytest
 
-from tests.channels.sending import EMAIL, PHONE, drive, message, send
-from tests.channels.web_server import web_server
-from tests.support.command import free_port
-from tests.support.mail import HANG_UP, SILENCE, real_smtp
+from tests.channels import gateways
+from tests.channels.sending import drive, eventually, send
 from tocsin.channels import build, kinds
-from tocsin.channels.base import Refused, TryAgain
-
-SECRET = "swordfish"
-NEVER_SHOWN = [SECRET, PHONE.lstrip("+"), EMAIL.partition("@")[0]]
-
-
-@dataclass
-class Gateway:
-    kind: str
-    settings: dict
-    secret_key: str
-    address: str
-    faults: list
-    taken: list
-    throttling: object
-    refusal: object
-    nobody_listening: dict
-
-    def send(self, address="", **settings):
-        send(self.kind, self.settings | settings, message(address or self.address))
-
-
-@contextmanager
-def kannel():
-    with web_server() as web:
-        settings = {"url": web.url, "username": "hub", "password": SECRET, "sender": "1919"}
-        refusal = (400, "Number(s) has/have been denied by white- and/or black-lists.")
-        closed = {"url": f"http://127.0.0.1:{free_port()}"}
-        yield Gateway(
-            "kannel", settings, "password", PHONE, web.faults, web.requests, (429, ""), refusal, closed
-        )
-
-
-@contextmanager
-def webhook():
-    with web_server() as web:
-        settings = {"url": f"{web.url}/{SECRET}", "secret": SECRET}
-        closed = {"url": f"http://127.0.0.1:{free_port()}/{SECRET}"}
-        yield Gateway(
-            "webhook", settings, "secret", "", web.faults, web.requests, (429, ""), (422, ""), closed
-        )
-
-
-@contextmanager
-def smtp():
-    with real_smtp(tls="starttls", login=("hub", SECRET)) as server:
-        answers = f"451 4.7.0 Too fast for <{EMAIL}>", f"550 5.1.1 <{EMAIL}> is unknown, {SECRET}"
-        faults, closed = server.faults["DATA"], {"port": free_port()}
-        yield Gateway("smtp", server.settings, "password", EMAIL, faults, server.mails, *answers, closed)
-
-
-@contextmanager
-def endpoint():
-    with web_server() as web:
-        closed = {"address": f"http://127.0.0.1:{free_port()}/{SECRET}"}
-        answers = (429, ""), (422, "")
-        settings, address = {"allow_networks": "127.0.0.1"}, f"{web.url}/{SECRET}"
-        yield Gateway("endpoint", settings, "", address, web.faults, web.requests, *answers, closed)
-
-
-@contextmanager
-def peer():
-    with web_server() as web:
-        settings = {"url": web.url, "token": SECRET, "agency": "north"}
-        closed = {"url": f"http://127.0.0.1:{free_port()}"}
-        yield Gateway("peer", settings, "token", "", web.faults, web.requests, (429, ""), (403, ""), closed)
-
-
-GATEWAYS = [endpoint, kannel, peer, smtp, webhook]
-
-
-@pytest.fixture(params=GATEWAYS)
-def gateway(request):
-    with request.param() as started:
-        yield started
+from tocsin.channels.base import Medium, PhoneSettings, Refused, TryAgain
 
 
 @pytest.fixture
-def failure(gateway, caplog):
+def failure(kind, gateway, caplog):
     """Sends, expects a failure, and checks that nothing private shows in its traceback or in the log."""
 
-    def expect(kind, **settings):
-        with caplog.at_level(logging.DEBUG), pytest.raises(kind) as raised:
-            gateway.send(**settings)
-        logged = [
-            record.getMessage() for record in caplog.records if record.name != "mail.log"
-        ]  # The server's.
-        shown = "".join(traceback.format_exception(raised.value) + logged)
-        assert [private for private in NEVER_SHOWN if private in shown] == []
+    def expect(error, *, address=gateway.address, **settings):
+        with caplog.at_level(logging.DEBUG), pytest.raises(error) as raised:
+            send(kind, gateway.settings | settings, gateway.message(address=address))
+        assert gateway.leaks(caplog, *traceback.format_exception(raised.value)) == []
         return raised.value
 
     return expect
 
 
-def test_every_kind_on_the_network_faces_these_rules():
-    assert {gateway.__name__ for gateway in GATEWAYS} == set(kinds()) - {"inbox"}
+@pytest.fixture
+def meet(gateway):
+    def arm(fault):
+        if fault in gateway.cannot:
+            pytest.skip(gateway.cannot[fault])
+        gateway.faults[fault]()
+
+    return arm
 
 
-def test_a_message_is_handed_over_once(gateway):
-    gateway.send()
-    assert len(gateway.taken) == 1
+def test_every_kind_faces_these_rules():
+    assert gateways.provided() == kinds()
 
 
-def test_silence_after_the_message_is_tried_again_and_may_have_been_sent(gateway, failure):
-    gateway.faults.append(SILENCE)
+def test_a_message_is_handed_over_once_and_leaves_nothing_private_in_the_log(kind, gateway, caplog):
+    with caplog.at_level(logging.DEBUG):
+        send(kind, gateway.settings, gateway.message())
+    assert len(eventually(gateway.taken)) == 1
+    channel = build(kind, gateway.settings)
+    assert gateway.leaks(caplog, repr(channel.settings)) == []
+    assert channel.medium not in (Medium.SMS, Medium.VOICE) or isinstance(channel.settings, PhoneSettings)
+
+
+def test_silence_is_tried_again_and_may_have_been_sent(meet, failure):
+    meet("silence")
     error = failure(TryAgain, timeout=1)
     assert error.maybe_sent
     assert "did not answer in 1 s" in str(error)
 
 
-def test_a_hang_up_after_the_message_is_tried_again_and_may_have_been_sent(gateway, failure):
-    gateway.faults.append(HANG_UP)
+def test_a_hang_up_is_tried_again_and_may_have_been_sent(meet, failure):
+    meet("hang_up")
     assert failure(TryAgain).maybe_sent
 
 
-def test_a_refused_connection_is_tried_again_and_was_not_sent(gateway, failure):
-    error = failure(TryAgain, **gateway.nobody_listening)
+def test_a_dead_link_is_tried_again_and_nothing_was_sent(gateway, failure):
+    error = failure(TryAgain, **gateway.down)
     assert not error.maybe_sent
-    assert "connection refused" in str(error)
+    assert gateway.down_cause in str(error)
 
 
-def test_throttling_is_tried_again_and_was_not_sent(gateway, failure):
-    gateway.faults.append(gateway.throttling)
+def test_throttling_is_tried_again_and_was_not_sent(meet, failure):
+    meet("throttling")
     assert not failure(TryAgain).maybe_sent
 
 
-def test_a_refusal_is_final(gateway, failure):
-    gateway.faults.append(gateway.refusal)
+def test_a_refusal_is_final(meet, failure):
+    meet("refusal")
     failure(Refused)
 
 
-with_a_secret = pytest.mark.parametrize("gateway", [g for g in GATEWAYS if g is not endpoint], indirect=True)
+def test_a_probe_tells_a_live_link_from_a_dead_one_and_sends_nothing(kind, gateway, caplog):
+    assert build(kind, gateway.settings).can_probe or not gateway.is_probed
+    if gateway.is_probed:
+        drive(kind, gateway.settings, lambda channel: channel.probe())
+        with pytest.raises(TryAgain) as raised:
+            drive(kind, gateway.settings | gateway.down, lambda channel: channel.probe())
+        assert gateway.leaks(caplog, *traceback.format_exception(raised.value)) == []
+        assert gateway.taken() == []
 
 
-@with_a_secret
-def test_an_unset_variable_is_named_and_nothing_is_sent(gateway, failure, monkeypatch):
-    monkeypatch.delenv("GATEWAY_SECRET", raising=False)
-    error = failure(TryAgain, **{gateway.secret_key: "env:GATEWAY_SECRET"})
-    assert "GATEWAY_SECRET" in str(error)
-    assert not error.maybe_sent
-    assert gateway.taken == []
-
-
-@with_a_secret
-def test_a_variable_is_read_when_first_needed(gateway, monkeypatch):
+def test_a_variable_is_named_while_it_is_unset_and_read_when_first_needed(kind, gateway, monkeypatch):
+    if not gateway.secret_key:
+        pytest.skip("It has no secret.")
     monkeypatch.delenv("GATEWAY_SECRET", raising=False)
 
     async def steps(channel):
         assert channel.missing_secrets() == ["GATEWAY_SECRET"]
-        monkeypatch.setenv("GATEWAY_SECRET", SECRET)
+        with pytest.raises(TryAgain, match="GATEWAY_SECRET") as raised:
+            await channel.send(gateway.message())
+        assert not raised.value.maybe_sent
+        assert gateway.taken() == []
+        monkeypatch.setenv("GATEWAY_SECRET", gateway.settings[gateway.secret_key])
         assert channel.missing_secrets() == []
-        await channel.send(message(gateway.address))
+        await channel.send(gateway.message())
 
-    drive(gateway.kind, gateway.settings | {gateway.secret_key: "env:GATEWAY_SECRET"}, steps)
-    assert len(gateway.taken) == 1
-
-
-def test_settings_do_not_print_their_secrets(gateway):
-    assert SECRET not in repr(build(gateway.kind, gateway.settings).settings)
+    drive(kind, gateway.settings | {gateway.secret_key: "env:GATEWAY_SECRET"}, steps)
+    assert len(eventually(gateway.taken)) == 1
 
 
 @pytest.mark.parametrize("fault", ["throttling", "refusal", "hang_up"])
-def test_one_failure_does_not_harm_the_messages_around_it(gateway, fault):
-    gateway.faults.append(getattr(gateway, fault, HANG_UP))
+def test_one_failure_does_not_harm_the_messages_that_follow(kind, gateway, meet, fault):
+    meet(fault)
+
+    async def three(channel, first):
+        sends = [channel.send(gateway.message(number)) for number in range(first, first + 3)]
+        outcomes = await asyncio.gather(*sends, return_exceptions=True)
+        return [outcome for outcome in outcomes if isinstance(outcome, BaseException)]
 
     async def steps(channel):
-        outcomes = []
-        for _ in range(3):
-            sends = [channel.send(message(gateway.address)) for _ in range(3)]
-            outcomes += await asyncio.gather(*sends, return_exceptions=True)
-        return outcomes
+        return await three(channel, 1), await three(channel, 4)
 
-    assert drive(gateway.kind, gateway.settings, steps).count(None) == 8
+    around, after = drive(kind, gateway.settings, steps)
+    # Messages that share a connection are all in doubt when it breaks.
+    assert 1 <= len(around) <= (3 if fault == "hang_up" else 1)
+    assert all(isinstance(error, TryAgain | Refused) for error in around)
+    assert after == []

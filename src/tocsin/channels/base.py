@@ -1,13 +1,14 @@
 """What every channel is given, declares and reports."""
 
 import os
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import ClassVar, Generic, Protocol, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, SecretStr
+from pydantic import BaseModel, ConfigDict, Field, SecretStr, field_validator
 
 from tocsin.channels.broadcast import Broadcast, Shown
 
@@ -51,7 +52,7 @@ class Receipt:
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """A gateway's request to a message's `receipt_url`."""
+    """A gateway's request to a message's `receipt_url`, or to the channel's address for replies."""
 
     url: str  # As the gateway called it, with its query.
     headers: Mapping[str, str]  # Names are in lower case.
@@ -60,11 +61,21 @@ class Call:
 
 
 @dataclass(frozen=True, slots=True)
+class Reply:
+    """What someone wrote back."""
+
+    address: str
+    text: str
+    reference: str = ""  # The gateway's own id for it, by which a repeat is known.
+
+
+@dataclass(frozen=True, slots=True)
 class Answer:
     receipt: Receipt | None = None  # None when the call tells nothing final.
     status: int = 200
     body: bytes = b""
     content_type: str = "text/plain"
+    reply: Reply | None = None
 
 
 class Ears(Protocol):
@@ -125,6 +136,30 @@ class Settings(BaseModel):
     timeout: float = Field(default=10, gt=0)
 
 
+class AreaSettings(Settings):
+    """Of a channel of the medium cap. Without these, it is given Actual alerts alone."""
+
+    exercises: bool = False
+    test_partner: bool = False
+
+
+class PhoneSettings(Settings):
+    """Of a channel of the medium sms or voice."""
+
+    prefixes: str = ""  # How the numbers that it can reach begin. Empty means that it can reach any.
+
+    @property
+    def prefix_list(self) -> tuple[str, ...]:
+        return tuple(self.prefixes.replace(",", " ").split())
+
+    @field_validator("prefixes")
+    @classmethod
+    def _begin_numbers(cls, prefixes: str) -> str:
+        if not all(re.fullmatch(r"\+[0-9]{1,15}", one) for one in prefixes.replace(",", " ").split()):
+            raise ValueError('must be the beginnings of international numbers, as in "+9477, +9476"')
+        return prefixes
+
+
 S = TypeVar("S", bound=Settings)
 
 
@@ -166,6 +201,10 @@ class Channel(ABC, Generic[S]):
     async def probe(self) -> None:
         """Checks the link without sending anyone anything, and raises TryAgain if it is down."""
 
+    @property
+    def can_probe(self) -> bool:
+        return type(self).probe is not Channel.probe
+
     def declines(self, broadcast: Broadcast) -> str:
         """Why this channel will not carry the alert; empty if it will."""
         return ""
@@ -175,7 +214,16 @@ class Channel(ABC, Generic[S]):
         return []
 
     def answer(self, call: Call) -> Answer:
+        """Reads a call to `receipt_url`. It runs in the web server, on an instance that sends nothing."""
         return Answer(self.read_receipt({**call.query, **call.form}))
+
+    def read_reply(self, call: Call) -> Answer:
+        """Reads a call to the channel's address for replies, as `answer` does, into `Answer.reply`."""
+        return Answer(status=404)
+
+    @property
+    def can_read_replies(self) -> bool:
+        return type(self).read_reply is not Channel.read_reply
 
     @staticmethod
     def read_receipt(fields: Mapping[str, str]) -> Receipt | None:

@@ -3,12 +3,12 @@
 from datetime import UTC, datetime
 from pathlib import Path
 
-from tocsin.channels.base import Channel, Limits, Medium, Message, Settings, TryAgain
+from tocsin.channels.base import AreaSettings, Channel, Limits, Medium, Message, PhoneSettings, TryAgain
 from tocsin.channels.fields import DEFAULT_SMS_PARTS, SmsParts
 from tocsin.channels.inbox.file import append
 
 
-class InboxSettings(Settings):
+class InboxSettings(PhoneSettings, AreaSettings):
     path: Path
     medium: Medium = Medium.SMS
     max_parts: SmsParts = DEFAULT_SMS_PARTS

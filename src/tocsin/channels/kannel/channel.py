@@ -9,7 +9,7 @@ from urllib.parse import quote, urlencode
 from pydantic import Field
 from yarl import URL
 
-from tocsin.channels.base import Channel, Limits, Medium, Message, Receipt, Refused, Settings, reveal
+from tocsin.channels.base import Channel, Limits, Medium, Message, PhoneSettings, Receipt, Refused, reveal
 from tocsin.channels.fields import DEFAULT_SMS_PARTS, Secret, SecretUrl, SmsParts
 from tocsin.channels.http import Client, reveal_url
 from tocsin.channels.kannel import answers, receipts
@@ -22,7 +22,7 @@ LONGEST_VALIDITY_MINUTES = 63 * 7 * 24 * 60
 PHONE_NUMBER = re.compile(r"\+?[0-9]{3,20}")
 
 
-class KannelSettings(Settings):
+class KannelSettings(PhoneSettings):
     url: SecretUrl
     username: Secret
     password: Secret

@@ -1,0 +1,19 @@
+from contextlib import contextmanager
+
+from tests.channels.gateways import Gateway
+from tests.channels.sending import PHONE
+from tocsin.channels.inbox import file
+
+
+@contextmanager
+def gateway(folder):
+    (folder / "a file").touch()
+    yield Gateway(
+        settings={"path": str(folder / "inbox.jsonl")},
+        taken=lambda: [entry["text"] for entry in reversed(file.read(folder / "inbox.jsonl", 100))],
+        down={"path": str(folder / "a file" / "inbox.jsonl")},
+        down_cause="cannot be written",
+        cannot=dict.fromkeys(["silence", "hang_up", "throttling", "refusal"], "A file does not answer."),
+        address=PHONE,
+        is_probed=False,
+    )
