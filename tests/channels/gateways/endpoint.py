@@ -9,7 +9,7 @@ from tests.support.command import free_port
 def gateway(folder):
     with web_server() as web:
         yield Gateway(
-            settings={},
+            settings={"allow_networks": "127.0.0.1"},
             taken=bodies(web),
             down={"address": f"http://127.0.0.1:{free_port()}/{SECRET}"},
             faults=scripted(web.faults, throttling=(429, ""), refusal=(422, "")),
