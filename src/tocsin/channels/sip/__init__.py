@@ -1,0 +1,1 @@
+"""Calls through a SIP line, placed by the program baresip."""

@@ -1,0 +1,61 @@
+"""All that a call plays, at the rate of a telephone line."""
+
+import io
+import wave
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tocsin.channels import calling
+from tocsin.formats import speech
+
+RATE = 8000
+# For the phone to reach an ear, and for the network to open the path.
+_LEAD_IN_SECONDS = 1
+
+
+class Programme(NamedTuple):
+    wav: bytes
+    seconds: float
+    heard_once: float  # Seconds from the start.
+    thanks: bytes
+
+
+@lru_cache(maxsize=16)
+def programme(spoken: bytes, language: str, plays: int) -> Programme:
+    """The call blocks."""
+    message = _narrowed(spoken)
+    ask, thanks = (_narrowed(calling.spoken_prompt(name, language)) for name in ("ask", "thanks"))
+    telling = message + _silence(0.5) + ask + _silence(calling.SECONDS_TO_PRESS)
+    whole = _silence(_LEAD_IN_SECONDS) + telling * plays
+    goodbye = _silence(0.3) + thanks + _silence(0.3)
+    return Programme(_wav(whole), _seconds(whole), _LEAD_IN_SECONDS + _seconds(message), _wav(goodbye))
+
+
+def silence(seconds: float) -> bytes:
+    return _wav(_silence(seconds))
+
+
+def _narrowed(wav: bytes) -> bytes:
+    """By the spectrum, which drops what a telephone cannot carry instead of folding it into the speech."""
+    sound = speech.read(wav)
+    count = max(round(len(sound) * RATE / speech.RATE), 2)
+    narrow = np.fft.irfft(np.fft.rfft(sound), count) * count / len(sound)
+    return bytes((np.clip(narrow, -1, 1) * (2**15 - 1)).astype("<i2").tobytes())
+
+
+def _silence(seconds: float) -> bytes:
+    return bytes(2 * round(seconds * RATE))
+
+
+def _seconds(samples: bytes) -> float:
+    return len(samples) / 2 / RATE
+
+
+def _wav(samples: bytes) -> bytes:
+    buffer = io.BytesIO()
+    with wave.open(buffer, "wb") as file:
+        file.setparams((1, 2, RATE, 0, "NONE", ""))
+        file.writeframes(samples)
+    return buffer.getvalue()

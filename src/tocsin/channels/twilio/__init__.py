@@ -1,0 +1,1 @@
+"""What the kinds twilio-sms and twilio-voice share."""

@@ -1,0 +1,1 @@
+"""Calls through Twilio's Calls API."""
