@@ -86,6 +86,11 @@ def test_sign_and_verify(run, tmp_path):
     assert run("verify", signed, "--certificate", certificate).returncode == 0
     assert run("verify", signed.replace("Galle", "Kandy")).returncode == 1
     assert run("verify", "<alert").returncode == 2
+    indian, pair = having(status="ACT", sent="05-03-2024 10:00"), ("--key", key, "--certificate", certificate)
+    assert run("sign", indian, *pair).returncode == 2
+    as_it_stands = run("sign", indian, *pair, "--profile", "in")
+    assert cap.verify(as_it_stands.stdout.encode()).intact
+    assert "needs repairs" in as_it_stands.stderr
     assert "signature was left out" in run("convert", signed, "--to", "1.2").stderr
 
 

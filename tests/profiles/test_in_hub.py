@@ -10,7 +10,7 @@ from tests.compose.editing import Editor
 from tests.profiles.test_in_reading import HIGH_WAVE, PATNA
 from tests.support import composing
 from tests.support.alerts import alert, area, cancel, info, warning
-from tests.support.browser import accessibility_faults, photograph
+from tests.support.browser import PHONE, accessibility_faults, overflows, photograph
 from tests.support.needs import shared
 from tests.support.world import IN_GALLE, URL
 from tocsin import cap, profiles
@@ -118,6 +118,28 @@ def test_an_agency_is_offered_its_own_events_and_refused_anothers(bihar):
     fog = alert(info(area(codes=["BR"]), event="Dense Fog"), sender="CWC")
     assert bihar.post(fog, "CWC-HQRS").status_code == 403
     assert bihar.post(fog.replace(b">CWC<", b">IMD<"), "IMD-HQRS").status_code == 201
+
+
+def test_an_agency_may_name_its_events_as_idms_spells_them(bihar):
+    spellings = {
+        "IMD": [
+            *("Cyclone", "Super Cyclone Storm", "Snow Fall", "Dust/Sand Storm", "Dust Storm", "Fisherman"),
+            *("Dust Raining Winds", "Heatwave", "Coldwave", "heavy rain fall warning", "cloud burst"),
+            *("weather forecast", "Lightning", "Heavy Rain", "Tropical Cyclone"),
+        ],
+        "INC": ["Tsunami", "High Wave Alert"],
+        "RLY": ["Train accidents"],
+    }
+    refused = [
+        event
+        for sender, events in spellings.items()
+        for event in events
+        if bihar.post(
+            alert(info(area(codes=["BR"]), event=event), sender=sender), f"{sender}-HQRS"
+        ).status_code
+        != 201
+    ]
+    assert refused == []
 
 
 def test_a_future_effective_time_waits(india):
@@ -265,3 +287,6 @@ def test_the_form_asks_for_colour_probability_spread_and_the_rivers_level(bihar,
         assert "50.9" in said.headline
     assert accessibility_faults(page) == []
     photograph(page, "editor-in")
+    page.set_viewport_size(PHONE)
+    assert not overflows(page)
+    photograph(page, "editor-in-phone")

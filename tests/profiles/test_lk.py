@@ -169,3 +169,11 @@ def test_cap_check_applies_the_profile(code, status, tmp_path):
     done = tocsin("cap", "check", "-", "--profile", "lk", "--json", home=tmp_path, stdin=xml)
     assert done.returncode == status
     assert code in {finding["code"] for finding in json.loads(done.stdout)["findings"]}
+
+
+@pytest.mark.parametrize(
+    ("place", "advised"), [("Ampara District", 0), ("ampara, panama north", 0), ("Ampara, Panama Nort", 3)]
+)
+def test_only_a_name_that_is_not_one_of_the_pilots_is_advised_to_get_a_shape(place, advised):
+    findings = LK.read(cap.write(warning(each={"place": place}))).findings
+    assert [finding.code for finding in findings].count("area-words-only") == advised

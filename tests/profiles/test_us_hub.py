@@ -12,10 +12,12 @@ from tests.profiles.united_states import (
     now,
     polygon,
     ring,
+    same,
 )
 from tests.support import needs
 from tests.support.world import codes
 from tocsin import cap
+from tocsin.alerts.models import Alert
 from tocsin.directory import delegation, towers
 from tocsin.directory.faults import BreaksRules
 from tocsin.directory.models import Agency, Tower
@@ -132,6 +134,31 @@ def test_a_weekly_test_reaches_systems_and_exercise_participants_but_not_the_pub
     resident, warden = hub.person(**IN_AITKIN), hub.person(**IN_AITKIN, category="warden")
     hub.issue(now(code="RWT"))
     assert (len(resident.texts), len(warden.texts), len(hub.webhook.taken)) == (0, 1, 1)
+
+
+@pytest.mark.parametrize("code", ["RWT", "DMO", "RMT", "NPT", "SPW"])
+def test_a_test_that_is_actual_says_so_wherever_people_read_it(hub, code):
+    resident, warden = hub.person(**IN_AITKIN), hub.person(**IN_AITKIN, category="warden", language="es")
+    page = Alert.objects.get(pk=hub.issue(now(code=code))["id"]).page_path
+    marked = [
+        warden.texts[0].startswith("TEST / PRUEBA: Chlorine"),
+        "<title>TEST: Chlorine leak" in hub.feed(),
+        "TEST: Chlorine leak" in hub.client.get("/").text,
+        "This is only a test." in hub.client.get(page).text,
+        "This is only a test." in hub.client.get(warden.link).text,
+    ]
+    assert marked == [code != "SPW"] * 5
+    assert [text[:4] for text in resident.texts] == {"RWT": [], "DMO": [], "SPW": ["Chlo"]}.get(
+        code, ["TEST"]
+    )
+
+
+def test_a_test_block_does_not_keep_a_real_warning_from_the_public(hub):
+    resident = hub.person(**IN_AITKIN)
+    hub.issue(now(code="RWT", spanish={"event_codes": ()}))
+    assert resident.texts == []
+    hub.issue(now(code="SPW", spanish={"event_codes": same("RWT")}))
+    assert [text[:13] for text in resident.texts] == ["Chlorine leak"]
 
 
 def test_the_state_gives_a_county_its_ground_and_a_station_id_of_eight_characters(hub):

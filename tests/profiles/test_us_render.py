@@ -36,6 +36,15 @@ def test_a_wea_text_is_built_from_source_guidance_hazard_location_and_time():
     )
 
 
+def test_a_built_text_leaves_out_the_number_that_weather_radio_wants_in_the_senders_name():
+    assert text("wea90", having={"CMAMtext": None}) == SHORT
+
+
+def test_a_text_built_for_a_test_says_so():
+    for form in ("wea90", "wea360", "sms"):
+        assert text(form, code="RWT", **UNWRITTEN).startswith("TEST: ")
+
+
 def test_advice_that_cannot_fit_gives_way_to_the_phrase_for_its_response():
     built = rendered("wea90", language="es", spanish=SPANISH, **UNWRITTEN)
     assert (

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from tocsin import cap, profiles
 from tocsin.alerts.models import Alert
 from tocsin.directory.models import Hub
+from tocsin.profiles import places
 
 
 def on_arrival(message: cap.Alert) -> tuple[cap.Alert, list[cap.Finding]]:
@@ -26,7 +27,7 @@ def on_arrival(message: cap.Alert) -> tuple[cap.Alert, list[cap.Finding]]:
 def in_console(message: cap.Alert, *, composed: bool, verbatim: bool) -> list[cap.Finding]:
     """CAP's findings and the profile's."""
     profile = Hub.get().profile
-    findings = [*cap.check(message), *profiles.check(profile, message)]
+    findings = [*places.unless_named(profile, message, cap.check(message)), *profiles.check(profile, message)]
     types = {typed[1].code for info in message.infos if (typed := profile.message_type_of(info))}
     is_own_warning = composed and not verbatim and message.msg_type is cap.MsgType.ALERT
     if is_own_warning and profile.drafts.relayed_type in types:

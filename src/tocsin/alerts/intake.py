@@ -74,6 +74,8 @@ def describe(alert: Alert, message: cap.Alert, findings: Iterable[cap.Finding]) 
     alert.status, alert.msg_type, alert.scope = message.status, message.msg_type, message.scope
     lead = max(message.infos, key=lambda info: timing.priority(message, info), default=None)
     alert.headline = " ".join((lead.headline or lead.event).split()) if lead else ""
+    if lead and (mark := Hub.get().profile.test_mark(message, lead.language)):
+        alert.headline = f"{mark}: {alert.headline}"
     alert.severity = lead.severity if lead else ""
     alert.expires_at = timing.last_expiry(message)
     alert.changed_at = timezone.now()

@@ -68,14 +68,7 @@ def convert(
     date_order: Order = None,
 ) -> None:
     """Write an alert as valid CAP or as JSON. Repairs go to standard error."""
-    local, zone = _profile(profile), _zone(timezone)
-    data = _alert_bytes(file)
-    try:
-        reading = local.read(data, timezone=zone, date_order=date_order)
-    except cap.CapError as error:
-        remark(str(error))
-        _suggest_options(error.findings)
-        raise typer.Exit(UNUSABLE) from error
+    reading = _read(_profile(profile), _alert_bytes(file), _zone(timezone), date_order)
     output = _written(reading.alert, to)
     for finding in reading.findings:
         if finding in reading.repairs:
@@ -92,14 +85,19 @@ def sign(
     file: File,
     key: Annotated[Path, typer.Option(help="An RSA private key, as PEM.")],
     certificate: Annotated[Path, typer.Option(help="The key's certificate, as PEM.")],
+    profile: Profile = "",
+    timezone: Timezone = "",
+    date_order: Order = None,
 ) -> None:
-    """Write an alert with a signature added."""
+    """Write an alert with a signature added. It is signed as it stands, without repairs."""
     data = _alert_bytes(file)
-    reading = cap.read(data)
+    reading = _read(_profile(profile), data, _zone(timezone), date_order)
     signed = cap.sign(data, read_file(key), read_file(certificate))
     for finding in reading.findings:
         if finding.level is cap.Level.ERROR:
             remark(str(finding))
+    if reading.repairs:
+        remark("It is signed as it stands, and needs repairs. For valid CAP, run `tocsin cap convert` first.")
     if reading.version != "1.2":
         remark(f"The schema of CAP {reading.version} has no place for a signature: some receivers refuse it.")
     sys.stdout.buffer.write(signed)
@@ -130,6 +128,17 @@ def _profile(name: str) -> "profiles.Profile":
     from tocsin import profiles
 
     return profiles.load(name or profiles.DEFAULT)
+
+
+def _read(
+    profile: "profiles.Profile", data: bytes, zone: tzinfo | None, order: Literal["DMY", "MDY"] | None
+) -> cap.Reading:
+    try:
+        return profile.read(data, timezone=zone, date_order=order)
+    except cap.CapError as error:
+        remark(str(error))
+        _suggest_options(error.findings)
+        raise typer.Exit(UNUSABLE) from error
 
 
 def _findings(

@@ -1,6 +1,7 @@
 """A jurisdiction's rules, read from a folder of data."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import tzinfo
 from functools import cache, cached_property
 from pathlib import Path
@@ -52,6 +53,7 @@ class Profile(files.Table):
     type_codes: dict[str, dict[str, files.Text]] = {}
     outlets: dict[str, Outlet] = {}
     not_for_the_public: Condition = {}
+    marked_as_test: Condition = {}
     ipaws: Ipaws | None = None
     languages: tuple[files.Language, ...] = ()
     reviewed: tuple[files.Language, ...] = ("en",)
@@ -91,7 +93,8 @@ class Profile(files.Table):
     ) -> cap.Reading:
         """An alert as senders here write them. A given zone or date order overrules the profile's."""
         zone, order = timezone or self.timezone, date_order or self.date_order
-        return cap.read(data, timezone=zone, date_order=order, dialect=self.dialect)
+        reading = cap.read(data, timezone=zone, date_order=order, dialect=self.dialect)
+        return replace(reading, findings=places.unless_named(self, reading.alert, reading.findings))
 
     @property
     def language_codes(self) -> Mapping[str, str]:
@@ -118,7 +121,14 @@ class Profile(files.Table):
 
     def is_for_the_public(self, alert: cap.Alert) -> bool:
         """False for a test of other systems that has to be marked Actual."""
-        return not (self.not_for_the_public and Subject.whole(self, alert).where(self.not_for_the_public, {}))
+        return not Subject.whole(self, alert).is_only(self.not_for_the_public)
+
+    def test_mark(self, alert: cap.Alert, language: str) -> str:
+        """What begins the words of an Actual alert that is only a test, in English and in the language."""
+        is_test = Subject.whole(self, alert).is_only(self.marked_as_test) or not self.is_for_the_public(alert)
+        if not is_test or alert.status is not cap.Status.ACTUAL:
+            return ""
+        return " / ".join(dict.fromkeys(self.words_for(tag).test for tag in ("en", language)))
 
     def field(self, name: str) -> Field | None:
         return next((field for field in self.fields if field.name == name), None)

@@ -81,6 +81,12 @@ class Subject:
         blocks = {path: info for path, info in self.blocks.items() if fits(info)}
         return replace(self, blocks=blocks) if blocks or (not self.blocks and fits(None)) else None
 
+    def is_only(self, condition: Condition) -> bool:
+        """Some block meets it, and none has other values. One with no value may be a translation."""
+        if not condition or not self.where(condition, {}):
+            return False
+        return not self.where(dict.fromkeys(condition, (ANY,)), condition)
+
     def _meets(self, info: cap.Info | None, condition: Condition) -> bool:
         def values(element: str) -> list[str]:
             if element in _OF_ALERT:

@@ -1,10 +1,16 @@
 """A profile's `places.csv`: named areas that a hub gets with it."""
 
 import csv
+from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from tocsin import cap
 from tocsin.errors import Problem
 from tocsin.profiles import files
+
+if TYPE_CHECKING:
+    from tocsin.profiles import Profile
 
 _TRANSLATED = "name:"
 
@@ -19,6 +25,27 @@ class Place(files.Table):
     def is_called(self, words: str) -> bool:
         wanted = words.casefold().split()
         return any(name.casefold().split() == wanted for name in (self.name, *self.names.values()))
+
+
+def unless_named(
+    profile: "Profile", alert: cap.Alert, findings: Iterable[cap.Finding]
+) -> tuple[cap.Finding, ...]:
+    """CAP's findings, less the advice to add a shape to an area that names one of the profile's places."""
+    try:
+        known = profile.places
+    except Problem:  # Reported at start. It must not keep an alert from being read.
+        known = []
+    areas = {
+        f"/alert/info[{block}]/area[{number}]": area.description
+        for block, info in enumerate(alert.infos if known else (), 1)
+        for number, area in enumerate(info.areas, 1)
+    }
+
+    def is_needless(finding: cap.Finding) -> bool:
+        name = areas.get(finding.path) if finding.code == "area-words-only" else None
+        return name is not None and sum(place.is_called(name) for place in known) == 1
+
+    return tuple(finding for finding in findings if not is_needless(finding))
 
 
 def read(file: Path) -> list[Place]:

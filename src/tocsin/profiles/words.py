@@ -16,6 +16,7 @@ class Words(Table):
     """What the hub adds to a warning, in one language."""
 
     exercise: Text
+    test: Text
     update: Text
     cancelled: Text
     until: Text

@@ -46,6 +46,8 @@ def _mark(message: cap.Alert, language: str, hub: Hub) -> str:
         marks.append(languages.exercise_mark(language, hub))
     elif message.status is not cap.Status.ACTUAL:
         marks.append(message.status.upper())
+    elif test := hub.profile.test_mark(message, language):
+        marks.append(test)
     if correction := {cap.MsgType.CANCEL: words.cancelled, cap.MsgType.UPDATE: words.update}.get(
         message.msg_type
     ):

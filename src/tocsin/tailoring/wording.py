@@ -196,6 +196,8 @@ class Writer:
         marks = []
         if self._message.status is cap.Status.EXERCISE:
             marks.append(languages.exercise_mark(language, self._hub))
+        elif test := self._hub.profile.test_mark(self._message, language):
+            marks.append(test)
         if earlier:
             marks.append(words.cancelled if self._case.is_cancel else words.update)
         return "".join(f"{mark}: " for mark in marks)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 # Not after an initial or a short form, as in "St. Paul" or "U.S. Highway 10".
 _SENTENCE_END = re.compile(r"(?<=[.!?])(?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)(?<!\b[A-Z][a-z]{2}\.) (?=[A-Z¡¿])")
 _ASIDE = re.compile(r" \([^()]*\)$")
+_FOR_WEATHER_RADIO = re.compile(r"\d+,([^,]+),([^,]*)")
 _MOST_SENTENCES = 8
 _DAYS_KNOWN_BY_NAME = 6
 
@@ -59,8 +60,9 @@ def build(profile: "Profile", alert: cap.Alert, info: cap.Info, characters: int)
     """From source, guidance, hazard, location and time, each as fully as the room allows."""
     table = settings.of(profile)
     words = table.words_for(info.language)
-    source = info.sender_name or alert.sender
-    pattern = _mark(profile, alert, info) + words.pattern
+    source = _readable(info.sender_name) or alert.sender
+    test = profile.test_mark(alert, info.language)
+    pattern = (f"{test}: " if test else _mark(profile, alert, info)) + words.pattern
     places = ", ".join(dict.fromkeys(filter(None, (area.description for area in info.areas))))
     parts = {
         "hazard": [info.event.rstrip(".")],
@@ -80,6 +82,12 @@ def build(profile: "Profile", alert: cap.Alert, info: cap.Info, characters: int)
     guidance = stock or own or [words.guidance.get(cap.ResponseType.MONITOR, "")]
     built = wea.build(pattern, parts | {"guidance": guidance}, characters)
     return built._replace(briefer=list(dict.fromkeys([*built.briefer, "guidance"]))) if own else built
+
+
+def _readable(sender_name: str) -> str:
+    """Weather radio wants "COG id,COG name,agency". The number means nothing on a phone."""
+    found = _FOR_WEATHER_RADIO.fullmatch(sender_name)
+    return fitting.one_line(" ".join(found.groups())) if found else sender_name
 
 
 def _instructions(info: cap.Info) -> list[str]:

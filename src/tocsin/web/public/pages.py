@@ -78,6 +78,7 @@ def _shown(found: Alert, infos: list[cap.Info] | tuple[cap.Info, ...]) -> dict[s
     return {
         "alert": found,
         "infos": infos,
+        "is_test": bool(Hub.get().profile.test_mark(found.message, "en")),
         "state": State.EXPIRED if lapsed else found.state,
         "successor": found.corrections.published().order_by("released_at").last(),
     }
