@@ -2,17 +2,16 @@
 
 import io
 import json
-import shutil
 import subprocess
 import wave
 
 import numpy as np
-import pytest
+
+from tests.support import needs
 
 
 def _run(*command, given):
-    if not shutil.which(command[0]):
-        pytest.skip(f"{command[0]} is not installed")
+    needs.program(command[0], package="tshark" if command[0] == "text2pcap" else command[0])
     return subprocess.run(command, input=given, capture_output=True, check=True, timeout=120).stdout
 
 

@@ -74,7 +74,7 @@ def _plain(text: str) -> str:
 
 
 def _fitted(mark: str, parts: list[str], link: str, room: int) -> tuple[str, bool]:
-    """The text, and whether it is cut. Then it links to the rest, unless the link would crowd out the words."""
+    """The text, and whether it is cut. Then it links to the rest, unless that crowds out the words."""
     if len(whole := mark + _joined(parts)) <= room:
         return whole, False
     end = f" {link}" if 0 < len(link) <= room // 3 else ""

@@ -1,5 +1,6 @@
 """Kinds of setting that several channels have."""
 
+from contextlib import suppress
 from typing import Annotated
 from urllib.parse import urlsplit
 
@@ -31,6 +32,15 @@ def _check_url(url: SecretStr) -> SecretStr:
         raise ValueError("must be a web address that starts with http:// or https://")
     return url
 
+
+def _check_host(host: str) -> str:
+    with suppress(ValueError):
+        if host.encode("idna") and host.isprintable() and not {*"/ @"} & {*host} and host.count(":") != 1:
+            return host
+    raise ValueError('must be a name or an IP address alone, as in "gateway.example.org"')
+
+
+Host = Annotated[str, AfterValidator(_check_host)]
 
 Secret = Annotated[SecretStr, AfterValidator(_check_secret)]
 

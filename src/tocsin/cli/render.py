@@ -18,7 +18,12 @@ app = typer.Typer()
 def render(
     file: File,
     form: Annotated[
-        str, typer.Option("--as", metavar="FORM", help="sms, wea90, wea360, eas-text or same-header.")
+        str,
+        typer.Option(
+            "--as",
+            metavar="FORM",
+            help="sms, wea90, wea360, eas-text, same-header, same-wav or cell-broadcast.",
+        ),
     ],
     profile: Annotated[str, typer.Option(help="A shipped profile's name, or a folder.")] = "cap",
     language: Annotated[str, typer.Option(metavar="TAG", help="Which of the alert's languages.")] = "",
@@ -33,6 +38,8 @@ def render(
         raise Problem(f'There is no form "{form}". Use one of: {", ".join(FORMS)}.')
     reading = profiles.load(profile).read(read_file(file, at_most=cap.MAX_BYTES + 1))
     rendered = FORMS[form.lower()](Order(reading.alert, reading.version, profile, language, station))
+    if isinstance(rendered.content, bytes) and out is None and sys.stdout.isatty():
+        raise Problem("This form is a sound file. Name one with --out.")
     for text in rendered.remarks:
         remark(text)
     content = rendered.content if isinstance(rendered.content, bytes) else f"{rendered.content}\n".encode()

@@ -20,12 +20,6 @@ _GSM7_BY_LANGUAGE = {
     for offset, language in enumerate(languages.split())
 }
 
-_ESCAPE = 0x1B
-_SEPTETS = {sign: bytes([n + (n >= _ESCAPE)]) for n, sign in enumerate(sms.GSM7_BASIC)} | {
-    sign: bytes([_ESCAPE, code])
-    for sign, code in zip(sms.GSM7_ESCAPED, b"\x0a\x14\x28\x29\x2f\x3c\x3d\x3e\x40\x65", strict=True)
-}
-
 
 @dataclass(frozen=True, slots=True)
 class Content:
@@ -75,8 +69,8 @@ def encode(text: str, language: str = "") -> Content:
 
 def _pages(text: str) -> list[bytes]:
     if sms.is_gsm7(text):
-        signs = [_SEPTETS[sign] for sign in text]
-        return [_packed(page) for page in _filled(signs, _SEPTETS_A_PAGE, _SEPTETS["\r"])]
+        signs = [sms.septets(sign) for sign in text]
+        return [_packed(page) for page in _filled(signs, _SEPTETS_A_PAGE, sms.septets("\r"))]
     signs = [sign.encode("utf-16-be", errors="replace") for sign in text]
     return _filled(signs, CONTENT_OCTETS, "\r".encode("utf-16-be"))
 

@@ -1,4 +1,4 @@
-"""How many parts a text takes as an SMS (3GPP TS 23.038 and 23.040)."""
+"""The alphabets of SMS, and the parts that a text takes (3GPP TS 23.038 and 23.040)."""
 
 import re
 from dataclasses import dataclass
@@ -14,6 +14,12 @@ GSM7_BASIC = (
 GSM7_ESCAPED = "\f^{}\\[~]|€"
 
 _OUTSIDE_GSM7 = re.compile(f"[^{re.escape(GSM7_BASIC + GSM7_ESCAPED)}]")
+_ESCAPE = 0x1B
+_SEPTETS = {sign: bytes([n + (n >= _ESCAPE)]) for n, sign in enumerate(GSM7_BASIC)} | {
+    sign: bytes([_ESCAPE, code])
+    for sign, code in zip(GSM7_ESCAPED, b"\x0a\x14\x28\x29\x2f\x3c\x3d\x3e\x40\x65", strict=True)
+}
+_SIGNS = {codes: sign for sign, codes in _SEPTETS.items()}
 
 
 class Encoding(StrEnum):
@@ -59,6 +65,31 @@ _UCS2 = _Packing(70, 67, re.compile("[\U00010000-\U0010ffff]"))
 
 def is_gsm7(text: str) -> bool:
     return _OUTSIDE_GSM7.search(text) is None
+
+
+def septets(text: str) -> bytes:
+    """One to an octet. The text must be in GSM-7."""
+    return b"".join(map(_SEPTETS.__getitem__, text))
+
+
+def from_septets(codes: bytes) -> str:
+    signs = re.findall(b"\x1b?.", codes, re.DOTALL)
+    return "".join(_SIGNS.get(sign, "\N{REPLACEMENT CHARACTER}") for sign in signs)
+
+
+def split(text: str, encoding: Encoding) -> list[str]:
+    """Into the parts that `count_parts` counts. No character is shared between two."""
+    packing = _GSM7 if encoding is Encoding.GSM7 else _UCS2
+    if packing.units(text) <= packing.units_alone:
+        return [text]
+    parts = []
+    while text:
+        part = text[: packing.units_joined]
+        while packing.units(part) > packing.units_joined:
+            part = part[:-1]
+        parts.append(part)
+        text = text[len(part) :]
+    return parts
 
 
 def count_parts(text: str) -> int:

@@ -1,20 +1,16 @@
 """Leaves each alert's audio in a folder, and takes it away when it is corrected or expires."""
 
 import asyncio
-import hashlib
-import re
-from collections.abc import Callable
 from contextlib import suppress
-from datetime import UTC, datetime
 from pathlib import Path
 
 from pydantic import Field, field_validator
 
 from tocsin import cap
-from tocsin.cap.references import format_reference
 from tocsin.channels import dropping
 from tocsin.channels.base import Channel, Ears, Medium, Message, Refused, Settings, TryAgain
 from tocsin.channels.broadcast import Broadcast, Shown
+from tocsin.channels.eas import playout
 from tocsin.channels.eas.programme import Programme, Recording, knowing_eas
 from tocsin.errors import Problem
 from tocsin.formats import same
@@ -26,8 +22,6 @@ from tocsin.profiles.ipaws.settings import EAS
 
 TEST_FILE = "tocsin.test"
 _SWEEP_SECONDS = 5
-_TIME = "%Y%m%dT%H%M%SZ"
-_OUR_FILE = re.compile(r"\d{8}T\d{6}Z-[A-Z]{3}-(?P<key>[0-9a-f]{16})-until-(?P<end>\d{8}T\d{6}Z)\.(wav|txt)")
 
 
 class EasSettings(Settings):
@@ -56,6 +50,11 @@ class EasSettings(Settings):
 
 class Eas(Channel[EasSettings]):
     settings_type = EasSettings
+
+    def __init__(self, settings: EasSettings) -> None:
+        super().__init__(settings)
+        self._being_spoken: set[str] = set()  # A correction may come before the audio that it withdraws.
+        self._turn = asyncio.Lock()
 
     @property
     def medium(self) -> Medium:
@@ -96,20 +95,31 @@ class Eas(Channel[EasSettings]):
             note = b"TEST: Tocsin can write to this folder. There is nothing to air.\n"
             await asyncio.to_thread(dropping.drop, self.settings.path, TEST_FILE, note)
             return None
-        corrected = {_key(one.alert) for one in broadcast.earlier}
-        await asyncio.to_thread(self._withdraw, lambda name: name["key"] in corrected)
+        corrected = {playout.key(one.alert) for one in broadcast.earlier}
+        async with self._turn:
+            self._being_spoken -= corrected
+            await asyncio.to_thread(playout.withdraw, self.settings.path, corrected)
         try:
             programme = self._programme(broadcast)
         except Problem:
             return "The earlier audio is withdrawn, and nothing airs."
-        recording = await self._record(programme)
-        await asyncio.to_thread(self._leave, broadcast, programme, recording)
+        self._being_spoken.add(key := playout.key(broadcast.alert))
+        try:
+            recording = await self._record(programme)
+            async with self._turn:
+                if key not in self._being_spoken:
+                    raise Refused("It was corrected before its audio was ready.")
+                await asyncio.to_thread(
+                    playout.leave, self.settings.path, broadcast, programme, recording.wav
+                )
+        finally:
+            self._being_spoken.discard(key)
         return " ".join(recording.remarks) or None
 
     async def listen(self, ears: Ears) -> None:
         while True:
             with suppress(TryAgain):  # The probe tells of a folder that is gone.
-                await asyncio.to_thread(self._withdraw, lambda name: name["end"] <= _stamp(datetime.now(UTC)))
+                await asyncio.to_thread(playout.withdraw_expired, self.settings.path)
             await asyncio.sleep(_SWEEP_SECONDS)
 
     async def probe(self) -> None:
@@ -137,30 +147,6 @@ class Eas(Channel[EasSettings]):
             return await asyncio.wait_for(asyncio.to_thread(programme.record), self.settings.timeout * 0.8)
         except TimeoutError:
             return programme.codes_alone("Speech took too long.")
-
-    def _leave(self, broadcast: Broadcast, programme: Programme, recording: Recording) -> None:
-        """The text goes first, so that it is there when the playout sees the audio."""
-        alert, end = broadcast.alert, datetime.fromtimestamp(broadcast.expires_at, UTC)
-        name = f"{_stamp(alert.sent)}-{programme.aired.event_code}-{_key(alert)}-until-{_stamp(end)}"
-        dropping.drop(self.settings.path, f"{name}.txt", f"{programme.text()[0]}\n".encode())
-        dropping.drop(self.settings.path, f"{name}.wav", recording.wav)
-
-    def _withdraw(self, is_over: Callable[[re.Match[str]], bool]) -> None:
-        folder = self.settings.path.expanduser()
-        try:
-            for file in list(folder.iterdir()):
-                if (name := _OUR_FILE.fullmatch(file.name)) and is_over(name):
-                    file.unlink(missing_ok=True)
-        except OSError as error:
-            raise TryAgain(f"The folder {folder} cannot be written: {error.strerror}.") from error
-
-
-def _key(alert: cap.Alert) -> str:
-    return hashlib.sha256(format_reference(alert.reference).encode()).hexdigest()[:16]
-
-
-def _stamp(moment: datetime) -> str:
-    return moment.astimezone(UTC).strftime(_TIME)
 
 
 def _overlap(one: same.Location, other: same.Location) -> bool:

@@ -44,7 +44,7 @@ class Programme:
         return eas.text(first, "", info.description, info.instruction, length=length)
 
     def record(self) -> Recording:
-        """With the alert's own recording, else speech from the text, else the codes alone. The call blocks."""
+        """With the alert's own recording, else speech from the text, else the codes alone. It blocks."""
         room = (
             None if self.aired.event_code == _NATIONAL_EMERGENCY else same_audio.room_for_speech(self.header)
         )

@@ -94,7 +94,8 @@ def _request(operation: str, content: str, login: Login) -> Request:
 
 def _signature(body: str, key: rsa.RSAPrivateKey) -> str:
     signed_info = _canonical(
-        f'<ds:SignedInfo xmlns:ds="{SIGNATURE_NAMESPACE}"><ds:CanonicalizationMethod Algorithm="{_EXCLUSIVE}"/>'
+        f'<ds:SignedInfo xmlns:ds="{SIGNATURE_NAMESPACE}">'
+        f'<ds:CanonicalizationMethod Algorithm="{_EXCLUSIVE}"/>'
         '<ds:SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"/>'
         f'<ds:Reference URI="#body"><ds:Transforms><ds:Transform Algorithm="{_EXCLUSIVE}"/></ds:Transforms>'
         '<ds:DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"/>'

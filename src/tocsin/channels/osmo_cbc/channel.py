@@ -56,6 +56,8 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
     def preview(self, broadcast: Broadcast) -> list[Shown]:
         if self.declines(broadcast):
             return []
+        if self._is_only_checked(broadcast):
+            return [Shown("Cell broadcast", "The link is checked. Nothing is broadcast.")]
         texts = self._texts(broadcast)
         shown = [Shown(_label(text), text.text, text.language) for text in texts]
         carried = {language for text in texts for language in text.languages}
@@ -70,6 +72,9 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
             raise Refused("There is no alert to broadcast.")
         if why := self.declines(broadcast):
             raise Refused(why)
+        if self._is_only_checked(broadcast):
+            await self.probe()
+            return
         try:
             async with asyncio.timeout(self.settings.timeout), self._turn:
                 await self._replace(broadcast)
@@ -86,17 +91,18 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
     async def close(self) -> None:
         await self._client.close()
 
+    def _is_only_checked(self, broadcast: Broadcast) -> bool:
+        """Some owners have turned tests on, so one goes on the air only where the operator has asked."""
+        return broadcast.alert.status is cap.Status.TEST and not self.settings.test_partner
+
     def _texts(self, broadcast: Broadcast) -> list[CellText]:
-        profile, alert, chosen = (
-            broadcast.profile,
-            broadcast.alert,
-            choosing.classes(broadcast, self._network)[-1],
-        )
+        profile, alert = broadcast.profile, broadcast.alert
+        chosen = choosing.classes(broadcast, self._network)[-1]
         if not chosen or alert.scope is not cap.Scope.PUBLIC:
             return []
         is_taken = any(self._is_anothers(identifier, broadcast) for identifier in chosen.identifiers)
         if is_taken and chosen.alarm and alert.msg_type is cap.MsgType.CANCEL:
-            # It must not put out another warning that is in force, so it makes do with the class of last resort.
+            # It must not displace another warning that is in force, so it takes the class of last resort.
             own = choosing.own_class(replace(broadcast, alert=replace(alert, infos=())))
             is_free = own and not any(self._is_anothers(one, broadcast) for one in own.identifiers)
             chosen = own if own and own.identifiers and is_free else chosen

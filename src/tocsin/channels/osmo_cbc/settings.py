@@ -3,7 +3,7 @@
 from pydantic import Field, field_validator
 from shapely.geometry.base import BaseGeometry
 
-from tocsin.channels.base import Settings
+from tocsin.channels.base import AreaSettings
 from tocsin.channels.fields import SecretUrl
 from tocsin.errors import Problem
 from tocsin.geo import shapes
@@ -11,7 +11,7 @@ from tocsin.geo import shapes
 _HOW_TO_WRITE = 'must be polygons ("lat,lon lat,lon ...") or circles ("lat,lon km"), with ; between them'
 
 
-class OsmoCbcSettings(Settings):
+class OsmoCbcSettings(AreaSettings):
     url: SecretUrl
     covers: str
     margin_km: float = Field(default=1, ge=0, le=35)

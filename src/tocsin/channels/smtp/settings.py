@@ -7,14 +7,14 @@ from typing import Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from tocsin.channels.base import Settings
-from tocsin.channels.fields import Secret
+from tocsin.channels.fields import Host, Secret
 from tocsin.channels.smtp.addresses import mailbox
 
 USUAL_PORTS = {"starttls": 587, "tls": 465, "none": 25}
 
 
 class SmtpSettings(Settings):
-    host: str
+    host: Host
     port: int | None = Field(default=None, ge=1, le=65535)
     tls: Literal["starttls", "tls", "none"] = "starttls"
     username: Secret | None = None
@@ -31,14 +31,6 @@ class SmtpSettings(Settings):
     @property
     def sender_domain(self) -> str:
         return self.sender.partition("@")[2]
-
-    @field_validator("host")
-    @classmethod
-    def _is_a_bare_host(cls, host: str) -> str:
-        with suppress(ValueError):
-            if host.encode("idna") and host.isprintable() and not {*"/ @"} & {*host} and host.count(":") != 1:
-                return host
-        raise ValueError('must be a name or an IP address alone, as in "mail.example.org"')
 
     @field_validator("sender")
     @classmethod

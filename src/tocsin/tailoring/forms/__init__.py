@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from tocsin.profiles.ipaws.settings import LONG_TEXT, SHORT_TEXT
-from tocsin.tailoring.forms import broadcast, short_message
+from tocsin.tailoring.forms import broadcast, short_message, signals
 from tocsin.tailoring.forms.base import Order, Rendered
 
 __all__ = ["FORMS", "Order", "Rendered"]
@@ -15,4 +15,6 @@ FORMS: dict[str, Callable[[Order], Rendered]] = {
     "wea360": partial(broadcast.wea_text, parameters=[LONG_TEXT, SHORT_TEXT]),
     "eas-text": broadcast.eas_text,
     "same-header": broadcast.same_header,
+    "same-wav": signals.same_wav,
+    "cell-broadcast": signals.cell_pages,
 }

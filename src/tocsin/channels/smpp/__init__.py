@@ -1,0 +1,1 @@
+"""SMS straight to an operator's centre, by SMPP 3.4."""
