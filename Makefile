@@ -3,6 +3,9 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
+# The tests start Python hundreds of times, and each start would compile all of Tocsin again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test check bench constraints
 
 demo: .venv/product  ## A throw-away hub with sample places and people

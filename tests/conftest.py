@@ -21,6 +21,11 @@ def _no_stock_permissions():
     post_migrate.disconnect(create_contenttypes)
 
 
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings_xdist_suffix():
+    """Each test process has a home of its own, where commands must find the database by its usual name."""
+
+
 @pytest.fixture
 def world(transactional_db, client, monkeypatch):
     from tests.support.world import World
