@@ -13,6 +13,7 @@ from tocsin.alerts import follow_ups
 from tocsin.alerts.models import Alert
 from tocsin.cap.shapes import format_polygon
 from tocsin.directory import towers
+from tocsin.directory.models import Channel
 from tocsin.profiles.ipaws import outlines
 
 TOWERS = b"lat,lon,range\n46.5,-93.55,7000\n46.55,-93.44,4000\n46.36,-93.5,9000\n46.9,-93.9,2000\n"
@@ -80,6 +81,25 @@ def test_the_panel_says_what_would_trigger_and_why_not(editor):
     assert re.search(r"ZCZC-CIV-SPW-027001\+0300-\d{7}-AITK SO -", editor.preview())
     assert "<b>Go in" not in editor.preview()
     assert "is in UTC" not in editor.preview()
+
+
+def test_the_panel_says_whether_a_release_reaches_ipaws(editor, monkeypatch):
+    editor.pick("Aitkin")
+    editor.save()
+    assert "has no channel to IPAWS" in editor.preview()
+    monkeypatch.setattr("tocsin.web.console.panels.ipaws._CHANNEL_KIND", "webhook")  # The world has one.
+    assert "releasing the alert can set these off" in editor.preview()
+    Channel.objects.filter(kind="webhook").update(enabled=False)
+    assert "has no channel to IPAWS" in editor.preview()
+
+
+def test_the_review_of_a_weekly_test_does_not_call_it_real(world, author):
+    editor = Editor.begin(world.client, type="required_weekly_test.alert")
+    editor.pick("Aitkin")
+    editor.save()
+    review = world.client.get(f"/console/alerts/{editor.alert.pk}/").text
+    assert "This TEST really goes out" in review
+    assert "Send the TEST" in review
 
 
 def test_fitting_covers_every_shape_and_keeps_the_places_without_one(editor):

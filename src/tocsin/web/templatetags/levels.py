@@ -21,3 +21,9 @@ def level_of(context: template.Context, alert: Alert) -> dict[str, str]:
     if profile.level and alert.severity:
         shown = profile.level_of(max(alert.message.infos, key=partial(timing.priority, alert.message)))
     return {"name": shown.name, "look": _LOOKS.get(shown.tone or shown.name, "")}
+
+
+@register.filter
+def is_marked_test(alert: Alert) -> bool:
+    """Actual, as a test on the air must be."""
+    return bool(Hub.get().profile.test_mark(alert.message, "en"))

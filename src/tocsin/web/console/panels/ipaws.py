@@ -13,7 +13,7 @@ from tocsin.alerts import broadcasting, intake
 from tocsin.alerts.models import Alert
 from tocsin.alerts.sheets.opening import language_name
 from tocsin.delivery.summary import Summary
-from tocsin.directory.models import AreaCode, Hub, fold
+from tocsin.directory.models import AreaCode, Channel, Hub, fold
 from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
 from tocsin.formats.wea import Built
@@ -22,6 +22,7 @@ from tocsin.profiles.ipaws import phones, settings, stations
 from tocsin.profiles.ipaws.settings import LONG_TEXT, SAME, SHORT_TEXT
 from tocsin.web.console.panels import sketches
 
+_CHANNEL_KIND = "ipaws"
 _PARTS = {
     "source": _("the source"),
     "guidance": _("the advice"),
@@ -56,6 +57,7 @@ def context(alert: Alert, summary: Summary) -> dict[str, Any]:
         message = replace(message, sent=intake.now_in_hub_zone())
     outcomes, texts = outlets.outcomes(profile, message), list(_phone_texts(profile, message))
     return {
+        "is_connected": Channel.objects.filter(kind=_CHANNEL_KIND, enabled=True).exists(),
         "outcomes": list(outcomes.values()),
         "phones": texts,
         "written": [text for text in texts if text.own],
