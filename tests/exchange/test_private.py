@@ -74,3 +74,15 @@ def test_an_alert_with_no_way_to_its_peer_is_held(world, peers, cause):
 def test_a_message_with_nothing_to_say_is_held(world, peers):
     held = world.issue(alert(scope="Private", addresses="navy"))
     assert (held["state"], "says-nothing" in codes(held)) == ("held", True)
+
+
+def test_the_agency_addressed_can_open_it_in_the_console_and_no_other_can(world, peers):
+    world.agency("police")
+    officer, outsider = world.user("ola", "author"), world.user("pat", "author", agency="police")
+    page = f"/console/alerts/{world.issue(ours(private('south:met'), 'met'), 'north')['id']}/"
+    world.client.force_login(officer)
+    opened = world.client.get(page)
+    assert ("Close the harbour" in opened.text, opened.context["correctable"]) == (True, False)
+    assert world.client.get("/console/alerts/").text.count("Close the harbour") == 1
+    world.client.force_login(outsider)
+    assert world.client.get(page).status_code == 404

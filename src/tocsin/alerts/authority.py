@@ -78,8 +78,10 @@ def overseen(agency: Agency) -> list[Agency]:
 
 
 def visible(agency: Agency) -> AlertQuerySet:
-    """The alerts of the agencies it oversees, and whatever has been made public."""
-    return Alert.objects.filter(agency__in=overseen(agency)) | Alert.objects.published()
+    """The alerts of the agencies it oversees, those sent to it by name, and whatever has been made public."""
+    sent_to_it = Alert.addressees.through.objects.filter(agency=agency).values("alert")
+    own = Alert.objects.filter(agency__in=overseen(agency))
+    return own | Alert.objects.filter(pk__in=sent_to_it) | Alert.objects.published()
 
 
 def may_edit(user: User, alert: Alert) -> bool:

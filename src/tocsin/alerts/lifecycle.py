@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from tocsin import cap, home
-from tocsin.alerts import replies
+from tocsin.alerts import replies, scope
 from tocsin.alerts.models import Alert, Content, State
 from tocsin.audit import log
 from tocsin.directory.models import Hub
@@ -43,6 +43,8 @@ def move(alert: Alert, to: State, *, actor: str, why: str = "") -> None:
     alert.state, alert.changed_at, alert.released_at = to, now, released_at
     if to is State.RELEASED:
         Content.objects.filter(alert=alert).update(signed=signed(alert.message))
+        if readership := scope.readership_of(alert.message, Hub.get()):
+            alert.addressees.set(readership.agencies)
     if to is State.DRAFT:
         alert.decisions.update(void=True)
         # A page that was opened before this must not act on what is submitted next.

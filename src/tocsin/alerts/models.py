@@ -95,6 +95,8 @@ class Alert(models.Model):
     ask_again_at = models.DateTimeField(null=True)
 
     incidents = models.ManyToManyField(Incident, related_name="alerts")
+    # The agencies here that it names as a Private alert, once it is released. Their users may read it.
+    addressees = models.ManyToManyField(Agency, related_name="+")
     corrects = models.ManyToManyField("self", symmetrical=False, related_name="corrections")
     # Goes up when more people must hear of a released alert, which has it planned again.
     revision = models.IntegerField(default=1)

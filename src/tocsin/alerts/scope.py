@@ -20,6 +20,7 @@ class Readership:
     recipients: set[int] = field(default_factory=set)
     addresses: set[str] = field(default_factory=set)
     officers: set[tuple[str, str]] = field(default_factory=set)  # Medium and address. Also in `addresses`.
+    agencies: set[Agency] = field(default_factory=set)  # Those whose officers they are.
     peers: dict[Peer, list[str]] = field(default_factory=dict)  # With the addresses that each is to serve.
     findings: list[cap.Finding] = field(default_factory=list)
 
@@ -72,7 +73,8 @@ def _private(entries: tuple[str, ...], country: str) -> Readership:
             value=address[1]
         ).exists():
             readership.addresses.add(address[1])
-        elif officers := _officers(entry, country, peers):
+        elif (agency := _agency(entry, peers)) and (officers := _officers(agency, country)):
+            readership.agencies.add(agency)
             readership.officers |= officers
             readership.addresses |= {address for _, address in officers}
         elif claims := [(peer, there) for peer in peers if (there := peer.answers_for(entry))]:
@@ -89,10 +91,12 @@ def _private(entries: tuple[str, ...], country: str) -> Readership:
     return readership
 
 
-def _officers(code: str, country: str, peers: list[Peer]) -> set[tuple[str, str]]:
+def _agency(code: str, peers: list[Peer]) -> Agency | None:
     """An agency that stands for a peer is that peer's to answer for."""
     agency = next((each for each in Agency.objects.all() if fold(each.code) == fold(code)), None)
-    if agency is None or any(peer.posts_as(agency) for peer in peers):
-        return set()
+    return None if agency is None or any(peer.posts_as(agency) for peer in peers) else agency
+
+
+def _officers(agency: Agency, country: str) -> set[tuple[str, str]]:
     known = filter(None, (addresses.recognise(listed, country) for listed in notices.officers_of(agency)))
     return {(medium.value, address) for medium, address in known}

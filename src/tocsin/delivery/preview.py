@@ -1,6 +1,6 @@
 """What an alert would do, by the same code that would do it. Nothing is stored or sent."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from datetime import datetime
 from functools import partial
 from typing import NamedTuple
@@ -64,8 +64,8 @@ class Preview:
             for page in self._pages():
                 yield [letter for letter in page if not letter[4]]
 
-    def samples(self) -> Iterator[tuple[Route, Wording]]:
-        return self._tailor.samples()
+    def samples(self, known: Container[tuple[Route, str]] = ()) -> Iterator[tuple[Route, Wording]]:
+        return self._tailor.samples(known)
 
     def full_text(self, route: Route, said: Wording) -> str:
         """A personal link is shown with a placeholder of the real one's length."""

@@ -82,7 +82,7 @@ def _count(preview: Preview, summary: Summary) -> None:
         variants.update((letter[0], letter[3]) for letter in page)
     summary.people = len(people - {None})
     said = {(route, wording.language) for route, wording in variants}
-    variants.update({(route, w): 0 for route, w in preview.samples() if (route, w.language) not in said})
+    variants.update({(route, w): 0 for route, w in preview.samples(said) if (route, w.language) not in said})
     texts = Counter[tuple[Route, str, str, str]]()
     for (route, wording), count in variants.items():
         if count:

@@ -50,7 +50,7 @@ def _to_peers(case: Case, alert: Alert, history: History) -> list[Letter]:
 def _to_officers(tailor: Tailor, case: Case) -> list[Letter]:
     if case.readership is None or not case.readership.officers:
         return []
-    samples = sorted(tailor.samples(), key=lambda sample: -closeness(case.hub.language, sample[1].language))
+    samples = sorted(tailor.overviews(), key=lambda sample: -closeness(case.hub.language, sample[1].language))
     best = {route.medium: (route, wording) for route, wording in reversed(samples)}
     return [
         (best[medium][0], address, None, best[medium][1], False)

@@ -23,8 +23,7 @@ def warnings(assessment: Assessment, hub: Hub) -> list[cap.Info]:
 
 def all_clear(assessment: Assessment, outlook: Outlook, hub: Hub) -> list[cap.Info]:
     """Nothing, if the hazard has no message for it."""
-    kinds = assessment.upload.measures.hazard.message_types
-    kind = next((kind for kind in kinds if cap.ResponseType.ALL_CLEAR in kind.response_types[:1]), None)
+    kind = assessment.upload.measures.all_clear
     return _prepared(assessment, outlook, kind, hub) if kind else []
 
 
@@ -47,6 +46,7 @@ def _warning(assessment: Assessment, outlook: Outlook, severity: cap.Severity, h
             info,
             urgency=outlook.urgency,
             severity=severity,
+            certainty=thresholds.certainty or info.certainty,
             onset=onset,
             expires=expires,
             parameters=tuple(parameters),
@@ -70,7 +70,7 @@ def _prepared(assessment: Assessment, outlook: Outlook, kind: MessageType, hub: 
             urgency=kind.urgency[0],
             severity=kind.severity[0],
             certainty=kind.certainty[0],
-            event_codes=(kind.event_code,),
+            event_codes=kind.event_codes,
             expires=assessment.now + timedelta(hours=kind.hours),
             sender_name=assessment.upload.agency.name,
             headline=text.headline,

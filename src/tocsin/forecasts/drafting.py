@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import drafts, follow_ups, targeting, timing
+from tocsin.alerts import conforming, drafts, follow_ups, targeting, timing
 from tocsin.alerts.models import Alert
 from tocsin.audit import log
 from tocsin.directory.models import Hub, User
@@ -52,11 +52,12 @@ def update(
     _check(assessment.upload, earlier.message, skip_faults)
     hub = Hub.get()
     before = _Earlier(earlier.message, assessment, hub)
-    infos, replaced = blocks.warnings(assessment, hub), {outlook.area for outlook in assessment.warned}
+    infos = [before.continued(info) for info in blocks.warnings(assessment, hub)]
+    replaced = {outlook.area for outlook in assessment.warned}
     for outlook in assessment.outlooks if clear else ():
         is_over = outlook.is_below and not outlook.is_left_out and outlook.area in before.warned
         if is_over and (ending := blocks.all_clear(assessment, outlook, hub)):
-            infos += ending
+            infos += (conforming.closing_values(hub.profile, info, info) for info in ending)
             replaced.add(outlook.area)
     if not infos:
         raise Problem(_("No area is to be warned or cleared, so there is nothing to draft."))
@@ -86,6 +87,18 @@ class _Earlier:
             for target in targets
             for place in target.places
         }
+
+    def continued(self, info: cap.Info) -> cap.Info:
+        """It asks for the outlets that the earlier warning did, or an Update would take it off the air."""
+        profile = self._profile
+        kind = profile.message_type_of(info)
+        like = next((one for one, _targets in self._blocks if profile.message_type_of(one) == kind), None)
+        asking = {name for outlet in profile.outlets.values() for name in outlet.fields}
+        for field in profile.fields:
+            if field.choices and (field.name in asking or field.default) and field.is_asked(profile, info):
+                usual = [field.default] if field.default else []
+                info = field.put(info, field.stored(profile, like) if like else usual)
+        return info
 
     def without(self, replaced: set[int]) -> list[cap.Info]:
         covered, kept = self._gazetteer.with_descendants(replaced), []

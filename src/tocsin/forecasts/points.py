@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tocsin import cap
 from tocsin.errors import Problem
-from tocsin.profiles.hazards import Attribute, Forecast, Hazard
+from tocsin.profiles.hazards import Attribute, Forecast, Hazard, MessageType
 
 
 class Point(NamedTuple):
@@ -35,6 +36,11 @@ class Measures(NamedTuple):
     defaults: Forecast
     time: Attribute
     magnitude: Attribute
+
+    @property
+    def all_clear(self) -> MessageType | None:
+        kinds = self.hazard.message_types
+        return next((kind for kind in kinds if cap.ResponseType.ALL_CLEAR in kind.response_types[:1]), None)
 
     @classmethod
     def of(cls, hazard: Hazard | None) -> "Measures":

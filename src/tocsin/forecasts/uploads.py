@@ -18,7 +18,7 @@ from tocsin.forecasts import reading
 from tocsin.forecasts.models import Upload
 from tocsin.forecasts.placing import Atlas
 from tocsin.forecasts.points import Measures, Point, Reading
-from tocsin.profiles.hazards import Hazard
+from tocsin.profiles import Profile
 
 _KEPT_FOR = timedelta(days=30)
 
@@ -31,8 +31,9 @@ class NoPoints(Problem):
 
 def hazards(agency: Agency) -> list[Measures]:
     """Those that have a forecast and that the agency may warn of."""
-    known = Hub.get().profile.hazards.values()
-    return [Measures.of(hazard) for hazard in known if hazard.forecast and _may_warn_of(agency, hazard)]
+    profile = Hub.get().profile
+    known = (Measures.of(hazard) for hazard in profile.hazards.values() if hazard.forecast)
+    return [measures for measures in known if _may_warn_of(agency, measures, profile)]
 
 
 def of(agency: Agency) -> QuerySet[Upload]:
@@ -44,7 +45,8 @@ def take(
 ) -> Upload:
     """Bad rows are kept as faults, since there may be no time to mend them."""
     access.demand(user, Right.WRITE)
-    found = reading.read(content, reading.Values(measures, unit, zone, Hub.get().profile.date_order))
+    profile = Hub.get().profile
+    found = reading.read(content, reading.Values(measures, unit, zone, profile.date_order, profile.dialect))
     _set_aside(Atlas().swapped(found.points), found)
     if not found.points:
         raise NoPoints(found.faults)
@@ -74,6 +76,10 @@ def _set_aside(swapped: list[Point], found: Reading) -> None:
     found.points = [point for point in found.points if point not in unwanted]
 
 
-def _may_warn_of(agency: Agency, hazard: Hazard) -> bool:
-    events = (text.event for kind in hazard.message_types for text in kind.texts.values())
-    return any(authority.permits(agency.events, n) for n in (hazard.name, *hazard.names.values(), *events))
+def _may_warn_of(agency: Agency, measures: Measures, profile: Profile) -> bool:
+    hazard, used = measures.hazard, measures.defaults.message_types.values()
+    kinds = [kind for kind in hazard.message_types if kind.code in used]
+    events = (text.event for kind in kinds for text in kind.texts.values())
+    codes = (code for kind in kinds for by, code in kind.codes.items() if by in profile.authority_codes)
+    names = (hazard.name, *hazard.names.values(), *events, *codes)
+    return any(authority.permits(agency.events, name) for name in names)

@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from tocsin import cap
+from tocsin.formats import months
 
 if TYPE_CHECKING:
     from tocsin.profiles import Profile
@@ -71,7 +72,8 @@ def _clock(value: str, language: str) -> str:
 
     for locale in (language.partition("-")[0], "en"):
         with suppress(UnknownLocaleError, ValueError):
-            return format_datetime(datetime.fromisoformat(value), "d MMM HH:mm", locale=locale)
+            moment = datetime.fromisoformat(value)
+            return format_datetime(moment, months.in_pattern("d MMM HH:mm", moment, locale), locale=locale)
     return value
 
 

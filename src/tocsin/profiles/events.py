@@ -7,7 +7,7 @@ from pydantic import PositiveFloat
 
 from tocsin import cap
 from tocsin.profiles.files import Language, Table, Text
-from tocsin.profiles.hazards import Hazard, MessageType, Prepared
+from tocsin.profiles.hazards import Forecast, Hazard, MessageType, Prepared
 
 
 class Event(Table):
@@ -16,7 +16,7 @@ class Event(Table):
     names: dict[Language, Text] = {}
     codes: dict[str, Text] = {}
     hours: PositiveFloat = 6
-    measured_as: str = ""  # A default hazard whose attributes it has.
+    measured_as: str = ""  # A default hazard whose attributes and forecast thresholds it has.
 
     @property
     def code(self) -> str:
@@ -42,4 +42,11 @@ class Event(Table):
             category=self.category,
             message_types=(only_type,),
             attributes=like.attributes if like else (),
+            forecast=_sent_as(only_type, like.forecast) if like and like.forecast else None,
         )
+
+
+def _sent_as(only_type: MessageType, forecast: Forecast) -> Forecast:
+    """An event has no default certainty, and a profile may read Unknown as a minor alert."""
+    types = dict.fromkeys(forecast.severity, only_type.code)
+    return forecast.model_copy(update={"message_types": types, "certainty": cap.Certainty.LIKELY})

@@ -15,6 +15,7 @@ class Forecast(Table):
     severity: dict[cap.Severity, float] = Field(min_length=1)  # The magnitude at which each begins.
     urgency: dict[cap.Urgency, NonNegativeFloat]  # The most minutes left. With more than any, it is Future.
     message_types: dict[cap.Severity, str]  # Codes.
+    certainty: cap.Certainty | None = None  # In place of the message type's default.
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

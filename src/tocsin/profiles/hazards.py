@@ -118,15 +118,18 @@ class Hazard(Table):
         if magnitude and magnitude.worse and not forecast.is_in_order(magnitude.worse):
             yield f"forecast.severity: Each graver severity must begin at a {magnitude.worse} value."
         for severity, code in forecast.message_types.items():
-            if cause := self._why_unfit(code, severity, (*forecast.urgency, cap.Urgency.FUTURE)):
+            if cause := self._why_unfit(code, severity, forecast):
                 yield f"forecast.message_types.{severity}: {cause}"
 
-    def _why_unfit(self, code: str, severity: cap.Severity, urgencies: tuple[cap.Urgency, ...]) -> str:
+    def _why_unfit(self, code: str, severity: cap.Severity, forecast: Forecast) -> str:
         message_type = self.message_type(code)
         if message_type is None:
             return not_among(code, [one.code for one in self.message_types], "message type")
         allowed = (*message_type.severity, *message_type.urgency)
-        barred = [level for level in (severity, *urgencies) if level not in allowed]
+        given = (severity, *forecast.urgency, cap.Urgency.FUTURE)
+        barred: list[str] = [level for level in given if level not in allowed]
+        if forecast.certainty and forecast.certainty not in message_type.certainty:
+            barred.append(forecast.certainty)
         return f"{code} must allow {' and '.join(barred)}, which a forecast can give." if barred else ""
 
 

@@ -25,14 +25,13 @@ class Starter(Table):
 
 
 class Phrasebook(Table):
-    labels: dict[str, Text] = {}  # By an attribute's name, or "onset".
+    labels: dict[str, Text] = {}  # By "hazard.attribute", an attribute's name, or "onset".
     templates: tuple[Starter, ...] = ()
 
 
 def of(profile: Profile) -> dict[str, Phrasebook]:
-    """By language. A profile's own file replaces an inherited one of the same name."""
-    chosen = {file.stem: file for file in _files(profile)}
-    return {tag: _read(file) for tag, file in chosen.items()}
+    """By language. A profile's own starters replace the inherited ones of their language."""
+    return {file.stem: book for file in _files(profile) if (book := _read(file)).templates}
 
 
 def labels(profile: Profile, language: str) -> dict[str, str]:

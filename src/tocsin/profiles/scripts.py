@@ -11,6 +11,7 @@ import babel.dates
 from pydantic import AfterValidator
 
 from tocsin import cap
+from tocsin.formats import months
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles import files
 
@@ -112,7 +113,8 @@ class _Reading:
     def _time(self, moment: datetime) -> str:
         known = babel.localedata.exists(language := self._language.partition("-")[0])
         zone = self._profile.timezone or moment.tzinfo
-        return babel.dates.format_datetime(moment, self._wording.time, zone, language if known else "en")
+        pattern = months.in_pattern(self._wording.time, moment.astimezone(zone), language)
+        return babel.dates.format_datetime(moment, pattern, zone, language if known else "en")
 
 
 def _own_words(info: cap.Info) -> str:

@@ -29,6 +29,7 @@ class Item:
     described_area: str = ""  # In the alert's own words, for a medium with room for both.
     detail: str = ""  # A template's description, which even a short text carries.
     text: str = ""  # A template's one text, which stands for all the rest.
+    stands_down: bool = False
     is_templated: bool = False  # In parts, which may have named the place and the time already.
 
     @property
@@ -46,6 +47,7 @@ def item(message: cap.Alert, info: cap.Info, kind: Kind, area: str, language: st
         instruction=info.instruction.strip(),
         area=area,
         info=info,
+        stands_down=kind.stands_down,
     )
     if info.expires and cap.ResponseType.ALL_CLEAR not in info.response_types:
         end = languages.local_time(info.expires, language, hub)

@@ -11,6 +11,7 @@ from babel.dates import format_datetime
 from tocsin import cap, home
 from tocsin.alerts import timing
 from tocsin.directory.models import Hub
+from tocsin.formats import months
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles import Words, keeping, phrasebooks
 
@@ -57,8 +58,8 @@ def local_time(moment: datetime, language: str, hub: Hub) -> str:
 
 @lru_cache(maxsize=4096)
 def _local_time(moment: datetime, language: str, zone: str) -> str:
-    usable = timing.usable(moment)
-    text = format_datetime(usable, "d MMM HH:mm", tzinfo=ZoneInfo(zone), locale=_locale(language))
+    local, locale = timing.usable(moment).astimezone(ZoneInfo(zone)), _locale(language)
+    text = format_datetime(local, months.in_pattern("d MMM HH:mm", local, locale.language), locale=locale)
     return f"{text} UTC" if zone == "UTC" else text
 
 

@@ -22,9 +22,10 @@ def short_text(items: list[Item], note: str) -> str:
             parts.append(item.text)
             continue
         # What an earlier statement said is not repeated, but each keeps its own place and figures.
-        words = (item.headline, item.detail, item.action)
+        headline = _headline(item, items)
+        words = (headline, item.detail, item.action)
         parts += [one for one in dict.fromkeys(words) if one not in parts]
-        parts += [_unsaid(item.area, item), *item.facts, item.onset]
+        parts += [_unsaid(item.area, item) if headline == item.headline else "", *item.facts, item.onset]
         if item.time not in parts:
             parts.append(_unsaid(item.time, item))
     return fitting.sentences(parts if note in parts else [*parts, note])
@@ -71,10 +72,22 @@ def long_text(items: list[Item], note: str) -> str:
         facts = [*places, *item.facts, item.onset, _unsaid(item.time, item)]
         if info := item.info:
             facts += [info.sender_name, info.contact, info.web]
-        paragraphs += [item.headline, item.description, item.instruction, "\n".join(filter(None, facts))]
+        paragraphs += [
+            _headline(item, items),
+            item.description,
+            item.instruction,
+            "\n".join(filter(None, facts)),
+        ]
     # The note follows the first headline, which opens the letter.
     paragraphs[:2] = paragraphs[1::-1]
     return "\n\n".join(filter(None, paragraphs))
+
+
+def _headline(item: Item, items: list[Item]) -> str:
+    """Beside a warning, "the danger has passed" must say where before it says anything else."""
+    if item.stands_down and item.area and not all(one.stands_down for one in items):
+        return item.headline if item.headline.startswith(item.area) else f"{item.area}: {item.headline}"
+    return item.headline
 
 
 def _unsaid(words: str, item: Item) -> str:

@@ -44,11 +44,13 @@ def values(info: cap.Info, hazard: Hazard | None, language: str, hub: Hub) -> di
 
 def labelled(info: cap.Info, hazard: Hazard | None, language: str, hub: Hub) -> list[str]:
     """Each attribute that the block has, such as "Wave height: 2.5 m"."""
+    if hazard is None:
+        return []
     found, labels = values(info, hazard, language, hub), languages.labels(language, hub)
     return [
-        f"{labels.get(attribute.name, attribute.label)}: {value}"
+        f"{_label(labels, hazard, attribute)}: {value}"
         + (f" {attribute.unit}" if attribute.unit and value[-1].isdigit() else "")
-        for attribute in (hazard.attributes if hazard else ())
+        for attribute in hazard.attributes
         if (value := found.get(attribute.name))
     ]
 
@@ -58,6 +60,10 @@ def beginning(info: cap.Info, language: str, hub: Hub) -> str:
         return ""
     label = languages.labels(language, hub).get("onset", "From")
     return f"{label}: {languages.local_time(info.onset, language, hub)}"
+
+
+def _label(labels: dict[str, str], hazard: Hazard, attribute: Attribute) -> str:
+    return labels.get(f"{hazard.code}.{attribute.name}") or labels.get(attribute.name, attribute.label)
 
 
 def _worst(attribute: Attribute | None, texts: list[str]) -> str:

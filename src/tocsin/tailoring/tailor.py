@@ -1,6 +1,6 @@
 """Who gets which text: one message for each address."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from datetime import datetime
 from functools import cache
 from typing import NamedTuple, Protocol
@@ -12,7 +12,7 @@ from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
 from tocsin.directory import addresses
 from tocsin.directory.models import URL_MEDIA, Category
-from tocsin.tailoring import filters
+from tocsin.tailoring import examples, filters
 from tocsin.tailoring.audience import Audience, Match
 from tocsin.tailoring.coverage import Coverage
 from tocsin.tailoring.kinds import Kinds
@@ -81,14 +81,36 @@ class Tailor:
         for followers in self._history.pages():
             yield self._to_followers(followers)
 
-    def samples(self) -> Iterator[tuple[Route, Wording]]:
+    def samples(self, known: Container[tuple[Route, str]] = ()) -> Iterator[tuple[Route, Wording]]:
+        """Texts that someone could get, for each route and language that is not `known` already."""
+        case = self._case
+        readers: list[tuple[int, str, Earlier | None]]
+        if case.is_cancel:
+            told = examples.told(self._history.lineage)
+            readers = [(self._coverage.whole_alert, earlier.language, earlier) for earlier in told]
+        else:
+            readers = [
+                (self._coverage.mask_of(bulletins), language, None)
+                for bulletins in examples.unlike(case.message, self._bulletins)
+                for language in examples.languages(bulletins)
+            ]
+        for route in self._routes_for_texts():
+            for mask, language, earlier in readers:
+                if (route, language) not in known:
+                    yield (
+                        route,
+                        self._wording(mask, self._manner(None), language, route.medium, earlier, True),
+                    )
+
+    def overviews(self) -> Iterator[tuple[Route, Wording]]:
         """The text in each of the alert's languages, for someone in all of its areas."""
-        languages = dict.fromkeys(info.language for bulletin in self._bulletins for info in bulletin.infos)
-        for medium, route in self._routes.to_people.items():
-            if route.permitted and medium not in URL_MEDIA and not self._case.is_cancel:
-                for language in languages:
-                    reader = None, None, language, self._coverage.whole_alert
-                    yield route, self._letter(("", medium), reader, None, in_scope=True)[3]
+        for route in () if self._case.is_cancel else self._routes_for_texts():
+            for language in examples.languages(self._bulletins):
+                reader = None, None, language, self._coverage.whole_alert
+                yield route, self._letter(("", route.medium), reader, None, in_scope=True)[3]
+
+    def _routes_for_texts(self) -> list[Route]:
+        return [r for medium, r in self._routes.to_people.items() if r.permitted and medium not in URL_MEDIA]
 
     def _to_copies(self) -> list[Letter]:
         """Standing copies are for real, public alerts only. A Cancel finds them as followers."""

@@ -8,6 +8,7 @@ from tocsin.directory import templating
 from tocsin.directory.models import Hub, Template
 from tocsin.formats import fitting
 from tocsin.formats.language_tags import closeness
+from tocsin.profiles.hazards import Prepared
 from tocsin.tailoring import languages, measurements
 from tocsin.tailoring.content import Item
 from tocsin.tailoring.kinds import Kind
@@ -53,10 +54,12 @@ def placeholders(message: cap.Alert, item: Item, kind: Kind, hub: Hub) -> dict[s
     """A value that the alert lacks is left out, so that a template which needs it fails."""
     info, language, hazard = item.info, item.language, kind.hazard
     assert info is not None
-    prepared = kind.message_type and kind.message_type.text_in(language)
+    typed = kind.message_type
+    prepared = typed.text_in(language) if typed else None
     event = info.event
     if hazard and not closeness(language, info.language):
         event = prepared.event if prepared else hazard.name_in(language)
+        info = _translated(info, typed.text_in(info.language) if typed else None, prepared)
     levels = {
         "severity": info.severity.value,
         "urgency": info.urgency.value,
@@ -70,7 +73,9 @@ def placeholders(message: cap.Alert, item: Item, kind: Kind, hub: Hub) -> dict[s
         "headline": info.headline or event,
         "description": info.description,
         "instruction": info.instruction,
-        "action": item.action or (prepared.instruction if prepared else ""),
+        "action": info.instruction.strip()
+        or info.description.strip()
+        or (prepared.instruction if prepared else ""),
         "sender": info.sender_name or message.sender,
         "web": info.web,
         "parameters": measurements.values(info, hazard, language, hub),
@@ -81,6 +86,20 @@ def placeholders(message: cap.Alert, item: Item, kind: Kind, hub: Hub) -> dict[s
         **{name: words.level(level) for name, level in levels.items()},
         **{name: languages.local_time(moment, language, hub) for name, moment in times.items() if moment},
     }
+
+
+def _translated(info: cap.Info, original: Prepared | None, wanted: Prepared | None) -> cap.Info:
+    """Only words that are still the prepared ones have a known translation."""
+    if original is None or wanted is None:
+        return info
+
+    def said(part: str) -> str:
+        own: str = getattr(info, part)
+        return (own.strip() == getattr(original, part) != "" and getattr(wanted, part)) or own
+
+    return replace(
+        info, headline=said("headline"), description=said("description"), instruction=said("instruction")
+    )
 
 
 def fill(template: Template, item: Item, values: dict[str, object]) -> Item | None:

@@ -61,6 +61,7 @@ class Migration(migrations.Migration):
                 ("times_asked", models.IntegerField(default=0)),
                 ("ask_again_at", models.DateTimeField(null=True)),
                 ("revision", models.IntegerField(default=1)),
+                ("addressees", models.ManyToManyField(related_name="+", to="directory.agency")),
                 (
                     "agency",
                     models.ForeignKey(

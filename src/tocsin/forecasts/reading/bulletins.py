@@ -29,7 +29,9 @@ Positions = dict[str, set[cap.Point]]
 def from_bulletin(content: bytes, values: Values) -> Reading:
     if values.measures.magnitude.name != "waveHeight":
         raise Problem(_("A CAP-TSU bulletin forecasts a tsunami. Choose that hazard."))
-    message = cap.read(content, timezone=values.zone).alert
+    message = cap.read(
+        content, timezone=values.zone, date_order=values.date_order, dialect=values.dialect
+    ).alert
     if message.msg_type is cap.MsgType.CANCEL:
         raise Problem(_("This bulletin cancels a warning. It forecasts nothing."))
     reading, positions = Reading(is_practice=message.status is not cap.Status.ACTUAL), _positions(message)

@@ -117,5 +117,5 @@ def _property(properties: Mapping[str, Any], headings: Headings, column: str) ->
 def _position(geometry: Any) -> tuple[str, str]:
     match geometry:
         case {"type": "Point", "coordinates": [lon, lat, *_height]}:
-            return str(lat), str(lon)
+            return "" if lat is None else str(lat), "" if lon is None else str(lon)
     raise Problem(_("Its geometry is not a Point."))

@@ -9,6 +9,7 @@ from datetime import datetime, tzinfo
 
 from django.utils.translation import gettext as _
 
+from tocsin import cap
 from tocsin.cap.context import DateOrder
 from tocsin.cap.times import UnclearTime, UnclearZone, loose_time
 from tocsin.directory.cells import quoted
@@ -31,6 +32,7 @@ class Values:
     unit: str = ""
     zone: tzinfo | None = None
     date_order: DateOrder | None = None
+    dialect: cap.Dialect | None = None  # Of a bulletin.
 
     def point(self, label: str, lat: str, lon: str, time: str, magnitude: str) -> Point:
         if not time and not magnitude:

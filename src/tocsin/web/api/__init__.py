@@ -54,7 +54,7 @@ def submit_alert(request: AgencyRequest) -> Status[Any]:
     operation_id="get_alert",
 )
 def get_alert(request: AgencyRequest, id: str) -> Status[Any]:
-    """An alert of this agency or of one below it, or any that has been made public."""
+    """An alert of this agency or of one below it, one addressed to it, or any that has been made public."""
     try:
         alert = Alert.objects.filter(pk=uuid.UUID(id)).first()
     except ValueError:

@@ -50,6 +50,14 @@ def for_officers(findings: Iterable[cap.Finding]) -> dict[str, Any]:
     return {"shown": rows[:_MOST_FINDINGS], "more": len(rows[_MOST_FINDINGS:])}
 
 
+@register.filter
+def each_wording_once(infos: Iterable[cap.Info]) -> list[cap.Info]:
+    """A forecast says the same words of each of its areas."""
+    return list(
+        {(i.language, i.headline or i.event, i.description, i.instruction): i for i in infos}.values()
+    )
+
+
 def _language(text: Text) -> str:
     return text.language
 

@@ -25,7 +25,7 @@ def practice(alert: Alert) -> str:
     return "" if alert.status == cap.Status.ACTUAL else alert.status
 
 
-def ground_of(alert: Alert, **properties: object) -> list[dict[str, Any]]:
+def ground_of(alert: Alert, **properties: Any) -> list[dict[str, Any]]:
     name = " ".join(filter(None, [practice(alert).upper(), str(alert)]))
     return [
         maps.feature(

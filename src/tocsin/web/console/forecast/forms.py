@@ -100,7 +100,7 @@ class DraftForm(forms.Form):
             widget=forms.RadioSelect,
             error_messages={"invalid_choice": _("That is not possible now. Choose again.")},
         )
-        if self._live:
+        if self._live and upload.measures.all_clear:
             self.fields["clear"] = forms.BooleanField(
                 label=_("In an update, give the all-clear to areas that are now below every threshold"),
                 help_text=_("Otherwise they keep their earlier warning, as do all that this forecast omits."),
@@ -114,7 +114,7 @@ class DraftForm(forms.Form):
     def draft(self, assessment: Assessment) -> Alert:
         kind, skip = self.cleaned_data["kind"], self.cleaned_data.get("skip_faults", False)
         if earlier := self._live.get(kind):
-            clear = self.cleaned_data["clear"]
+            clear = self.cleaned_data.get("clear", False)
             return drafting.update(self._user, assessment, earlier, clear=clear, skip_faults=skip)
         return drafting.new_alert(self._user, assessment, is_exercise=kind == _EXERCISE, skip_faults=skip)
 
