@@ -23,7 +23,7 @@ ALERT = r"alerts/<uuid:pk>/"
 WHO_MAY = {
     r"login/.*|logout/": None,
     r"|dashboard/.*|map/.*|account/.*|alerts/|held/|incidents/(<int:pk>/)?": EVERYONE,
-    ALERT + r"(|changed/|deliveries/|ground.json|cap.xml)": EVERYONE,
+    ALERT + r"(|changed/|deliveries/|ground.json|cap.xml|speech/.*)": EVERYONE,
     ALERT + r"(approve|return|reject|defer)/": APPROVER,
     ALERT + r"(submit|release|telephone|withdraw|discard|edit)/.*|compose/.*": AUTHOR | APPROVER,
     ALERT + r"(correct|copy|preset)/|incidents/<int:pk>/correct/|new/|presets/.*|forecasts?/.*": AUTHOR,
@@ -34,7 +34,7 @@ WHO_MAY = {
     r"audit/.*": ADMINISTRATOR | COORDINATOR,
 }
 OUTSIDE_THE_CONSOLE = re.compile(
-    r"|api/v1/.*|healthz|receipts/.*|r/.*|\^alerts/.*|attachments/.*|feeds/.*|certificate.pem|inbox"
+    r"|api/v1/.*|healthz|receipts/.*|r/.*|\^alerts/.*|attachments/.*|speech/.*|feeds/.*|certificate.pem|inbox"
 )
 
 

@@ -11,11 +11,12 @@ from PIL import Image
 
 from tocsin import cap
 from tocsin.alerts import authority, drafts, lifecycle
+from tocsin.alerts.attachment_links import is_out, link, named_by
 from tocsin.alerts.models import Alert, Attachment
 from tocsin.audit import log
 from tocsin.directory import access
 from tocsin.directory.access import Right
-from tocsin.directory.models import Hub, User
+from tocsin.directory.models import User
 from tocsin.errors import Problem
 
 MOST_MEGABYTES = 4
@@ -27,36 +28,25 @@ _RECORDINGS = {
     "audio/ogg": re.compile(rb"OggS.{24,30}(?:\x01vorbis|OpusHead)", re.DOTALL),
     "audio/mp4": re.compile(rb".{4}ftypM4A ", re.DOTALL),
 }
-_LINK = re.compile(r"/attachments/([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$")
 
 
 @transaction.atomic
-def add(alert: Alert, user: User, content: bytes, description: str) -> cap.Resource:
+def add(alert: Alert, user: User, content: bytes, description: str, *, words: str = "") -> cap.Resource:
     """Stores a file, and returns the resource for the alert to list."""
     authority.demand_edit(user, alert)
     if alert.state not in drafts.EDITABLE:
         raise lifecycle.WrongState(_("This alert can no longer be edited."))
     if len(content) > MOST_MEGABYTES * 2**20:
         raise Problem(_("The file is over %d MB, too much for a phone in a hurry.") % MOST_MEGABYTES)
-    attachment = alert.attachments.create(mime_type=_type_of(content), content=content)
+    attachment = alert.attachments.create(mime_type=_type_of(content), content=content, words=words)
     digest = hashlib.sha1(content, usedforsecurity=False).hexdigest()
     log.record(user.actor, "attachment.added", str(alert.pk), f"SHA-1 {digest}")
     return cap.Resource(
         description=description,
         mime_type=attachment.mime_type,
         size=len(content),
-        uri=_link(attachment),
+        uri=link(attachment),
         digest=digest,
-    )
-
-
-def is_out(attachment: Attachment) -> bool:
-    """Whether its link has been sent. A file that was taken off the draft never was."""
-    alert = attachment.alert
-    return alert.released_at is not None and any(
-        resource.uri.endswith(str(attachment.pk))
-        for info in alert.message.infos
-        for resource in info.resources
     )
 
 
@@ -72,10 +62,12 @@ def adopted(alert: Alert) -> cap.Alert:
     """The alert's message, with copies of its own of the files whose links would not open for its readers."""
     links = {}
     for uri in {resource.uri for info in alert.message.infos for resource in info.resources}:
-        found = _LINK.search(uri)
-        other = Attachment.objects.filter(pk=found[1]).first() if found else None
+        other = named_by(uri)
         if other and not is_out(other) and _are_kin(alert, other.alert):
-            links[uri] = _link(alert.attachments.create(mime_type=other.mime_type, content=other.content))
+            copy = alert.attachments.create(
+                mime_type=other.mime_type, content=other.content, words=other.words
+            )
+            links[uri] = link(copy)
     infos = (
         replace(info, resources=tuple(replace(r, uri=links.get(r.uri, r.uri)) for r in info.resources))
         for info in alert.message.infos
@@ -86,10 +78,6 @@ def adopted(alert: Alert) -> cap.Alert:
 def _are_kin(one: Alert, other: Alert) -> bool:
     """Presets come from above, and alerts to copy from below."""
     return other.agency in (*one.agency.chain(), *authority.overseen(one.agency))
-
-
-def _link(attachment: Attachment) -> str:
-    return f"{Hub.get().url}/attachments/{attachment.pk}"
 
 
 def _type_of(content: bytes) -> str:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from tocsin import cap
 from tocsin.alerts import authority, conforming, intake, review, timing
 from tocsin.alerts.models import Alert, Content, State, key_of
+from tocsin.alerts.speech import attaching
 from tocsin.audit import log
 from tocsin.directory import access
 from tocsin.directory.access import Right
@@ -68,7 +69,7 @@ def moved_to(message: cap.Alert, sent: datetime) -> cap.Alert:
 def create(user: User, message: cap.Alert, *, verbatim: bool = False) -> Alert:
     """A draft of the user's agency. With `verbatim`, the texts that it has now can never be changed."""
     access.demand(user, Right.WRITE)
-    message = conforming.conformed(message, user)
+    message = conforming.conformed(attaching.without_clips(message), user)
     alert = Alert(agency=user.agency, composed=True, verbatim=verbatim, key=key_of(message.reference))
     intake.describe(alert, message, [])
     Content.objects.create(alert=alert, message=cap.to_json(message))

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from tocsin import cap
 from tocsin.alerts import conforming, corrections, drafts, lifecycle
 from tocsin.alerts.models import Alert, State
+from tocsin.alerts.speech import attaching
 from tocsin.directory import access
 from tocsin.directory.access import Right
 from tocsin.directory.models import Hub, User
@@ -71,7 +72,8 @@ def _gist(message: cap.Alert) -> object:
 
 def _message(user: User, alerts: list[Alert], kind: Kind) -> cap.Alert:
     first, new = alerts[0].message, drafts.blank(user.agency)
-    infos = [info for alert in alerts for info in alert.message.infos]
+    # A recording of the old words would contradict the new.
+    infos = [info for alert in alerts for info in attaching.without_sound(alert.message).infos]
     if kind is not Kind.UPDATE:
         infos = [] if kind is Kind.CANCEL else [_closing(info, kind, new.sent) for info in infos]
     # Every unexpired forerunner is listed, for receivers that missed one of them.

@@ -28,6 +28,7 @@ from tocsin.alerts import (
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import Verdict, judge
 from tocsin.alerts.models import PASTED_COPY, Alert, Content, Incident, State, key_of
+from tocsin.alerts.speech import attaching
 from tocsin.audit import log
 from tocsin.directory.models import Agency, Hub
 from tocsin.errors import Problem
@@ -121,6 +122,7 @@ def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> 
     # Not sooner: a draft that comes back may yet be given a wider scope, or be made an Update.
     if alert.composed and verdict.state is State.RELEASED:
         _rewrite(alert, incident_links.with_forerunners(alert))
+        _rewrite(alert, attaching.with_speech(alert))
     lifecycle.move(alert, verdict.state, actor=actor)
     # A correction that is too late to be sent still ends what it corrects, if it has its approvals.
     if verdict.cleared and verdict.state not in _NEVER_ACTS:

@@ -241,3 +241,22 @@ class Attachment(models.Model):
     alert = models.ForeignKey(Alert, models.CASCADE, related_name="attachments")
     mime_type = models.TextField()
     content = models.BinaryField()
+    words = models.CharField(max_length=64, blank=True)  # A digest of what a recording reads.
+
+
+class Clip(models.Model):
+    """An MP3 that the hub makes, from a text or from a recording. Once made, it never changes."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    key = models.CharField(max_length=64, unique=True)  # A digest of all that the sound depends on.
+    alert = models.ForeignKey(Alert, models.CASCADE, null=True, related_name="clips")
+    language = models.TextField()
+    text = models.TextField(blank=True)
+    marked = models.BooleanField(default=False)  # "Exercise" is said before the recording.
+    listed = models.BooleanField(default=False)  # A signed alert links to it.
+    digest = models.CharField(max_length=40, blank=True, db_index=True)  # SHA-1; empty until it is made.
+    created_at = models.DateTimeField(default=timezone.now)
+    failed_at = models.DateTimeField(null=True)
+    cause = models.TextField(blank=True)
+    recording = models.BinaryField(default=b"")
+    audio = models.BinaryField(default=b"")

@@ -14,6 +14,7 @@ from tocsin.alerts import asking, authority, chain, checks, intake, lifecycle, n
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import CLOSES_MORE, Verdict
 from tocsin.alerts.models import Alert, Decision, State
+from tocsin.alerts.speech import attaching
 from tocsin.audit import log
 from tocsin.directory.access import NotAllowed
 from tocsin.directory.models import User
@@ -50,6 +51,7 @@ def submit(
 ) -> None:
     """Sends a draft or a mended held alert onward: to its approvers or, if it needs none, out."""
     authority.demand_edit(user, alert)
+    attaching.prepare(alert)
     with acting_on(alert, version, State.DRAFT, State.HELD):
         if alert.state == State.HELD:
             lifecycle.move(alert, State.DRAFT, actor=user.actor)

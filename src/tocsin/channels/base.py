@@ -11,6 +11,7 @@ from typing import ClassVar, Generic, Protocol, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, SecretStr, field_validator
 
 from tocsin.channels.broadcast import Broadcast, Shown
+from tocsin.channels.speaker import PLAIN, Speaker
 
 
 class Medium(StrEnum):
@@ -38,7 +39,8 @@ class Message:
     broadcast: Broadcast | None = None  # For the medium cap. A test of the channel has one of status Test.
     # For the medium voice: the text spoken, as a WAV file. The call blocks, and raises Problem with no voice.
     speech: Callable[[], bytes] | None = None
-    speech_url: str = ""
+    speech_url: str = ""  # The same, as an MP3 file that a gateway can fetch.
+    speaker: Speaker = PLAIN  # For the media voice and cap.
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,5 @@
 """What every kind of voice call says, and what its ending means."""
 
-import asyncio
 import logging
 import re
 import tomllib
@@ -11,6 +10,7 @@ from typing import NamedTuple
 from pydantic import Field
 
 from tocsin.channels.base import Message, PhoneSettings, Receipt, Refused, TryAgain
+from tocsin.channels.speaker import apart
 from tocsin.errors import Problem
 from tocsin.formats import same_audio, speech
 from tocsin.formats.language_tags import closeness
@@ -61,7 +61,7 @@ async def spoken(message: Message) -> bytes:
     if message.speech is None:
         raise Refused("The message has no speech.")
     try:
-        return await asyncio.to_thread(message.speech)
+        return await apart(message.speech)
     except speech.NoVoice as problem:
         raise Refused(str(problem)) from None
     except Problem as problem:

@@ -22,7 +22,7 @@ def render(
         typer.Option(
             "--as",
             metavar="FORM",
-            help="sms, wea90, wea360, eas-text, same-header, same-wav or cell-broadcast.",
+            help="sms, wea90, wea360, eas-text, same-header, same-wav, cell-broadcast or speech.",
         ),
     ],
     profile: Annotated[str, typer.Option(help="A shipped profile's name, or a folder.")] = "cap",

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from django.db import transaction
 
 from tocsin.channels.base import Channel, Refused, TryAddressAgain, TryAgain
-from tocsin.delivery import batches, health, leases
+from tocsin.delivery import batches, health, inlining, leases
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Status
@@ -37,6 +37,7 @@ class Lane:
         self._pk = pk
         self._name = name
         self._channel = channel
+        self._inlines_audio: bool = getattr(channel.settings, "inline_audio", False)
         self._database = database
         self._owner = leases.new_owner()
         self._parcels: list[Parcel] = []  # Most urgent first.
@@ -106,7 +107,10 @@ class Lane:
         parcel.in_flight += 1
         self._unrecorded += 1
         try:
-            await self._channel.send(parcel.message(entry))
+            message = parcel.message(entry)
+            if self._inlines_audio:
+                message.cap = await inlining.with_audio(parcel.batch.plan_id, message.cap)
+            await self._channel.send(message)
             outcome, self._failures = batches.SENT, 0
         except Refused as refusal:
             outcome = Outcome(Status.FAILED, str(refusal))

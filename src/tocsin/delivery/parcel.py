@@ -9,7 +9,7 @@ from tocsin.alerts import timing
 from tocsin.alerts.models import Content
 from tocsin.cap import edxl
 from tocsin.channels.base import Medium, Message
-from tocsin.delivery import health, language_codes, links
+from tocsin.delivery import health, language_codes, links, speaking
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Variant
@@ -31,6 +31,7 @@ class Parcel:
         self._hub_url = Hub.get().url
         self._variants = Variant.objects.in_bulk({entry[2] for entry in batch.entries})
         self._cap = _cap(batch, medium)
+        self._speaking = speaking.Speaking(batch.plan, medium) if medium in speaking.MEDIA else None
 
     def message(self, entry: Entry) -> Message:
         delivery, address, variant_id = entry
@@ -39,7 +40,7 @@ class Parcel:
         if variant.personal_link:
             link = wording.personal_link(self._hub_url, links.personal_token(delivery))
             text = wording.ending_with(text, link, self._medium)
-        return Message(
+        message = Message(
             id=message_id,
             address=address,
             subject=variant.subject,
@@ -50,6 +51,9 @@ class Parcel:
             cap=self._document(variant, message_id, address),
             receipt_url=f"{self._hub_url}{links.RECEIPT_PATH}{message_id}",
         )
+        if self._speaking:
+            self._speaking.fill(message, variant_id)
+        return message
 
     def _document(self, variant: Variant, message_id: str, address: str) -> bytes:
         if not variant.document:

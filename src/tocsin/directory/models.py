@@ -7,6 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from tocsin import home, profiles
+from tocsin.formats.speech_engine import Engine
 from tocsin.profiles import keeping
 
 ANY = "*"
@@ -35,6 +36,7 @@ class Hub(models.Model):
     languages = models.JSONField(default=list)  # Those that warnings are written in, besides `language`.
     idle_minutes = models.PositiveIntegerField(default=30)
     tile_url = models.TextField(blank=True)  # Without it, maps draw the imported boundaries alone.
+    speech = models.JSONField(default=dict)  # The keys of [hub.speech].
 
     @classmethod
     def get(cls) -> "Hub":
@@ -43,6 +45,14 @@ class Hub(models.Model):
     @property
     def profile(self) -> profiles.Profile:
         return keeping.in_service(self.profile_name, home.folder())
+
+    @property
+    def engine(self) -> Engine:
+        return Engine(**{key: value for key, value in self.speech.items() if key != "attach"})
+
+    @property
+    def attaches_speech(self) -> bool:
+        return bool(self.speech.get("attach", True))
 
     @property
     def all_languages(self) -> list[str]:

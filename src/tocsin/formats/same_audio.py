@@ -54,10 +54,10 @@ def read(wav: bytes) -> Sound:
     sound = (
         np.frombuffer(frames, "<i2", count * shape.nchannels).reshape(count, -1).mean(axis=1) / _FULL_SCALE
     )
-    return _resampled(sound, shape.framerate)
+    return resampled(sound, shape.framerate)
 
 
-def _resampled(sound: Sound, rate: int) -> Sound:
+def resampled(sound: Sound, rate: int) -> Sound:
     """By the spectrum, which drops what the lower rate cannot hold instead of folding it into the speech."""
     if rate == RATE:
         return sound

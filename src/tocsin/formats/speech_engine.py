@@ -5,10 +5,10 @@ import re
 import signal
 import subprocess
 import tempfile
+import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 
 import langcodes
@@ -22,7 +22,9 @@ BLANK = re.compile(r"\{(\w+)\}")
 _ESPEAK = "espeak-ng"
 # Slower than its own 175 words a minute, which is hard to follow on a telephone.
 _ESPEAK_COMMAND = (_ESPEAK, "-v", "{voice}", "-s", "150", "-b", "1", "--stdin", "-w", "{out}")
-_LISTING_SECONDS = 10
+_LISTING_SECONDS = 3
+_LISTING_REST_SECONDS = 60
+_VOICE = re.compile(r"^ *(\d+) +(\S+) +\S+ +\S+ +(\S+)(.*)", re.MULTILINE)
 
 
 class NoVoice(Problem):
@@ -59,6 +61,16 @@ class Engine:
             return made.read_bytes()
 
 
+@dataclass
+class _Listing:
+    voices: dict[str, str] = field(default_factory=dict)
+    failure: str = ""
+    failed_at: float = 0
+
+
+_listing = _Listing()
+
+
 def _nearest(language: str, voices: Mapping[str, str]) -> str | None:
     tag = max(voices, key=lambda one: closeness(language, one), default="")
     is_same = tag and closeness(language, tag) and _script(tag) == _script(language)
@@ -72,16 +84,27 @@ def _script(tag: str) -> str | None:
     return None
 
 
-@cache
 def _espeak_voices() -> dict[str, str]:
+    """Asked once. A failure stands for a minute, so that a program which hangs is seldom waited for."""
+    if _listing.failure and time.monotonic() < _listing.failed_at + _LISTING_REST_SECONDS:
+        raise Problem(_listing.failure)
+    if not _listing.voices:
+        try:
+            _listing.voices, _listing.failure = _list_voices(), ""
+        except Problem as problem:
+            _listing.failure, _listing.failed_at = str(problem), time.monotonic()
+            raise
+    return _listing.voices
+
+
+def _list_voices() -> dict[str, str]:
     """By tag, with the voice that espeak-ng itself prefers for each."""
     with tempfile.TemporaryDirectory(prefix="tocsin-speech-") as folder:
         _run([_ESPEAK, "--voices"], "", listing := Path(folder, "voices"), _LISTING_SECONDS)
-        lines = listing.read_text("utf-8", "replace").splitlines()[1:]
+        lines = _VOICE.findall(listing.read_text("utf-8", "replace"))
     ranked = []
-    for line in lines:
-        rank, tag, _, _, file, *_ = line.split()
-        others = re.findall(r"\(([\w-]+) (\d+)\)", line)
+    for rank, tag, file, rest in lines:
+        others = re.findall(r"\(([\w-]+) (\d+)\)", rest)
         ranked += [(int(n), len(one), one, file) for one, n in [(tag, rank), *others]]
     voices: dict[str, str] = {}
     for *_, tag, file in sorted(ranked):

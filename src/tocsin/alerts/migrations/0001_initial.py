@@ -134,11 +134,38 @@ class Migration(migrations.Migration):
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
                 ("mime_type", models.TextField()),
                 ("content", models.BinaryField()),
+                ("words", models.CharField(blank=True, max_length=64)),
                 (
                     "alert",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="attachments",
+                        to="alerts.alert",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Clip",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("key", models.CharField(max_length=64, unique=True)),
+                ("language", models.TextField()),
+                ("text", models.TextField(blank=True)),
+                ("marked", models.BooleanField(default=False)),
+                ("listed", models.BooleanField(default=False)),
+                ("digest", models.CharField(blank=True, db_index=True, max_length=40)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("failed_at", models.DateTimeField(null=True)),
+                ("cause", models.TextField(blank=True)),
+                ("recording", models.BinaryField(default=b"")),
+                ("audio", models.BinaryField(default=b"")),
+                (
+                    "alert",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="clips",
                         to="alerts.alert",
                     ),
                 ),

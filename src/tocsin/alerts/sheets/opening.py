@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import takewhile
 from typing import Any, TypeVar
 
 import babel
@@ -13,6 +14,7 @@ from tocsin.alerts.sheets.model import LEVELS, TIMES, WORDS, Area, Resource, She
 from tocsin.cap.references import format_reference
 from tocsin.cap.shapes import format_circle, format_polygon
 from tocsin.directory.models import Hub
+from tocsin.formats import speech
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles import blanks
 
@@ -82,6 +84,8 @@ def _statement(blocks: dict[int, cap.Info], hub: Hub, directory: Directory) -> S
     infos = list(blocks.values())
     first = infos[0]
     shared = {name: _common_start([getattr(info, name) for info in infos]) for name in _LISTS}
+    if len(infos) == 1:  # Its recording must not pass to a language that is added later.
+        shared["resources"] = tuple(takewhile(lambda one: not speech.is_audio(one), first.resources))
     kind = hub.profile.message_type_of(first)
     return Statement(
         type=kind[1].code if kind else "",

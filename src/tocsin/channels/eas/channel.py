@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from pydantic import Field, field_validator
@@ -12,6 +13,7 @@ from tocsin.channels.base import Channel, Ears, Medium, Message, Refused, Settin
 from tocsin.channels.broadcast import Broadcast, Shown
 from tocsin.channels.eas import playout
 from tocsin.channels.eas.programme import Programme, Recording, knowing_eas
+from tocsin.channels.speaker import apart
 from tocsin.errors import Problem
 from tocsin.formats import same
 from tocsin.formats.language_tags import closeness
@@ -105,7 +107,7 @@ class Eas(Channel[EasSettings]):
             return "The earlier audio is withdrawn, and nothing airs."
         self._being_spoken.add(key := playout.key(broadcast.alert))
         try:
-            recording = await self._record(programme)
+            recording = await self._record(replace(programme, speaker=message.speaker))
             async with self._turn:
                 if key not in self._being_spoken:
                     raise Refused("It was corrected before its audio was ready.")
@@ -144,7 +146,7 @@ class Eas(Channel[EasSettings]):
 
     async def _record(self, programme: Programme) -> Recording:
         try:
-            return await asyncio.wait_for(asyncio.to_thread(programme.record), self.settings.timeout * 0.8)
+            return await asyncio.wait_for(apart(programme.record), self.settings.timeout * 0.8)
         except TimeoutError:
             return programme.codes_alone("Speech took too long.")
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tocsin import cap, profiles
+from tocsin.channels.speaker import PLAIN, Speaker
 from tocsin.errors import Problem
 from tocsin.formats import eas, fitting, same_audio, speech
 from tocsin.formats.language_tags import closeness
@@ -31,6 +32,7 @@ class Programme:
     aired: Activation
     info: cap.Info
     header: str
+    speaker: Speaker = PLAIN
 
     def text(self, length: int | None = None) -> tuple[str, bool]:
         """In at most so many characters, and whether it was cut."""
@@ -69,9 +71,9 @@ class Programme:
 
     def _own_recording(self) -> tuple[Sound | None, list[str]]:
         with suppress(Problem):
-            audio = speech.embedded(self.info)
+            audio = speech.embedded(self.info) or self.speaker.recording(self.info.language)
             return same_audio.read(audio) if audio else None, []
-        return None, ["The alert's recording is not 16-bit WAV, so it is not used."]
+        return None, ["The alert's recording cannot be decoded, so it is not used."]
 
     def _spoken(self, room: int | None) -> tuple[Sound, bool]:
         """The text is shortened rather than the sound, whose end is the instruction."""
@@ -87,7 +89,7 @@ class Programme:
     def _said(self, text: str) -> Sound:
         """A second of silence stands for each cut."""
         pieces = [piece for piece in text.split(eas.CUT) if piece.strip()] or [self.info.event]
-        said = (same_audio.read(speech.synthesise(piece, self.info.language)) for piece in pieces)
+        said = (same_audio.read(self.speaker.say(piece, self.info.language)) for piece in pieces)
         return np.concatenate([part for sound in said for part in (sound, same_audio.silence(1))][:-1])
 
 

@@ -18,6 +18,7 @@ class WebhookSettings(Settings):
     url: SecretUrl
     secret: Secret | None = None
     language_codes: Literal["bcp47", "profile"] = "bcp47"
+    inline_audio: bool = False
 
     @field_validator("secret")
     @classmethod

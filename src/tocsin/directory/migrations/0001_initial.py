@@ -76,6 +76,7 @@ class Migration(migrations.Migration):
                 ("languages", models.JSONField(default=list)),
                 ("idle_minutes", models.PositiveIntegerField(default=30)),
                 ("tile_url", models.TextField(blank=True)),
+                ("speech", models.JSONField(default=dict)),
             ],
         ),
         migrations.CreateModel(

@@ -22,6 +22,7 @@ from tocsin.directory.setup.schema import (
     Level,
     TemplateEntry,
 )
+from tocsin.directory.setup.speech import SpeechTable
 from tocsin.errors import Problem
 
 TABLES = ("hub", "agencies", "categories", "channels", "templates")
@@ -30,7 +31,7 @@ _PASTED = {
     "\u201d": " The file has curly quotation marks, and TOML needs straight ones.",
     "\u00a0": " The file has no-break spaces, and TOML needs plain ones.",
 }
-_INNER_KEYS = {"approvals": list(Level.model_fields)}
+_INNER_KEYS = {"approvals": list(Level.model_fields), "speech": list(SpeechTable.model_fields)}
 
 M = TypeVar("M", bound=BaseModel)
 E = TypeVar("E", bound=Entry)

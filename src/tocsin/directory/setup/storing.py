@@ -12,7 +12,7 @@ from tocsin.directory.setup.reading import Setup
 from tocsin.directory.setup.schema import AgencyEntry, CategoryEntry, ChannelEntry, TemplateEntry
 
 # The log says that these changed, but not to what: they are secret, personal or long.
-_UNLOGGED = {"sealed_settings", "officers", "copies", "certificates", "tile_url"}
+_UNLOGGED = {"sealed_settings", "officers", "copies", "certificates", "tile_url", "speech"}
 
 
 def store(setup: Setup, actor: str) -> None:

@@ -4,7 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
-from tocsin.alerts import attachments
+from tocsin.alerts import attachment_links, attachments
 from tocsin.alerts.models import Attachment
 from tocsin.directory.models import User
 
@@ -15,7 +15,7 @@ def file(request: HttpRequest, pk: UUID) -> HttpResponse:
     attachment = get_object_or_404(Attachment, pk=pk)
     if not attachments.may_open(request.user if isinstance(request.user, User) else None, attachment):
         raise Http404
-    is_public = attachment.alert.is_public and attachments.is_out(attachment)
+    is_public = attachment.alert.is_public and attachment_links.is_out(attachment)
     headers = {
         "X-Content-Type-Options": "nosniff",
         "Content-Security-Policy": "default-src 'none'; img-src 'self'; media-src 'self'; sandbox",

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from tocsin.web.public import attachments, feeds, inbox, pages
+from tocsin.web.public import attachments, feeds, inbox, pages, speech
 
 urlpatterns = [
     path("", pages.home, name="home"),
@@ -8,6 +8,8 @@ urlpatterns = [
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})\.xml$", pages.cap_file),
     path("r/<str:token>", pages.personal),
     path("attachments/<uuid:pk>", attachments.file),
+    path("speech/<uuid:pk>.mp3", speech.listed),
+    path("speech/calls/<str:token>.mp3", speech.call),
     path("feeds/rss.xml", feeds.rss, name="rss"),
     path("feeds/atom.xml", feeds.atom, name="atom"),
     path("certificate.pem", pages.certificate),

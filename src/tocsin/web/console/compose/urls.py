@@ -1,6 +1,6 @@
 from django.urls import path
 
-from tocsin.web.console.compose import areas, editor, files, library, start, wording
+from tocsin.web.console.compose import areas, editor, files, library, speech, start, wording
 
 urlpatterns = [
     path("new/", start.start, name="compose_start"),
@@ -13,6 +13,10 @@ urlpatterns = [
     path("alerts/<uuid:pk>/edit/shape/", areas.shape, name="compose_shape"),
     path("alerts/<uuid:pk>/edit/attach/", files.attach, name="compose_attach"),
     path("alerts/<uuid:pk>/edit/snapshot/", files.take_snapshot, name="compose_snapshot"),
+    path("alerts/<uuid:pk>/speech/", speech.languages, name="speech"),
+    path("alerts/<uuid:pk>/speech/listen/", speech.listen, name="speech_listen"),
+    path("alerts/<uuid:pk>/edit/recording/", speech.record, name="speech_record"),
+    path("alerts/<uuid:pk>/edit/recording/remove/", speech.remove, name="speech_remove"),
     path("compose/prepared/", wording.prepared, name="compose_prepared"),
     path("compose/language/", wording.language, name="compose_language"),
     path("compose/incident/", wording.incident, name="compose_incident"),

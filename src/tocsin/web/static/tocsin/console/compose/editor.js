@@ -12,6 +12,7 @@ import "./profile.js";
 import { save } from "./saving.js";
 import "./search.js";
 import { statement, turnTo } from "./sheet.js";
+import "./speech.js";
 import "./statements.js";
 
 // Ground that the author has begun to give must not be left behind unnoticed.

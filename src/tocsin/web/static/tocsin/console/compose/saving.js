@@ -16,6 +16,8 @@ let isOvertaken = false;
 let timer;
 let queue = Promise.resolve();
 
+export const storedVersion = () => version;
+
 // Resolves to whether everything on the page is now stored.
 export function save(options) {
   clearTimeout(timer);
