@@ -8,7 +8,7 @@ from tocsin import cap
 from tocsin.alerts import follow_ups, review
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Refused, TryAgain
-from tocsin.delivery import breakdown, health, resending
+from tocsin.delivery import breakdown, health, resending, trials
 from tocsin.delivery.summary import summarise
 from tocsin.directory import agencies
 from tocsin.directory.access import NotAllowed
@@ -186,7 +186,7 @@ def test_channel_health_follows_what_the_sender_sees(world):
 
 def test_a_test_goes_by_the_named_channel_and_says_that_it_is_one(world):
     for name, address in (("sms", "077 123 4567"), ("broadcaster", "")):
-        health.send_test(Channel.objects.get(name=name), address, actor="test")
+        trials.send(Channel.objects.get(name=name), address, actor="test")
     world.work()
     assert [(text.address, text.text[:5]) for text in world.sms.taken] == [("+94771234567", "TEST:")]
     assert cap.read(world.webhook.taken[0].cap).alert.status == "Test"

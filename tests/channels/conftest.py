@@ -3,6 +3,7 @@ import pytest
 from tests.channels import gateways
 from tests.channels.web_server import web_server
 from tests.support.mail import real_smtp
+from tocsin.directory.models import Channel
 
 
 @pytest.fixture
@@ -26,3 +27,11 @@ def kind(request):
 def gateway(kind, tmp_path):
     with gateways.start(kind, tmp_path) as started:
         yield started
+
+
+@pytest.fixture
+def bare_world(world, monkeypatch):
+    """With none of its own channels, and with every kind really sending."""
+    monkeypatch.undo()
+    Channel.objects.all().delete()
+    return world

@@ -34,7 +34,8 @@ WHO_MAY = {
     r"audit/.*": ADMINISTRATOR | COORDINATOR,
 }
 OUTSIDE_THE_CONSOLE = re.compile(
-    r"|api/v1/.*|healthz|receipts/.*|r/.*|\^alerts/.*|attachments/.*|speech/.*|feeds/.*|certificate.pem|inbox"
+    r"|api/v1/.*|healthz|receipts/.*|replies/.*|r/.*|\^alerts/.*|attachments/.*|speech/.*"
+    r"|feeds/.*|certificate.pem|inbox"
 )
 
 

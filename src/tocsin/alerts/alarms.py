@@ -33,12 +33,12 @@ def sound(key: str, title: str, detail: str = "", *, avoiding: Channel | None = 
         _tell(f"ALARM, {title}", detail, avoiding)
 
 
-def clear(key: str) -> None:
+def clear(key: str, why: str = "") -> None:
     if alarm := standing().filter(key=key).first():
         with transaction.atomic():
             if standing().filter(pk=alarm.pk).update(cleared_at=timezone.now()):
                 log.record(_ACTOR, "alarm.cleared", key, alarm.title)
-                _tell("Alarm over", f"No longer so: {alarm.title}.", None)
+                _tell("Alarm over", f"No longer so: {alarm.title}. {why}", None)
 
 
 def _tell(subject: str, detail: str, avoiding: Channel | None) -> None:

@@ -136,6 +136,7 @@ class Settings(BaseModel):
     per_second: float | None = Field(default=None, gt=0)
     concurrency: int = Field(default=64, ge=1, le=500)
     timeout: float = Field(default=10, gt=0)
+    probe_seconds: float = Field(default=60, gt=0)
 
 
 class AreaSettings(Settings):
@@ -169,6 +170,9 @@ class Channel(ABC, Generic[S]):
     """One way out. It names each failure; pace, retries and the ledger are the sender's business."""
 
     settings_type: ClassVar[type[Settings]]
+    # False for a kind that passes on the CAP alone. It gets no Broadcast, whose ground is slow to work out.
+    reads_broadcast: ClassVar[bool] = True
+    reply_query: ClassVar[str] = ""  # What the gateway must add to the channel's address for replies.
 
     def __init__(self, settings: S) -> None:
         """Connects to nothing, so that limits can be read without an event loop."""

@@ -1,23 +1,33 @@
-"""What comes back: gateways' receipts and people's acknowledgements."""
+"""What comes back over the web: gateways' calls, and people's acknowledgements."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
 
-from django.db import transaction
-
-from tocsin import channels
-from tocsin.delivery import ledger, links
+from tocsin.channels import base
+from tocsin.channels.base import Answer, Call, Receipt, TryAgain
+from tocsin.delivery import links, receipts, replies
 from tocsin.delivery.models import Delivery, Status
+from tocsin.directory import channels
+from tocsin.directory.models import Channel
+
+_UNKNOWN = Answer(status=404)
+_NOT_NOW = Answer(status=503)
 
 
-def take_receipt(message_id: str, fields: Mapping[str, str]) -> bool:
-    """False when the id names no delivery."""
-    pk = links.from_message_id(message_id)
-    kind = pk and Delivery.objects.filter(pk=pk).values_list("channel__kind", flat=True).first()
-    if not pk or not kind:
-        return False
-    if receipt := channels.channel_type(kind).read_receipt(fields):
-        _learn(pk, Status.DELIVERED if receipt.delivered else Status.FAILED, receipt.detail)
-    return True
+def take_receipt(token: str, call: Call) -> Answer:
+    if (named := links.from_receipt_token(token)) is None:
+        return _UNKNOWN
+    delivery, channel = named
+    answer = _ask(channel, lambda reader: reader.answer(call))
+    if answer.receipt:
+        receipts.record([(delivery, answer.receipt)])
+    return answer
+
+
+def take_reply(token: str, call: Call) -> Answer:
+    channel = links.from_reply_token(token)
+    return _UNKNOWN if channel is None else _ask(channel, lambda reader: reader.read_reply(call))
 
 
 def find_by_token(token: str) -> Delivery | None:
@@ -27,11 +37,23 @@ def find_by_token(token: str) -> Delivery | None:
 
 
 def acknowledge(delivery: Delivery) -> None:
-    _learn(delivery.pk, Status.ACKNOWLEDGED, "")
+    receipts.record([(delivery.pk, Receipt(delivered=True, acknowledged=True))])
     delivery.status = Status.ACKNOWLEDGED
 
 
-@transaction.atomic
-def _learn(pk: int, status: Status, detail: str) -> None:
-    ledger.hand_over([pk])  # The answer may come before the sender has recorded the send.
-    ledger.advance([pk], status, detail)
+def _ask(channel: int, read: Callable[[base.Channel[Any]], Answer]) -> Answer:
+    stored = Channel.objects.filter(pk=channel).values_list("kind", "sealed_settings").first()
+    if stored is None:
+        return _UNKNOWN
+    try:
+        answer = read(reader) if (reader := _reader(*stored)) else _NOT_NOW
+    except TryAgain:  # It lacks the secret with which to check the call.
+        return _NOT_NOW
+    if answer.reply:
+        replies.take(channel, answer.reply)
+    return answer
+
+
+@lru_cache(maxsize=64)
+def _reader(kind: str, sealed_settings: str) -> base.Channel[Any] | None:
+    return channels.usable(Channel(kind=kind, sealed_settings=sealed_settings))

@@ -118,7 +118,9 @@ def _take(batch: Batch, owner: str) -> bool:
 
 def _behind_an_original(channel: int) -> list[int]:
     """The plans that must wait, lest a correction overtake a message that is still on its way out."""
-    in_hand = Batch.objects.filter(leases.held(), channel=channel, plan__alert__state__in=ENDED)
+    in_hand = Batch.objects.filter(
+        leases.held(), Q(channel=channel) | Q(home=channel), plan__alert__state__in=ENDED
+    )
     ended = Alert.objects.filter(pk__in=list(in_hand.values_list("plan__alert", flat=True)))
     return [alert.plan.pk for alert in corrections.successors(ended) if hasattr(alert, "plan")]
 
@@ -136,6 +138,7 @@ def _retry(batch: Batch, entries: list[Entry], priority: int) -> None:
     Batch.objects.create(
         plan_id=batch.plan_id,
         channel_id=batch.channel_id,
+        home_id=batch.home_id,
         entries=entries,
         priority=priority,
         attempt=batch.attempt + 1,

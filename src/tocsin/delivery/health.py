@@ -1,27 +1,25 @@
-"""How each channel is doing, and trying one out."""
+"""How each channel is doing."""
 
-import uuid
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.db import models, transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from tocsin import cap
-from tocsin.alerts import lifecycle, notices
-from tocsin.alerts.models import Notice
-from tocsin.audit import log
-from tocsin.channels.base import Medium
 from tocsin.delivery.batches import Outcome
-from tocsin.delivery.models import Batch, ChannelHealth, Delivery, Status
-from tocsin.directory import addresses, channels
-from tocsin.directory.models import Channel, Hub
+from tocsin.delivery.models import Batch, ChannelHealth, Status
+from tocsin.directory.models import Channel
 
+UNUSABLE = "Its kind is not installed, or its stored settings cannot be read."
 ATTEND_EVERY_SECONDS = 5
 _UNATTENDED_AFTER = timedelta(seconds=3 * ATTEND_EVERY_SECONDS)
-_TEST_LIFE = timedelta(minutes=1)
+# A gateway that failed a message is spared for this long, if another can do its work.
+_REST = timedelta(seconds=30)
+# A probe cannot see every fault, so it overrules failed messages only once they are this old.
+_FORGOTTEN_AFTER = timedelta(minutes=5)
 
 
 class Condition(models.TextChoices):
@@ -37,6 +35,7 @@ class Report:
     channel: Channel
     condition: Condition
     worked_at: datetime | None
+    probed_at: datetime | None
     cause: str  # Of the last failure, while it is failing.
     waiting_since: datetime | None  # When the oldest message that is still to go fell due.
 
@@ -52,7 +51,9 @@ def reports() -> list[Report]:
         health = seen.get(channel.pk) or ChannelHealth()
         condition = _condition(channel, health)
         cause = health.cause if condition is Condition.FAILING else ""
-        found.append(Report(channel, condition, health.worked_at, cause, waiting.get(channel.pk)))
+        found.append(
+            Report(channel, condition, health.worked_at, health.probed_at, cause, waiting.get(channel.pk))
+        )
     return found
 
 
@@ -64,40 +65,41 @@ def attend(channel_ids: Collection[int]) -> None:
 
 def note_outcomes(channel: int, outcomes: Iterable[Outcome]) -> None:
     """A refusal is about one address, and says nothing against the channel."""
-    kinds = {outcome.status: outcome for outcome in set(outcomes)}
-    if Status.SENT in kinds:
-        _note(channel, worked_at=timezone.now(), cause="")
-    elif Status.QUEUED in kinds:
-        _note(channel, failed_at=timezone.now(), cause=kinds[Status.QUEUED].detail)
+    distinct = set(outcomes)
+    failures = sorted((o for o in distinct if o.status is Status.QUEUED), key=lambda o: o.address_at_fault)
+    if any(outcome.status is Status.SENT for outcome in distinct):
+        _note(channel, worked_at=timezone.now(), cause="", down_since=None, fails_probe=False)
+    elif failures and failures[0].address_at_fault:
+        _note(channel, cause=failures[0].detail)
+    elif failures:
+        _note_failure(channel, failures[0].detail)
 
 
 @transaction.atomic
-def send_test(channel: Channel, address: str, *, actor: str) -> Notice:
-    """Queues a message that says it is a test. A channel to another system needs no address."""
-    medium, hub = channels.load(channel).medium, Hub.get()
-    to = channel.name if medium is Medium.CAP else addresses.normalise(medium, address, hub.country)
-    log.record(actor, "channel.tested", f"channel:{channel.name}")
-    text = f"This is a test of the channel {channel.name} at {hub.name}. There is no danger."
-    return notices.send([to], "TEST", text, life=_TEST_LIFE, channel=channel)
+def note_probe(channel: int, fault: str) -> None:
+    if fault:
+        _note_failure(channel, fault, fails_probe=True)
+        return
+    _note(channel, probed_at=timezone.now())
+    is_over = Q(fails_probe=True) | Q(failed_at__lt=timezone.now() - _FORGOTTEN_AFTER)
+    mended = ChannelHealth.objects.filter(is_over, pk=channel, down_since__isnull=False)
+    mended.update(cause="", down_since=None, fails_probe=False)
 
 
-def test_result(notice: Notice) -> Delivery | None:
-    """None until the worker has taken the test up."""
-    return Delivery.objects.filter(plan__notice=notice).first()
+def is_in_doubt(channel: int) -> bool:
+    return ChannelHealth.objects.filter(pk=channel, down_since__isnull=False).exists()
 
 
-def test_cap(notice: Notice) -> bytes:
-    """What another system gets as a test: a signed message of status Test, with no info."""
-    message = cap.Alert(
-        identifier=str(uuid.uuid5(uuid.NAMESPACE_URL, f"{Hub.get().url}/{notice.pk}")),
-        sender=Hub.get().url,
-        sent=notice.created_at.replace(microsecond=0),
-        status=cap.Status.TEST,
-        msg_type=cap.MsgType.ALERT,
-        scope=cap.Scope.PUBLIC,
-        note=notice.text,
-    )
-    return lifecycle.signed(message)
+def down() -> set[int]:
+    """The channels that are not worth trying while another can do their work."""
+    has_failed = Q(down_since__isnull=False, failed_at__gt=timezone.now() - _REST)
+    return set(ChannelHealth.objects.filter(has_failed | Q(fails_probe=True)).values_list("pk", flat=True))
+
+
+def _note_failure(channel: int, cause: str, **facts: object) -> None:
+    now = timezone.now()
+    _note(channel, failed_at=now, cause=cause, **facts)
+    ChannelHealth.objects.filter(pk=channel, down_since=None).update(down_since=now)
 
 
 def _note(channel: int, **facts: object) -> None:
@@ -112,4 +114,4 @@ def _condition(channel: Channel, health: ChannelHealth) -> Condition:
         return Condition.UNATTENDED
     if health.cause:
         return Condition.FAILING
-    return Condition.WORKING if health.worked_at else Condition.UNTRIED
+    return Condition.WORKING if health.worked_at or health.probed_at else Condition.UNTRIED

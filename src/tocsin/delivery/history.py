@@ -7,7 +7,10 @@ from django.db.models import Q, QuerySet
 from tocsin.alerts import corrections
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
+from tocsin.channels.broadcast import Broadcast
+from tocsin.delivery import airings
 from tocsin.delivery.models import GONE_OUT, Delivery, Status, Variant
+from tocsin.tailoring.routes import NOT_PERMITTED, Route
 from tocsin.tailoring.tailor import Destination, Follower
 from tocsin.tailoring.wording import Earlier
 
@@ -28,7 +31,7 @@ class LedgerHistory:
         self._reached = Q(handed_over=True)
         if case.message.infos and not case.has_audience and not case.is_cancel:
             # It stops the warning but has no ground of its own, so it must take over those not yet sent it.
-            self._reached |= Q(status__lte=Status.SKIPPED) & ~Q(detail=UNCHANGED)
+            self._reached |= Q(status__lte=Status.SKIPPED) & ~Q(detail__in=[UNCHANGED, NOT_PERMITTED])
 
     def of(self, addresses: list[str]) -> dict[Destination, Follower]:
         found: dict[Destination, Follower] = {}
@@ -47,6 +50,9 @@ class LedgerHistory:
             while page := list(addresses.filter(address__gt=after)[:_PAGE]):
                 yield self._read(self._handed_over(alert).filter(address__gt=after, address__lte=page[-1]))
                 after = page[-1]
+
+    def aired(self, route: Route) -> tuple[Broadcast, ...] | None:
+        return airings.earlier(self.lineage, route.channel, route.name)
 
     def _read(self, deliveries: QuerySet[Delivery]) -> dict[Destination, Follower]:
         found = {}

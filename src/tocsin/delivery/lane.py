@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 
-from tocsin.channels.base import Channel, Refused, TryAddressAgain, TryAgain
-from tocsin.delivery import batches, health, inlining, leases
+from tocsin.channels.base import Channel, Medium, Refused, TryAddressAgain, TryAgain
+from tocsin.delivery import batches, failover, health, inlining, leases, outside, receipts, watching
 from tocsin.delivery.batches import Outcome
+from tocsin.delivery.ears import LedgerEars
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Status
 from tocsin.delivery.parcel import Parcel
@@ -28,6 +29,7 @@ _RUNNING_LOW = 400
 # After this many failures in a row the gateway is taken to be down, and is probed instead of flooded.
 _FAILURES_WHEN_DOWN = 100
 _PROBE_SECONDS = 1.0
+_LISTEN_AGAIN_SECONDS = 5
 
 _Reports = list[tuple[Parcel, list[tuple[Entry, Outcome]]]]
 
@@ -38,6 +40,7 @@ class Lane:
         self._name = name
         self._channel = channel
         self._inlines_audio: bool = getattr(channel.settings, "inline_audio", False)
+        self._medium = channel.medium
         self._database = database
         self._owner = leases.new_owner()
         self._parcels: list[Parcel] = []  # Most urgent first.
@@ -56,18 +59,32 @@ class Lane:
         self._wake.set()
 
     async def run(self, *, until_idle: bool = False) -> None:
-        senders = [
-            asyncio.create_task(self._send_forever()) for _ in range(self._channel.settings.concurrency)
+        ears = LedgerEars(self._pk, self._database)
+        jobs = [
+            self._listen(ears),
+            *(self._send_forever() for _ in range(self._channel.settings.concurrency)),
         ]
+        if self._channel.can_probe and not until_idle:
+            jobs.append(watching.probe_forever(self._pk, self._channel, self._database))
+        tasks = [asyncio.create_task(job) for job in jobs]
         try:
             while await self._tick() or not (self._stopping or until_idle):
                 with suppress(TimeoutError):
                     await asyncio.wait_for(self._wake.wait(), TICK_SECONDS)
         finally:
-            for sender in senders:
-                sender.cancel()
-            await asyncio.gather(*senders, return_exceptions=True)
+            for task in tasks:
+                task.cancel()
+            await asyncio.gather(*tasks, return_exceptions=True)
             await self._channel.close()
+            await ears.finish()
+
+    async def _listen(self, ears: LedgerEars) -> None:
+        while True:
+            try:
+                return await self._channel.listen(ears)
+            except Exception:
+                logger.exception("Channel %s broke while listening, and will listen again.", self._name)
+                await asyncio.sleep(_LISTEN_AGAIN_SECONDS)
 
     async def _send_forever(self) -> None:
         per_second = self._channel.settings.per_second
@@ -110,8 +127,12 @@ class Lane:
             message = parcel.message(entry)
             if self._inlines_audio:
                 message.cap = await inlining.with_audio(parcel.batch.plan_id, message.cap)
-            await self._channel.send(message)
+            reference = await self._channel.send(message)
             outcome, self._failures = batches.SENT, 0
+            if reference:
+                parcel.references.append((reference, entry[0]))
+                if self._medium is Medium.CAP:  # There is one to an alert, and officers may need it.
+                    outcome = outcome._replace(detail=outside.text(reference))
         except Refused as refusal:
             outcome = Outcome(Status.FAILED, str(refusal))
         except TryAddressAgain as failure:
@@ -138,6 +159,7 @@ class Lane:
         self._wake.clear()
         if self._parcels:
             await self._report()
+            await self._pass_on_if_down()
         if not self._stopping and (parcel := await self._in_database(self._claim, self._priority_to_beat())):
             self._parcels = sorted([*self._parcels, parcel], key=lambda p: -p.batch.priority)
             self._wake.set()
@@ -146,9 +168,10 @@ class Lane:
 
     async def _report(self) -> None:
         reports: _Reports = [(parcel, parcel.outcomes) for parcel in self._parcels]
+        references = [reference for parcel in self._parcels for reference in parcel.references]
         for parcel in self._parcels:
-            parcel.outcomes = []
-        for parcel in await self._in_database(self._settle, reports):
+            parcel.outcomes, parcel.references = [], []
+        for parcel in await self._in_database(self._settle, reports, references):
             parcel.waiting.clear()
         self._unrecorded -= sum(len(outcomes) for _, outcomes in reports)
         self._work.set()
@@ -157,6 +180,16 @@ class Lane:
                 self._parcels.remove(parcel)
                 if parcel.batch.entries:
                     await self._in_database(self._put_back, parcel.batch)
+
+    async def _pass_on_if_down(self) -> None:
+        """What is in hand must not wait its turn at a gateway that hangs."""
+        parcels = [parcel for parcel in self._parcels if parcel.waiting and parcel.may_be_passed_on]
+        if parcels and self._pk in await self._in_database(health.down):
+            for parcel in parcels:
+                entries, parcel.may_be_passed_on = list(parcel.waiting), False
+                parcel.waiting.clear()
+                parcel.waiting += await self._in_database(self._pass_on, parcel.batch, entries)
+            self._work.set()
 
     def _priority_to_beat(self) -> int:
         """With enough in hand, only something more urgent is worth claiming."""
@@ -167,14 +200,20 @@ class Lane:
                 return parcel.batch.priority
         return -1
 
-    async def _in_database(self, work: Callable[[Any], T], argument: object) -> T:
-        return await asyncio.get_running_loop().run_in_executor(self._database, work, argument)
+    async def _in_database(self, work: Callable[..., T], *arguments: object) -> T:
+        return await asyncio.get_running_loop().run_in_executor(self._database, work, *arguments)
 
     def _claim(self, above: int) -> Parcel | None:
-        batch = batches.claim(self._pk, self._owner, above=above)
-        return Parcel(batch, self._channel.medium) if batch else None
+        if (batch := batches.claim(self._pk, self._owner, above=above)) is None:
+            return None
+        if failover.is_due(batch):
+            self._pass_on(batch, batch.entries)
+        return Parcel(batch, self._medium)
 
-    def _settle(self, reports: _Reports) -> list[Parcel]:
+    def _pass_on(self, batch: Batch, entries: list[Entry]) -> list[Entry]:
+        return failover.pass_on(batch, entries, self._medium, self._owner)
+
+    def _settle(self, reports: _Reports, references: list[tuple[str, int]]) -> list[Parcel]:
         """Returns the parcels that must go no further."""
         ours = Batch.objects.filter(pk__in=[parcel.batch.pk for parcel, _ in reports], owner=self._owner)
         if time.monotonic() - self._renewed > leases.RENEW_EVERY_SECONDS:
@@ -186,6 +225,7 @@ class Lane:
             with transaction.atomic():
                 for parcel, outcomes in news:
                     batches.settle(parcel.batch, outcomes, self._owner)
+                receipts.remember(self._pk, references)
                 health.note_outcomes(self._pk, (outcome for _, outcomes in news for _, outcome in outcomes))
         going_on = set(ours.exclude(batches.stopped()).values_list("pk", flat=True))
         return [parcel for parcel, _ in reports if parcel.batch.pk not in going_on]

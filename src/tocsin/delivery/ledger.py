@@ -47,6 +47,10 @@ def hand_over(ids: Collection[int]) -> None:
     _update(ids, "handed_over = true", [], "true")
 
 
+def reroute(ids: Collection[int], channel: int) -> None:
+    _update(ids, "channel_id = %s", [channel], "true")
+
+
 def still_queued(ids: Collection[int]) -> set[int]:
     return set(Delivery.objects.filter(pk__in=ids, status=Status.QUEUED).values_list("pk", flat=True))
 

@@ -1,8 +1,9 @@
-"""Names for a delivery that cannot be guessed: one for its gateway, and one for its reader."""
+"""Names that cannot be guessed: a delivery's for its gateway and its reader, and a channel's for replies."""
 
 import base64
 import hashlib
 import hmac
+from collections.abc import Callable
 from functools import cache
 
 from django.conf import settings
@@ -10,11 +11,21 @@ from django.conf import settings
 from tocsin.tailoring.wording import PERSONAL_TOKEN_LENGTH
 
 RECEIPT_PATH = "/receipts/"
+REPLY_PATH = "/replies/"
 _ID_BYTES = 5
 
 
 def message_id(delivery: int) -> str:
     return f"{delivery}-{_seal(delivery, b'gateway').hex()}"
+
+
+def receipt_token(delivery: int, channel: int) -> str:
+    """It names the channel, since a message that was passed on may be reported on by either gateway."""
+    return f"{delivery}-{channel}-{_seal(delivery, b'receipt', channel).hex()}"
+
+
+def reply_token(channel: int) -> str:
+    return f"{channel}-{_seal(channel, b'replies').hex()}"
 
 
 def personal_token(delivery: int) -> str:
@@ -23,11 +34,17 @@ def personal_token(delivery: int) -> str:
 
 
 def from_message_id(text: str) -> int | None:
-    try:
-        delivery = int(text.partition("-")[0])
-        return delivery if hmac.compare_digest(message_id(delivery), text) else None
-    except (ValueError, TypeError, OverflowError):
-        return None
+    return next(iter(_numbers(text, message_id)), None)
+
+
+def from_receipt_token(text: str) -> tuple[int, int] | None:
+    """The delivery and the channel."""
+    numbers = _numbers(text, receipt_token)
+    return (numbers[0], numbers[1]) if numbers else None
+
+
+def from_reply_token(text: str) -> int | None:
+    return next(iter(_numbers(text, reply_token)), None)
 
 
 def from_personal_token(text: str) -> int | None:
@@ -38,8 +55,19 @@ def from_personal_token(text: str) -> int | None:
         return None
 
 
-def _seal(delivery: int, purpose: bytes) -> bytes:
-    return hashlib.blake2s(delivery.to_bytes(8), key=_key(), person=purpose, digest_size=10).digest()
+def _numbers(text: str, make: Callable[..., str]) -> list[int]:
+    """Those before the seal, if `make` gives this very text for them."""
+    try:
+        numbers = [int(part) for part in text.split("-")[:-1]]
+        return numbers if hmac.compare_digest(make(*numbers), text) else []
+    except (ValueError, TypeError, OverflowError):
+        return []
+
+
+def _seal(number: int, purpose: bytes, salt: int = 0) -> bytes:
+    return hashlib.blake2s(
+        number.to_bytes(8), key=_key(), person=purpose, salt=salt.to_bytes(8), digest_size=10
+    ).digest()
 
 
 @cache

@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils import timezone
 
 from tocsin.alerts.models import Alert, Notice
 from tocsin.directory.models import Channel, Recipient
@@ -86,6 +87,9 @@ class Batch(Leased):
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="batches")
     channel = models.ForeignKey(Channel, models.PROTECT, db_index=False)
     priority = models.IntegerField()
+    # The channel that it was planned for, once it has been passed on, and whether this one has yet to try.
+    home = models.ForeignKey(Channel, models.PROTECT, null=True, db_index=False, related_name="+")
+    just_passed = models.BooleanField(default=False)
     attempt = models.IntegerField(default=0)
     due_at = models.DateTimeField()
     expires_at = models.DateTimeField()
@@ -96,6 +100,81 @@ class Batch(Leased):
             models.Index(fields=["channel", "-priority", "id"], name="most_urgent_first"),
             models.Index(fields=["lease_ends_at"], name="leased_batches"),
         ]
+
+
+class Airing(models.Model):
+    """The part of a `Broadcast` that is one channel's own."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE)
+    channel = models.ForeignKey(Channel, models.CASCADE, db_index=False)
+    number = models.IntegerField()
+    words = models.JSONField()  # Each is a language, then its `Words`.
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["channel", "number"], name="one_airing_per_number")]
+
+
+class Extent(models.Model):
+    """The part of a `Broadcast` that all channels share."""
+
+    plan = models.OneToOneField(Plan, models.CASCADE, primary_key=True)
+    ground = models.BinaryField()  # WKB.
+    places = models.JSONField()
+
+
+class Reference(models.Model):
+    """What a gateway calls a message. There may be millions, so it is written by plain SQL."""
+
+    channel = models.ForeignKey(Channel, models.DO_NOTHING, db_index=False, db_constraint=False)
+    reference = models.TextField()
+    delivery = models.ForeignKey(Delivery, models.DO_NOTHING, db_index=False, db_constraint=False)
+    stored_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["channel", "reference"], name="one_per_reference")]
+
+
+class EarlyReceipt(models.Model):
+    """A receipt that came before its reference was stored."""
+
+    channel = models.ForeignKey(Channel, models.CASCADE, db_index=False)
+    reference = models.TextField()
+    delivered = models.BooleanField()
+    acknowledged = models.BooleanField()
+    detail = models.TextField()
+    heard_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["channel", "reference"], name="early_receipts")]
+
+
+class Incoming(models.Model):
+    """What someone wrote back."""
+
+    channel = models.ForeignKey(Channel, models.CASCADE, related_name="replies")
+    address = models.TextField()  # In the directory's form, where it can be read as a number or a mailbox.
+    text = models.TextField()
+    reference = models.TextField(null=True)
+    received_at = models.DateTimeField(default=timezone.now, db_index=True)
+    is_offered = models.BooleanField(default=False)
+    is_handled = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["channel", "reference"], name="one_reply_per_reference")
+        ]
+
+
+class Device(models.Model):
+    """A siren, sign or other device that has sent a heartbeat."""
+
+    channel = models.ForeignKey(Channel, models.CASCADE, db_index=False, related_name="devices")
+    name = models.TextField()
+    detail = models.TextField()
+    heard_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["channel", "name"], name="one_device_per_name")]
 
 
 class Round(Leased):
@@ -113,3 +192,6 @@ class ChannelHealth(models.Model):
     worked_at = models.DateTimeField(null=True)
     failed_at = models.DateTimeField(null=True)
     cause = models.TextField(blank=True)
+    down_since = models.DateTimeField(null=True)  # The link itself has done nothing but fail since then.
+    probed_at = models.DateTimeField(null=True)  # A probe last found it well.
+    fails_probe = models.BooleanField(default=False)

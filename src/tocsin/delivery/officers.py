@@ -3,6 +3,7 @@
 from tocsin import cap
 from tocsin.alerts import notices, timing
 from tocsin.alerts.models import Alert, Notice
+from tocsin.channels.base import Medium
 from tocsin.delivery.models import Plan
 from tocsin.directory import addresses
 from tocsin.directory.models import Hub
@@ -21,13 +22,21 @@ def letters(notice: Notice) -> list[Letter]:
     if notice.channel:
         route = route_of(notice.channel)
         return [(route, address, None, _wording(notice, route), False) for address in notice.addresses]
-    hub, routes = Hub.get(), Routes(None).to_people
-    known = filter(None, (addresses.recognise(address, hub.country) for address in notice.addresses))
-    return [
-        (routes[medium], address, None, _wording(notice, routes[medium]), False)
-        for medium, address in known
-        if medium in routes
-    ]
+    hub, routes = Hub.get(), Routes(None)
+    known = list(filter(None, (addresses.recognise(address, hub.country) for address in notice.addresses)))
+    # With no other way to anyone, the channel at fault is still worth trying.
+    ways = _ways(routes, known, notice.avoiding_id) or _ways(routes, known, None)
+    return [(route, address, None, _wording(notice, route), False) for address, route in ways.items()]
+
+
+def _ways(routes: Routes, known: list[tuple[Medium, str]], avoiding: int | None) -> dict[str, Route]:
+    """A number that cannot be sent a text, for the channel that is avoided, is rung."""
+    found = {}
+    for medium, address in known:
+        calls = routes.for_address(Medium.VOICE, address) if avoiding and medium is Medium.SMS else []
+        if able := [r for r in (*routes.for_address(medium, address), *calls) if r.channel != avoiding]:
+            found[address] = able[0]
+    return found
 
 
 def report_failure(plan: Plan) -> None:

@@ -5,19 +5,15 @@ from urllib.parse import urlsplit
 
 from django.utils import timezone
 
-from tocsin.alerts import timing
-from tocsin.alerts.models import Content
+from tocsin.alerts import corrections, timing
 from tocsin.cap import edxl
 from tocsin.channels.base import Medium, Message
-from tocsin.delivery import health, language_codes, links, speaking
+from tocsin.delivery import airings, documents, links, speaking
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ledger import Entry
-from tocsin.delivery.models import Batch, Variant
+from tocsin.delivery.models import Batch, Plan, Variant
 from tocsin.directory.models import Hub
-from tocsin.exchange import packing
 from tocsin.tailoring import wording
-
-_CARRY_CAP = (Medium.CAP, Medium.EMAIL)
 
 
 class Parcel:
@@ -26,19 +22,26 @@ class Parcel:
         self.waiting: deque[Entry] = deque(batch.entries)
         self.in_flight = 0
         self.outcomes: list[tuple[Entry, Outcome]] = []
+        self.references: list[tuple[str, int]] = []
+        self.may_be_passed_on = True  # Until that has been tried.
         self.expires_at = batch.expires_at.timestamp()
         self._medium = medium
         self._hub_url = Hub.get().url
         self._variants = Variant.objects.in_bulk({entry[2] for entry in batch.entries})
-        self._cap = _cap(batch, medium)
+        self._cap = documents.of(batch, medium)
+        self._broadcast = airings.load(batch.plan, batch.channel) if medium is Medium.CAP else None
+        self._thread = _thread(batch.plan)
+        self._page = _page(batch.plan, self._hub_url)
+        self._receipts = self._hub_url + links.RECEIPT_PATH
         self._speaking = speaking.Speaking(batch.plan, medium) if medium in speaking.MEDIA else None
 
     def message(self, entry: Entry) -> Message:
         delivery, address, variant_id = entry
         variant = self._variants[variant_id]
-        message_id, text = links.message_id(delivery), variant.text
-        if variant.personal_link:
+        message_id, text, link = links.message_id(delivery), variant.text, self._page
+        if variant.personal_link or not ((link and variant.in_scope) or self._medium is Medium.CAP):
             link = wording.personal_link(self._hub_url, links.personal_token(delivery))
+        if variant.personal_link:
             text = wording.ending_with(text, link, self._medium)
         message = Message(
             id=message_id,
@@ -49,7 +52,10 @@ class Parcel:
             priority=timing.gateway_priority(variant.priority),
             expires_at=self.expires_at,
             cap=self._document(variant, message_id, address),
-            receipt_url=f"{self._hub_url}{links.RECEIPT_PATH}{message_id}",
+            receipt_url=self._receipts + links.receipt_token(delivery, self.batch.channel_id),
+            link=link,
+            thread=self._thread,
+            broadcast=self._broadcast,
         )
         if self._speaking:
             self._speaking.fill(message, variant_id)
@@ -69,14 +75,14 @@ class Parcel:
         )
 
 
-def _cap(batch: Batch, medium: Medium) -> bytes:
-    if medium is Medium.URL and batch.plan.notice:
-        return health.test_cap(batch.plan.notice)
-    if medium not in _CARRY_CAP:
-        return b""
-    if (envelope := packing.for_peer(batch)) is not None:
-        return envelope
-    if notice := batch.plan.notice:
-        return health.test_cap(notice) if medium is Medium.CAP else b""
-    signed = bytes(Content.objects.values_list("signed", flat=True).get(alert__plan=batch.plan_id))
-    return language_codes.as_wanted_by(batch.channel, signed)
+def _page(plan: Plan, hub_url: str) -> str:
+    """Empty for an alert that only a personal link opens."""
+    if plan.alert is None:
+        return f"{hub_url}/"
+    return hub_url + plan.alert.page_path if plan.alert.is_public else ""
+
+
+def _thread(plan: Plan) -> str:
+    if plan.alert is None:
+        return f"notice{plan.notice_id}"
+    return next(iter(corrections.lineage(plan.alert.corrects.all())), plan.alert).pk.hex

@@ -14,11 +14,14 @@ from tocsin import cap
 from tocsin.alerts import lifecycle, neighbours, notices, timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Notice, State
-from tocsin.delivery import batches, leases, ledger, officers, variants
+from tocsin.channels.base import Medium
+from tocsin.channels.broadcast import Broadcast
+from tocsin.delivery import airings, batches, leases, ledger, officers, trials, variants
 from tocsin.delivery.history import UNCHANGED, LedgerHistory
 from tocsin.delivery.models import Batch, Plan, Status
 from tocsin.directory.models import Recipient
 from tocsin.exchange import routing
+from tocsin.tailoring.broadcasts import is_silent_test
 from tocsin.tailoring.routes import Route
 from tocsin.tailoring.tailor import Letter, Tailor
 
@@ -37,8 +40,15 @@ _NOBODY = cap.Finding(
 
 def unplanned() -> QuerySet[Plan]:
     alerts = Plan.objects.filter(alert__state=State.RELEASED, planned_revision__lt=F("alert__revision"))
-    notices = Plan.objects.filter(notice__isnull=False, planned_revision=0)
-    return Plan.objects.filter(Q(pk__in=alerts) | Q(pk__in=notices))
+    others = Plan.objects.filter(Q(notice__isnull=False) | Q(alert__state=State.LOGGED), planned_revision=0)
+    return Plan.objects.filter(Q(pk__in=alerts) | Q(pk__in=others))
+
+
+def open_silent_tests() -> None:
+    """They are only logged, and there may be very many, so they are looked for less often than warnings."""
+    logged = Alert.objects.filter(state=State.LOGGED, expires_at__gt=timezone.now(), plan=None)
+    for alert in filter(is_silent_test, logged.filter(status=cap.Status.TEST, scope=cap.Scope.PUBLIC)):
+        Plan.objects.get_or_create(alert=alert, defaults={"priority": alert.priority})
 
 
 def plan_next(owner: str, *, above: int = -1) -> bool:
@@ -75,6 +85,7 @@ class _Planning:
         self._row = Plan.objects.filter(pk=plan.pk)
         self._owner = owner
         self._variants = variants.Variants(plan.pk)
+        self._broadcasts: dict[int, Broadcast] = {}
         self._findings: list[cap.Finding] = []
 
     def run(self) -> None:
@@ -100,7 +111,10 @@ class _Planning:
             history = LedgerHistory(case, alert.corrects.all())
             _stop(history.lineage)
             tailor = Tailor(case, alert, history, timezone.now())
+            self._broadcasts = tailor.broadcasts.told
             is_for_agencies = yield from routing.letters(tailor, case, alert, history)
+            if is_silent_test(alert):
+                return
             neighbours.tell_bordering(alert)
             self._findings = tailor.findings
             officers.report_templates(alert, self._findings)
@@ -111,20 +125,34 @@ class _Planning:
 
     def _enter(self, letters: list[Letter]) -> None:
         alike: dict[tuple[Route, variants.Turn, bool], list[ledger.Row]] = defaultdict(list)
-        for route, address, recipient, wording, unchanged in letters:
+        for route, address, recipient, wording, is_skipped in letters:
             variant, turn = self._variants.stored[wording]
-            alike[route, turn, unchanged].append((address, recipient, variant))
-        for (route, (priority, expires_at), unchanged), rows in alike.items():
+            alike[route, turn, is_skipped].append((address, recipient, variant))
+        for (route, (priority, expires_at), is_skipped), rows in alike.items():
+            if not is_skipped and rows[0][:2] == (route.name, None) and route.medium == Medium.CAP:
+                self._air(route)
             for start in range(0, len(rows), batches.SIZE):
                 entries = ledger.enter(
                     self._plan.pk, route.channel, route.medium, rows[start : start + batches.SIZE]
                 )
-                if unchanged:
-                    ledger.advance([entry[0] for entry in entries], Status.SKIPPED, UNCHANGED)
+                if is_skipped:
+                    ledger.advance(
+                        [entry[0] for entry in entries], Status.SKIPPED, route.declined or UNCHANGED
+                    )
                 elif entries:
                     batches.enqueue(
                         self._plan, route.channel, entries, priority=priority, expires_at=expires_at
                     )
+
+    def _air(self, route: Route) -> None:
+        plan = self._plan
+        # A correction that was declined is planned again when a late alert links it to what the channel has.
+        plan.deliveries.filter(address=route.name, medium=Medium.CAP, status=Status.SKIPPED).delete()
+        if plan.notice:
+            airings.store(plan.pk, route.channel, trials.words(plan.notice))
+        elif broadcast := self._broadcasts.get(route.channel):
+            airings.store(plan.pk, route.channel, broadcast.words)
+            airings.store_extent(plan.pk, broadcast)
 
 
 def _stop(lineage: list[Alert]) -> None:

@@ -17,9 +17,12 @@ from tocsin.delivery.history import LedgerHistory
 from tocsin.directory.models import Agency, Recipient
 from tocsin.exchange import routing
 from tocsin.tailoring import wording
+from tocsin.tailoring.broadcasts import Prospect, is_silent_test
 from tocsin.tailoring.routes import Route
 from tocsin.tailoring.tailor import Letter, Tailor
 from tocsin.tailoring.wording import Wording
+
+_GOING_OUT = (State.RELEASED, State.IN_REVIEW, State.SCHEDULED)
 
 
 class Message(NamedTuple):
@@ -39,9 +42,13 @@ class Preview:
         unsaved = Alert(
             status=message.status,
             scope=message.scope,
+            msg_type=message.msg_type,
             verbatim=verbatim,
             priority=verdict.priority,
             expires_at=verdict.expires_at,
+        )
+        self._goes_out = verdict.state in _GOING_OUT or (
+            verdict.state == State.LOGGED and is_silent_test(unsaved)
         )
         history = LedgerHistory(case, verdict.originals)
         self._tailor = Tailor(case, unsaved, history, now)
@@ -60,9 +67,13 @@ class Preview:
         return [*self.verdict.findings, *self._tailor.findings]
 
     def letters(self) -> Iterator[list[Letter]]:
-        if self.verdict.state in (State.RELEASED, State.IN_REVIEW, State.SCHEDULED):
+        if self._goes_out:
             for page in self._pages():
                 yield [letter for letter in page if not letter[4]]
+
+    def prospects(self) -> list[Prospect]:
+        """What each channel that serves a whole area would do."""
+        return self._tailor.broadcasts.prospects() if self._goes_out else []
 
     def samples(self, known: Container[tuple[Route, str]] = ()) -> Iterator[tuple[Route, Wording]]:
         return self._tailor.samples(known)

@@ -2,9 +2,13 @@
 
 from typing import Any
 
+from django.utils import timezone
+
 from tocsin.alerts.models import Alert, State
 from tocsin.delivery import ledger
 from tocsin.delivery.models import Plan
+from tocsin.tailoring import broadcasts
+from tocsin.tailoring.routes import Routes
 
 
 def report(alert: Alert) -> dict[str, Any]:
@@ -23,6 +27,8 @@ def is_done(alert: Alert) -> bool:
     plan = Plan.objects.filter(alert=alert).first()
     if alert.state == State.RELEASED and (plan is None or plan.planned_revision < alert.revision):
         return False
+    if alert.state == State.LOGGED and not (plan and plan.planned_revision):
+        return not _is_for_test_partners(alert)
     return alert.state != State.SCHEDULED and not (plan and plan.batches.exists())
 
 
@@ -32,3 +38,9 @@ def findings(alert: Alert) -> list[dict[str, str]]:
         *alert.findings,
         *(Plan.objects.filter(alert=alert).values_list("findings", flat=True).first() or ()),
     ]
+
+
+def _is_for_test_partners(alert: Alert) -> bool:
+    if not broadcasts.is_silent_test(alert) or alert.expires_at <= timezone.now():
+        return False
+    return any(broadcasts.takes(channel, alert.status) for channel in Routes(None).channels.values())

@@ -4,15 +4,12 @@ import logging
 from collections.abc import Callable
 from datetime import timedelta
 from functools import cache
-from importlib import import_module
-from importlib.util import find_spec
 from typing import NamedTuple
 
-from django.apps import apps
 from django.db.models import Q
 from django.utils import timezone
 
-from tocsin.delivery import leases
+from tocsin.delivery import leases, parts
 from tocsin.delivery.models import Round
 
 logger = logging.getLogger(__name__)
@@ -28,8 +25,7 @@ class Chore(NamedTuple):
 
 @cache
 def chores() -> dict[str, Chore]:
-    names = (f"{app.name}.chores" for app in apps.get_app_configs() if app.name.startswith("tocsin."))
-    return {chore.name: chore for name in names if find_spec(name) for chore in import_module(name).CHORES}
+    return {chore.name: chore for chore in parts.listed("chores", "CHORES")}
 
 
 def claim(owner: str) -> list[Chore]:

@@ -11,7 +11,6 @@ from tocsin.delivery import health
 from tocsin.delivery.lane import Lane
 from tocsin.directory import channels
 from tocsin.directory.models import Channel
-from tocsin.errors import Problem
 
 logger = logging.getLogger(__name__)
 
@@ -54,10 +53,8 @@ def _enabled() -> dict[tuple[int, str, str], Channel]:
 
 
 def _lane(row: Channel, database: ThreadPoolExecutor) -> Lane | None:
-    try:
-        channel = channels.load(row)
-    except Problem as problem:
-        logger.error("Channel %s cannot start. %s", row.name, problem)
+    if (channel := channels.usable(row)) is None:
+        logger.error("Channel %s cannot start. %s", row.name, health.UNUSABLE)
         return None
     for variable in channel.missing_secrets():
         logger.error("Channel %s needs the environment variable %s, which is not set.", row.name, variable)

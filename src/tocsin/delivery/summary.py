@@ -15,6 +15,7 @@ from tocsin.channels.base import Medium
 from tocsin.delivery.preview import Preview
 from tocsin.directory.models import Agency
 from tocsin.formats import sms
+from tocsin.tailoring.broadcasts import Prospect
 from tocsin.tailoring.routes import Route
 from tocsin.tailoring.wording import Wording
 
@@ -40,6 +41,7 @@ class Summary:
     people: int = 0
     messages: dict[str, int] = field(default_factory=dict)  # By channel, other systems included.
     texts: list[Text] = field(default_factory=list)  # By channel and language, the commonest first.
+    prospects: list[Prospect] = field(default_factory=list)
     clashes: list[neighbours.Clash] = field(default_factory=list)
     bordering: list[Agency] = field(default_factory=list)
 
@@ -67,6 +69,7 @@ def summarise(
         return summary
     summary.verdict = preview.verdict
     _count(preview, summary)
+    summary.prospects = preview.prospects()
     summary.findings += preview.findings
     summary.clashes = neighbours.clashes(message, footprint, agency, preview.verdict.originals)
     if message.status is cap.Status.ACTUAL and message.scope is cap.Scope.PUBLIC:

@@ -3,6 +3,8 @@
 import json
 from typing import Any
 
+from pydantic import ValidationError
+
 from tocsin import channels
 from tocsin.channels.base import Channel
 from tocsin.directory import models, sealing
@@ -11,6 +13,14 @@ from tocsin.errors import Problem
 
 def load(row: models.Channel) -> Channel[Any]:
     return channels.build(row.kind, settings_of(row))
+
+
+def usable(row: models.Channel) -> Channel[Any] | None:
+    """None when its kind is no longer installed, or its stored settings cannot be read."""
+    try:
+        return load(row)
+    except (Problem, ValidationError):
+        return None
 
 
 def settings_of(row: models.Channel) -> dict[str, Any]:

@@ -42,6 +42,11 @@ class Gazetteer:
         either = Q(folded_code=fold(code)) | Q(folded_scheme=scheme, folded_code=own_code)
         return set(AreaCode.objects.filter(either).values_list("area_id", flat=True))
 
+    def codes(self, places: Iterable[int]) -> set[str]:
+        """Theirs in every scheme, as they were imported."""
+        rows = (AreaCode.objects.filter(area__in=some) for some in _in_pieces(places))
+        return {code for some in rows for code in some.values_list("code", flat=True)}
+
     def by_name(self, name: str) -> set[int]:
         return set(AreaName.objects.filter(folded=fold(name)).values_list("area_id", flat=True))
 

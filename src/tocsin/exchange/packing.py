@@ -27,11 +27,17 @@ def for_peer(batch: Batch) -> bytes | None:
     return None
 
 
+def signed_form(alert: Alert) -> bytes:
+    """As it was frozen at release. A silent test is never released, and is signed now."""
+    frozen = Content.objects.values_list("signed", flat=True).get(alert=alert)
+    return bytes(frozen) or lifecycle.signed(alert.message)
+
+
 def _alert(alert: Alert, peer: peers.Peer) -> bytes:
-    addresses = [] if alert.is_public else scope.abroad(alert.message).get(peer, [])
-    if alert.is_public or addresses:
-        signed = Content.objects.values_list("signed", flat=True).get(alert=alert)
-        return _wrap(bytes(signed), str(alert.pk), addresses)
+    is_open = alert.scope == cap.Scope.PUBLIC
+    addresses = [] if is_open else scope.abroad(alert.message).get(peer, [])
+    if is_open or addresses:
+        return _wrap(signed_form(alert), str(alert.pk), addresses)
     return _bare_correction(alert, peer)
 
 

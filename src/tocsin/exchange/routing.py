@@ -7,7 +7,7 @@ from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
 from tocsin.formats.language_tags import closeness
-from tocsin.tailoring.routes import route_of
+from tocsin.tailoring.routes import Routes, route_of
 from tocsin.tailoring.tailor import History, Letter, Tailor
 from tocsin.tailoring.wording import Wording
 
@@ -52,8 +52,9 @@ def _to_officers(tailor: Tailor, case: Case) -> list[Letter]:
         return []
     samples = sorted(tailor.overviews(), key=lambda sample: -closeness(case.hub.language, sample[1].language))
     best = {route.medium: (route, wording) for route, wording in reversed(samples)}
+    routes = Routes(case.agency)
     return [
-        (best[medium][0], address, None, best[medium][1], False)
+        (route := routes.best(medium, address), address, None, best[medium][1], bool(route.declined))
         for medium, address in sorted(case.readership.officers)
         if medium in best
     ]

@@ -1,7 +1,7 @@
 """What one reader is told, before it is laid out for a medium."""
 
 import hashlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from tocsin import cap
@@ -70,6 +70,17 @@ def first_area(portion: Portion) -> str:
         if at < len(bulletin.targets)
     )
     return one_line(next(names, ""))
+
+
+def said_in(messages: Iterable[cap.Alert]) -> set[str]:
+    """The paragraphs of their descriptions and instructions."""
+    return {
+        paragraph
+        for message in messages
+        for info in message.infos
+        for text in (info.description, info.instruction)
+        for paragraph in text.strip().split("\n\n")
+    }
 
 
 def as_cancelled(item: Item, said_before: Collection[str]) -> Item:

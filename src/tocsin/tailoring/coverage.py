@@ -101,12 +101,16 @@ class Coverage:
         named = {place for target in self._masks for place in target.places}
         self._gazetteer.ground(named)  # One query for all, instead of one for each area.
         for target, mask in self._masks.items():
-            for place in self._places_touched(target):
+            for place in self._places_touched(target, self._worth_testing):
                 masks[place] |= mask
         kin = self._gazetteer.with_descendants(named) | self._gazetteer.with_ancestors(named)
         for place in kin & self._followed:
             masks[place] |= self._tie(_FOLLOWS, place)
         return dict(masks)
+
+    def all_places(self) -> set[int]:
+        """Every place whose followers the alert would concern, whether or not it has any."""
+        return {place for target in self._masks for place in self._places_touched(target, None)}
 
     @cached_property
     def _followed(self) -> set[int]:
@@ -145,21 +149,24 @@ class Coverage:
                 masks += [mask | self._tie(_LIVES_IN, place)] * len(outlines)
         return relations.Ground(shapes), masks
 
-    def _places_touched(self, target: Target) -> set[int]:
+    def _places_touched(self, target: Target, among: set[int] | None) -> set[int]:
         gazetteer = self._gazetteer
         touched = gazetteer.with_descendants(target.places) | gazetteer.with_ancestors(target.places)
         for shape in target.shapes:
             for piece in shapely.get_parts(shape):
-                touched |= self._overlapped(piece, relations.DRAWN, touched)
+                touched |= self._overlapped(piece, relations.DRAWN, touched, among)
         # Places of another scheme, or imported with no parent, are related by their ground alone.
         for outline in gazetteer.ground(target.places).values():
-            touched |= self._overlapped(outline, relations.SURVEYED, touched)
+            touched |= self._overlapped(outline, relations.SURVEYED, touched, among)
         return touched
 
-    def _overlapped(self, shape: BaseGeometry, sliver: relations.Sliver, known: set[int]) -> set[int]:
+    def _overlapped(
+        self, shape: BaseGeometry, sliver: relations.Sliver, known: set[int], among: set[int] | None
+    ) -> set[int]:
         gazetteer = self._gazetteer
         shapely.prepare(shape)
-        outlines = gazetteer.outlines((gazetteer.near(shape) & self._worth_testing) - known)
+        near = gazetteer.near(shape) - known
+        outlines = gazetteer.outlines(near if among is None else near & among)
         overlapped = {
             place for place, outline in outlines.items() if relations.overlaps(shape, outline, sliver)
         }

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from tocsin import cap
 from tocsin.alerts.case import Case
-from tocsin.directory.models import BARE, fold
+from tocsin.directory.models import BARE, Hub, fold
 from tocsin.tailoring import languages
 from tocsin.tailoring.aggregation import Statement
 from tocsin.tailoring.blocks import Block
@@ -14,6 +14,11 @@ from tocsin.tailoring.statements import Statements
 
 # CAP requires addresses of a Private message, and the real ones are not this reader's to see.
 _THOSE_WHO_HAD_IT = "earlier-recipients"
+
+
+def as_exercise(info: cap.Info, hub: Hub) -> cap.Info:
+    mark = languages.exercise_mark(info.language, hub)
+    return replace(info, headline=f"{mark}: {info.headline or info.event}")
 
 
 class Extracts:
@@ -55,10 +60,7 @@ class Extracts:
                 description=item.text or item.description,
                 instruction=item.instruction,
             )
-        if self._case.message.status is cap.Status.EXERCISE:
-            mark = languages.exercise_mark(info.language, self._case.hub)
-            info = replace(info, headline=f"{mark}: {info.headline or info.event}")
-        return info
+        return as_exercise(info, self._case.hub) if self._case.message.status is cap.Status.EXERCISE else info
 
     def _area(self, block: Block, position: int, share: Share) -> cap.Area:
         """Of an area that is a list of places, only the reader's. A shape is never redrawn."""

@@ -18,7 +18,7 @@ def short_text(
     if is_cancel:
         # Without the warning to compare with, any of its advice may be the warning's own.
         items = [content.as_cancelled(item, {item.description, item.instruction}) for item in items]
-    note, mark = message.note if is_cancel or not blocks else "", _mark(message, language, hub)
+    note, mark = message.note if is_cancel or not blocks else "", mark_of(message, language, hub)
     link = next((info.web for info in blocks if info.web), "")
     body, linked, remarks = layout.whole(items, note, as_letter=False), False, []
     if limit := hub.profile.sms:
@@ -38,7 +38,7 @@ def _item(message: cap.Alert, info: cap.Info, hub: Hub) -> Item:
     return content.item(message, info, kind, places, info.language, hub)
 
 
-def _mark(message: cap.Alert, language: str, hub: Hub) -> str:
+def mark_of(message: cap.Alert, language: str, hub: Hub) -> str:
     """A hub sends no Test, Draft or System message. Rendered all the same, it must not look real."""
     words = languages.words(language, hub)
     marks = []

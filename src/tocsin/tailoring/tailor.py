@@ -10,10 +10,12 @@ from tocsin.alerts import timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
+from tocsin.channels.broadcast import Broadcast
 from tocsin.directory import addresses
 from tocsin.directory.models import URL_MEDIA, Category
 from tocsin.tailoring import examples, filters
 from tocsin.tailoring.audience import Audience, Match
+from tocsin.tailoring.broadcasts import Broadcasts, is_silent_test
 from tocsin.tailoring.coverage import Coverage
 from tocsin.tailoring.kinds import Kinds
 from tocsin.tailoring.routes import Route, Routes
@@ -22,7 +24,8 @@ from tocsin.tailoring.wording import Earlier, Manner, Wording, Writer
 Destination = tuple[str, str]  # Address and medium.
 _Reader = tuple[int | None, int | None, str, int]  # Recipient, category, language and mask.
 
-# Route, address, recipient, wording, and whether the address has been told just this already.
+# Route, address, recipient, wording, and whether it is skipped: the route declines it, or the address has
+# been told just this already.
 Letter = tuple[Route, str, int | None, Wording, bool]
 
 
@@ -44,6 +47,8 @@ class History(Protocol):
 
     def pages(self) -> Iterator[dict[Destination, Follower]]: ...
 
+    def aired(self, route: Route) -> tuple[Broadcast, ...] | None: ...
+
 
 class Tailor:
     def __init__(self, case: Case, alert: Alert, history: History, now: datetime) -> None:
@@ -51,6 +56,7 @@ class Tailor:
         self._alert = alert
         self._history = history
         self._routes = Routes(case.agency)
+        self.broadcasts = Broadcasts(case, alert, self._routes, history.lineage, history.aired)
         self._kinds = Kinds(case.message, case.hub.profile)
         self._writer = Writer(case, alert, self._kinds, history.lineage, now)
         bulletins = case.targeting.bulletins
@@ -71,6 +77,8 @@ class Tailor:
     def letters(self) -> Iterator[list[Letter]]:
         """Pages of letters: other systems and responders, the rest of the area, then others who were told."""
         yield self._to_systems()
+        if is_silent_test(self._alert):
+            return
         if self._case.has_audience and (self._history.lineage or not self._case.is_cancel):
             media = [medium for medium, route in self._routes.to_people.items() if route.permitted]
             audience = Audience(self._coverage, media, self._case.readership, anywhere=self._case.is_private)
@@ -126,19 +134,13 @@ class Tailor:
         return [self._letter(to, reader, followers.get(to), in_scope=True) for to in sorted(copies)]
 
     def _to_systems(self) -> list[Letter]:
-        if not self._alert.is_public:
-            return []
-        routes = self._routes.to_systems
-        told = self._history.of([route.name for route in routes])
         wording = Wording(
             language=next((info.language for info in self._case.message.infos), self._case.hub.language),
             text=self._alert.headline,
             priority=self._alert.priority,
             expires_at=self._alert.expires_at,
         )
-        return [
-            (r, r.name, None, wording, False) for r in routes if r.permitted or (r.name, Medium.CAP) in told
-        ]
+        return [(r, r.name, None, wording, bool(r.declined)) for r in self.broadcasts.routes]
 
     def _to_matches(self, matches: list[Match], *, remember: bool) -> list[Letter]:
         followers = self._history.of([match[0] for match in matches]) if self._history.lineage else {}
@@ -179,7 +181,8 @@ class Tailor:
         earlier = follower and follower.earlier
         wording = self._wording(mask, self._manner(category), language, medium, earlier, in_scope)
         unchanged = follower is not None and follower.fingerprint == wording.fingerprint
-        return self._routes.to_people[medium], address, recipient, wording, unchanged
+        route = self._routes.best(medium, address, is_correction=follower is not None)
+        return route, address, recipient, wording, unchanged or bool(route.declined)
 
     def _merged(self, one: _Reader, other: _Reader) -> _Reader:
         """A shared address hears of everyone's areas, worded for a responder or else for who came first."""

@@ -62,6 +62,8 @@ def personal_link(hub_url: str, token: str = "x" * PERSONAL_TOKEN_LENGTH) -> str
 
 
 def ending_with(text: str, link: str, medium: str) -> str:
+    if medium in (Medium.VOICE, Medium.PUSH):  # A key answers a call, and a notification is itself a link.
+        return text
     return f"{text}\n\n{link}" if medium == Medium.EMAIL else f"{text} {link}"
 
 
@@ -80,13 +82,7 @@ class Writer:
         self._laid_out = cache(self._lay_out)
         self._expiry = cache(self._last_moment)
         self._written: dict[tuple[object, ...], Wording] = {}
-        self._said_before = {
-            paragraph
-            for earlier in (lineage if case.is_cancel else ())
-            for info in earlier.message.infos
-            for text in (info.description, info.instruction)
-            for paragraph in text.strip().split("\n\n")
-        }
+        self._said_before = content.said_in(one.message for one in lineage if case.is_cancel)
 
     def write(
         self,

@@ -4,7 +4,8 @@ from tocsin.web import gateways, health
 from tocsin.web.api import api
 
 urlpatterns = [
-    path("receipts/<str:message_id>", gateways.receipt),
+    path("receipts/<str:token>", gateways.receipt),
+    path("replies/<str:token>", gateways.reply),
     path("api/v1/", api.urls),
     path("console/", include("tocsin.web.console.urls")),
     path("healthz", health.healthz),

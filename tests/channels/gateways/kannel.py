@@ -18,5 +18,4 @@ def gateway(folder):
             faults=scripted(web.faults, throttling=(429, ""), refusal=BARRED),
             address=PHONE,
             secret_key="password",
-            is_probed=False,
         )

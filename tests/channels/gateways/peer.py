@@ -9,6 +9,12 @@ class OtherHub(Gateway):
     def move_in(self, world, medium):
         world.agency("north")
 
+    def has_heard(self, words):
+        """It gets an exercise unchanged, and marks it for its own recipients."""
+        mark, _, headline = words.rpartition(": ")
+        status = f"<status>{'Exercise' if mark else 'Actual'}</status>"
+        return any(headline in xml and status in xml for xml in self.taken())
+
 
 @contextmanager
 def gateway(folder):
@@ -19,5 +25,4 @@ def gateway(folder):
             down={"url": f"http://127.0.0.1:{free_port()}"},
             faults=scripted(web.faults, throttling=(429, ""), refusal=(403, "")),
             secret_key="token",
-            is_probed=False,
         )

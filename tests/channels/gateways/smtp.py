@@ -21,5 +21,4 @@ def gateway(folder):
             address=EMAIL,
             secret_key="password",
             own_loggers=("mail.log",),
-            is_probed=False,
         )

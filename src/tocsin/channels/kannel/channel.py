@@ -9,10 +9,22 @@ from urllib.parse import quote, urlencode
 from pydantic import Field
 from yarl import URL
 
-from tocsin.channels.base import Channel, Limits, Medium, Message, PhoneSettings, Receipt, Refused, reveal
+from tocsin.channels.base import (
+    Answer,
+    Call,
+    Channel,
+    Limits,
+    Medium,
+    Message,
+    PhoneSettings,
+    Receipt,
+    Refused,
+    TryAgain,
+    reveal,
+)
 from tocsin.channels.fields import DEFAULT_SMS_PARTS, Secret, SecretUrl, SmsParts
 from tocsin.channels.http import Client, reveal_url
-from tocsin.channels.kannel import answers, receipts
+from tocsin.channels.kannel import answers, receipts, replies
 from tocsin.formats.sms import is_gsm7, pad_surrogate_pairs
 
 # The longest validity that an SMS can state is 63 weeks.
@@ -34,6 +46,7 @@ class KannelSettings(PhoneSettings):
 
 class Kannel(Channel[KannelSettings]):
     settings_type = KannelSettings
+    reply_query = replies.QUERY
 
     def __init__(self, settings: KannelSettings) -> None:
         super().__init__(settings)
@@ -53,6 +66,15 @@ class Kannel(Channel[KannelSettings]):
         status, answer = await self._client.request("GET", self._url_for(message))
         if not answers.is_acceptance(status, answer):
             raise answers.failure(status, answer)
+
+    async def probe(self) -> None:
+        """A request with no recipient and no text. Kannel checks the login before it finds them missing."""
+        status, answer = await self._client.request("GET", URL(self._account_url, encoded=True))
+        if not (status == 400 or answers.is_acceptance(status, answer)):
+            raise TryAgain(str(answers.failure(status, answer)))
+
+    def read_reply(self, call: Call) -> Answer:
+        return replies.read(call)
 
     async def close(self) -> None:
         await self._client.close()

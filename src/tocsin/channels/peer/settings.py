@@ -2,11 +2,11 @@
 
 from pydantic import Field
 
-from tocsin.channels.base import Settings
+from tocsin.channels.base import AreaSettings
 from tocsin.channels.fields import Secret, SecretUrl
 
 
-class PeerSettings(Settings):
+class PeerSettings(AreaSettings):
     url: SecretUrl  # The other hub's own address, with no path to its API.
     token: Secret  # Made by the other hub.
     agency: str = Field(min_length=1)  # The agency of this hub whose token the other hub holds.

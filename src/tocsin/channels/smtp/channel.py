@@ -8,7 +8,7 @@ from aiosmtplib import SMTP, SMTPException, SMTPResponseException
 from tocsin.channels.base import Channel, Medium, Message, Refused, TryAgain
 from tocsin.channels.smtp import mail, replies
 from tocsin.channels.smtp.addresses import mailbox
-from tocsin.channels.smtp.connections import Pool
+from tocsin.channels.smtp.connections import Pool, say_goodbye
 from tocsin.channels.smtp.settings import SmtpSettings
 
 
@@ -40,6 +40,14 @@ class Smtp(Channel[SmtpSettings]):
         except (SMTPException, OSError) as error:
             # Not chained: aiosmtplib's errors hold the recipient's address.
             raise self._failure(error, attempt) from None
+
+    async def probe(self) -> None:
+        """Connects, secures the line and logs in, as for a mail."""
+        try:
+            async with asyncio.timeout(self.settings.timeout):
+                await say_goodbye(await self._pool.open())
+        except (SMTPException, OSError) as error:
+            raise TryAgain(str(self._failure(error, _Attempt("", b"")))) from None
 
     async def close(self) -> None:
         await self._pool.close()

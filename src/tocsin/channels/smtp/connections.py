@@ -46,7 +46,7 @@ class Pool:
 
     async def close(self) -> None:
         idle, self._idle = self._idle, []
-        await asyncio.gather(*map(_say_goodbye, idle))
+        await asyncio.gather(*map(say_goodbye, idle))
 
     def _unconnected(self) -> SMTP:
         settings = self._settings
@@ -98,7 +98,7 @@ async def _log_in(connection: SMTP, username: str, password: str) -> None:
         raise TryAgain(f"The mail server rejects the username or password ({error.code}).") from None
 
 
-async def _say_goodbye(connection: SMTP) -> None:
+async def say_goodbye(connection: SMTP) -> None:
     with suppress(SMTPException, OSError):
         await connection.quit(timeout=GOODBYE_SECONDS)
     connection.close()

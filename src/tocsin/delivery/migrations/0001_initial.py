@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.utils.timezone
 from django.db import migrations, models
 
 
@@ -28,19 +29,10 @@ class Migration(migrations.Migration):
                 ("worked_at", models.DateTimeField(null=True)),
                 ("failed_at", models.DateTimeField(null=True)),
                 ("cause", models.TextField(blank=True)),
+                ("down_since", models.DateTimeField(null=True)),
+                ("probed_at", models.DateTimeField(null=True)),
+                ("fails_probe", models.BooleanField(default=False)),
             ],
-        ),
-        migrations.CreateModel(
-            name="Round",
-            fields=[
-                ("owner", models.TextField(blank=True)),
-                ("lease_ends_at", models.DateTimeField(null=True)),
-                ("name", models.TextField(primary_key=True, serialize=False)),
-                ("due_at", models.DateTimeField(null=True)),
-            ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="Plan",
@@ -74,6 +66,34 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Round",
+            fields=[
+                ("owner", models.TextField(blank=True)),
+                ("lease_ends_at", models.DateTimeField(null=True)),
+                ("name", models.TextField(primary_key=True, serialize=False)),
+                ("due_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Extent",
+            fields=[
+                (
+                    "plan",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        serialize=False,
+                        to="delivery.plan",
+                    ),
+                ),
+                ("ground", models.BinaryField()),
+                ("places", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Variant",
             fields=[
                 (
@@ -103,44 +123,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-        ),
-        migrations.CreateModel(
-            name="Batch",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("owner", models.TextField(blank=True)),
-                ("lease_ends_at", models.DateTimeField(null=True)),
-                ("priority", models.IntegerField()),
-                ("attempt", models.IntegerField(default=0)),
-                ("due_at", models.DateTimeField()),
-                ("expires_at", models.DateTimeField()),
-                ("entries", models.JSONField()),
-                (
-                    "channel",
-                    models.ForeignKey(
-                        db_index=False, on_delete=django.db.models.deletion.PROTECT, to="directory.channel"
-                    ),
-                ),
-                (
-                    "plan",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="batches",
-                        to="delivery.plan",
-                    ),
-                ),
-            ],
-            options={
-                "indexes": [
-                    models.Index(fields=["channel", "-priority", "id"], name="most_urgent_first"),
-                    models.Index(fields=["lease_ends_at"], name="leased_batches"),
-                ],
-            },
         ),
         migrations.CreateModel(
             name="Delivery",
@@ -208,12 +190,204 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Device",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.TextField()),
+                ("detail", models.TextField()),
+                ("heard_at", models.DateTimeField()),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="devices",
+                        to="directory.channel",
+                    ),
+                ),
+            ],
             options={
                 "constraints": [
-                    models.UniqueConstraint(
-                        fields=("plan", "address", "medium"), name="one_message_per_address"
-                    )
+                    models.UniqueConstraint(fields=("channel", "name"), name="one_device_per_name")
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="EarlyReceipt",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("reference", models.TextField()),
+                ("delivered", models.BooleanField()),
+                ("acknowledged", models.BooleanField()),
+                ("detail", models.TextField()),
+                ("heard_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        db_index=False, on_delete=django.db.models.deletion.CASCADE, to="directory.channel"
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["channel", "reference"], name="early_receipts")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Batch",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("owner", models.TextField(blank=True)),
+                ("lease_ends_at", models.DateTimeField(null=True)),
+                ("priority", models.IntegerField()),
+                ("just_passed", models.BooleanField(default=False)),
+                ("attempt", models.IntegerField(default=0)),
+                ("due_at", models.DateTimeField()),
+                ("expires_at", models.DateTimeField()),
+                ("entries", models.JSONField()),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        db_index=False, on_delete=django.db.models.deletion.PROTECT, to="directory.channel"
+                    ),
+                ),
+                (
+                    "home",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directory.channel",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="batches",
+                        to="delivery.plan",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [
+                    models.Index(fields=["channel", "-priority", "id"], name="most_urgent_first"),
+                    models.Index(fields=["lease_ends_at"], name="leased_batches"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Airing",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.IntegerField()),
+                ("words", models.JSONField()),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        db_index=False, on_delete=django.db.models.deletion.CASCADE, to="directory.channel"
+                    ),
+                ),
+                ("plan", models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, to="delivery.plan")),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("channel", "number"), name="one_airing_per_number")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Incoming",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("address", models.TextField()),
+                ("text", models.TextField()),
+                ("reference", models.TextField(null=True)),
+                ("received_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("is_offered", models.BooleanField(default=False)),
+                ("is_handled", models.BooleanField(default=False)),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="replies",
+                        to="directory.channel",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("channel", "reference"), name="one_reply_per_reference")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Reference",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("reference", models.TextField()),
+                ("stored_at", models.DateTimeField()),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        to="directory.channel",
+                    ),
+                ),
+                (
+                    "delivery",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        to="delivery.delivery",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("channel", "reference"), name="one_per_reference")
+                ],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="delivery",
+            constraint=models.UniqueConstraint(
+                fields=("plan", "address", "medium"), name="one_message_per_address"
+            ),
         ),
     ]

@@ -12,7 +12,7 @@ from django_htmx.http import HTMX_STOP_POLLING
 
 from tocsin.alerts.models import Notice
 from tocsin.channels.base import Medium
-from tocsin.delivery import health
+from tocsin.delivery import health, trials
 from tocsin.delivery.models import Status
 from tocsin.directory import channel_settings, channels
 from tocsin.directory.access import Right
@@ -57,7 +57,7 @@ def show(request: Request, pk: int) -> HttpResponse:
 
     def send(typed: dict[str, Any]) -> None:
         with blaming("address"):
-            notice = health.send_test(row, typed.get("address", ""), actor=request.user.actor)
+            notice = trials.send(row, typed.get("address", ""), actor=request.user.actor)
         request.session[_LATEST_TEST] = notice.pk
 
     if row.enabled and common.succeeds(request, form, send):
@@ -142,7 +142,7 @@ def _test(request: Request, row: Channel) -> dict[str, Any]:
     notice = Notice.objects.filter(pk=request.session.get(_LATEST_TEST, 0), channel=row).first()
     if notice is None:
         return {}
-    delivery = health.test_result(notice)
+    delivery = trials.result(notice)
     status = Status(delivery.status) if delivery else Status.QUEUED
     # After it is sent, a receipt may still come.
     is_open = status in (Status.QUEUED, Status.SENT) and notice.expires_at > timezone.now()

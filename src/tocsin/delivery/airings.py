@@ -1,0 +1,72 @@
+"""What each channel that serves a whole area was told, kept so that retries and corrections find the same."""
+
+from collections.abc import Mapping
+
+import shapely
+from django.db.models import Max
+
+from tocsin import cap
+from tocsin.alerts import corrections
+from tocsin.alerts.models import Alert
+from tocsin.channels.base import Medium
+from tocsin.channels.broadcast import Broadcast, Words
+from tocsin.delivery import trials
+from tocsin.delivery.models import Airing, Delivery, Extent, Plan
+from tocsin.directory.models import Channel, Hub
+
+
+def store(plan: int, channel: int, words: Mapping[str, Words]) -> None:
+    """Call it in a transaction. The channel's row is locked, so that two planners never take one number."""
+    Channel.objects.select_for_update(no_key=True).get(pk=channel)
+    ours = Airing.objects.filter(channel=channel)
+    if not ours.filter(plan=plan).exists():
+        number = (ours.aggregate(last=Max("number"))["last"] or 0) + 1
+        listed = [[language, *said] for language, said in words.items()]
+        Airing.objects.create(plan_id=plan, channel_id=channel, number=number, words=listed)
+
+
+def store_extent(plan: int, broadcast: Broadcast) -> None:
+    extent = {"ground": broadcast.ground.wkb, "places": sorted(broadcast.places)}
+    Extent.objects.update_or_create(plan_id=plan, defaults=extent)
+
+
+def load(plan: Plan, channel: Channel) -> Broadcast | None:
+    airing = Airing.objects.filter(plan=plan, channel=channel).first()
+    if airing is None:
+        return None
+    lineage = corrections.lineage(plan.alert.corrects.all()) if plan.alert else []
+    return _broadcast(airing, earlier(lineage, channel.pk, channel.name) or ())
+
+
+def earlier(lineage: list[Alert], channel: int, name: str) -> tuple[Broadcast, ...] | None:
+    """Of these alerts, those that the channel has or may have. None if there are none."""
+    sent = Delivery.objects.filter(plan__alert__in=lineage, address=name, medium=Medium.CAP, handed_over=True)
+    if not lineage or not (plans := list(sent.values_list("plan", flat=True))):
+        return None
+    airings = Airing.objects.filter(plan__in=plans, channel=channel).select_related("plan__alert")
+    found: tuple[Broadcast, ...] = ()
+    for airing in airings.order_by("number"):
+        found += (_broadcast(airing, found),)
+    return found
+
+
+def _broadcast(airing: Airing, before: tuple[Broadcast, ...]) -> Broadcast:
+    hub, alert, notice = Hub.get(), airing.plan.alert, airing.plan.notice
+    extent = Extent.objects.filter(plan=airing.plan).first()
+    message: cap.Alert
+    if alert:
+        message, expires_at = alert.message, alert.expires_at
+    elif notice:
+        message, expires_at = trials.message(notice), notice.expires_at
+    return Broadcast(
+        alert=message,
+        number=airing.number,
+        words={language: Words(*said) for language, *said in airing.words},
+        ground=shapely.from_wkb(bytes(extent.ground)) if extent else shapely.GeometryCollection(),
+        places=frozenset(extent.places if extent else ()),
+        expires_at=expires_at.timestamp(),
+        page_url=hub.url + alert.page_path if alert and alert.is_public else "",
+        earlier=before,
+        profile=hub.profile,
+        zone=hub.zone,
+    )

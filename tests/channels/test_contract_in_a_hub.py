@@ -1,0 +1,52 @@
+"""What every kind's recipients see of an alert's life, with the real engine and the kind's counterpart."""
+
+import logging
+from datetime import timedelta
+
+from tests.channels.sending import eventually
+from tests.support.world import counted
+from tocsin.channels import build
+from tocsin.channels.base import Medium
+from tocsin.delivery import trials
+from tocsin.delivery.models import GONE_OUT
+from tocsin.directory.models import Channel
+
+
+def test_from_an_exercise_to_a_cancel(bare_world, kind, gateway, caplog):
+    world, medium = bare_world, build(kind, gateway.settings).medium
+    takes_exercises = "exercise" not in gateway.cannot
+    gateway.move_in(world, medium)
+    wish = {"exercises": True} if takes_exercises and medium is Medium.CAP else {}
+    world.apply("channels", name="tried", kind=kind, **gateway.settings | wish)
+    caplog.set_level(logging.DEBUG)
+
+    late = world.accept(gateway.alert("Expired on the way"))
+    world.plan()
+    world.clock.shift(timedelta(days=2))
+    world.work()
+    assert counted(world.look(late)) == {"skipped": 1}
+    world.clock.shift(timedelta(days=-2))  # A counterpart in another process keeps the real time.
+
+    drill = world.issue(gateway.alert("Practice wave", status="Exercise"))
+    if takes_exercises:
+        assert eventually(lambda: gateway.has_heard("EXERCISE: Practice wave"))
+    else:
+        assert (set(counted(drill)) - {"skipped"}, gateway.taken()) == (set(), [])
+
+    warning = gateway.alert("Tsunami is coming")
+    world.issue(warning)
+    assert eventually(lambda: gateway.has_heard("Tsunami is coming"))
+    update = gateway.alert("Second wave is higher", msgType="Update", references=warning.reference)
+    world.issue(update)
+    assert eventually(lambda: gateway.has_heard("Second wave is higher"))
+    assert not gateway.is_called_off()
+    world.issue(gateway.alert("Second wave is higher", msgType="Cancel", references=update.reference))
+    assert "cancel" in gateway.cannot or eventually(gateway.is_called_off)
+
+    to = f"{medium} {gateway.address}" if medium is Medium.PUSH else gateway.address
+    test = trials.send(Channel.objects.get(name="tried"), to, actor="test")
+    world.work()
+    assert trials.result(test).status in GONE_OUT, trials.result(test).detail
+
+    assert not gateway.has_heard("Expired on the way")
+    assert gateway.leaks(caplog) == []
