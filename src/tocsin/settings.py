@@ -23,6 +23,7 @@ INSTALLED_APPS = [
     "tocsin.alerts",
     "tocsin.delivery",
     "tocsin.forecasts",
+    "tocsin.desk",
     "tocsin.web",
 ]
 

@@ -1,15 +1,30 @@
-"""A new alert of an incident lists those that went before it."""
+"""What ties an alert to its incidents, and to those of their alerts that went before it."""
 
 import re
 from dataclasses import replace
 
+from django.utils.translation import gettext as _
+
 from tocsin import cap
 from tocsin.alerts import authority
-from tocsin.alerts.models import Alert
+from tocsin.alerts.models import Alert, Incident
 from tocsin.directory.models import fold
+from tocsin.errors import Problem
 
 _MOST_LISTED = 100
 _BREAKS_A_REFERENCE = re.compile(r"[\s,]")
+
+
+def attach(alert: Alert) -> None:
+    """A retired code stops only a new alert of our own. A correction keeps it, and a relay must go out."""
+    named = [
+        Incident.objects.get_or_create(code=code, defaults={"title": code, "agency": alert.agency})[0]
+        for code in alert.message.incidents
+    ]
+    if alert.composed and alert.msg_type == cap.MsgType.ALERT:
+        for retired in (one for one in named if one.closed_at and not alert.incidents.contains(one)):
+            raise Problem(_("The incident %s is closed. Choose another, or name a new one.") % retired.code)
+    alert.incidents.set(named)
 
 
 def with_forerunners(alert: Alert) -> cap.Alert:

@@ -1,26 +1,37 @@
-"""The incident that an author chooses or names."""
+"""Which incidents an agency knows of, and how one gets its code."""
 
 import secrets
 
 from django.db import transaction
 from django.db.models import Max, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils import timezone
-from django.utils.text import slugify
 
 from tocsin.alerts import authority, presets
-from tocsin.alerts.models import Incident
+from tocsin.alerts.models import Alert, Incident
 from tocsin.audit import log
 from tocsin.directory import access
 from tocsin.directory.access import Right
-from tocsin.directory.models import Agency, User, fold
+from tocsin.directory.models import Agency, Hub, User, fold
 
 _OFFERED = 50
-_LONGEST_SLUG = 30
+
+
+def owned(agency: Agency) -> QuerySet[Incident]:
+    """Those whose whole record the agency may read."""
+    return Incident.objects.filter(agency__in=authority.overseen(agency))
+
+
+def visible(agency: Agency) -> QuerySet[Incident]:
+    """Also those of which it knows only the title, and the alerts that it may see."""
+    links = Alert.incidents.through.objects.filter(alert__in=authority.visible(agency))
+    return owned(agency) | Incident.objects.filter(pk__in=links.values("incident"))
 
 
 def recent(agency: Agency) -> QuerySet[Incident]:
-    seen = Incident.objects.filter(alerts__in=authority.visible(agency))
-    return seen.annotate(latest=Max("alerts__changed_at")).order_by("-latest")[:_OFFERED]
+    still_open = visible(agency).filter(closed_at=None)
+    latest = Coalesce(Max("alerts__changed_at"), "opened_at")
+    return still_open.annotate(latest=latest).order_by("-latest")[:_OFFERED]
 
 
 @transaction.atomic
@@ -30,8 +41,12 @@ def named(user: User, title: str) -> Incident:
     title = presets.tidy_name(title)
     if known := next((i for i in recent(user.agency) if fold(i.title) == fold(title)), None):
         return known
-    # CAP lists incidents with spaces between them, so a code has none.
-    parts = (f"{timezone.localdate():%Y%m%d}", slugify(title)[:_LONGEST_SLUG], secrets.token_hex(3))
-    incident = Incident.objects.create(code="-".join(filter(None, parts)), title=title)
-    log.record(user.actor, "incident.named", f"incident:{incident.code}", title)
+    return begin(user.agency, title, actor=user.actor)
+
+
+def begin(agency: Agency, title: str, *, actor: str) -> Incident:
+    # Alerts make the code public, so it gives nothing of the title away.
+    code = f"{timezone.localdate(timezone=Hub.get().zone):%Y%m%d}-{secrets.token_hex(4)}"
+    incident = Incident.objects.create(code=code, title=title, agency=agency)
+    log.record(actor, "incident.opened", f"incident:{code}")
     return incident

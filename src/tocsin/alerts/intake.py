@@ -27,7 +27,7 @@ from tocsin.alerts import (
 )
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import Verdict, judge
-from tocsin.alerts.models import PASTED_COPY, Alert, Content, Incident, State, key_of
+from tocsin.alerts.models import PASTED_COPY, Alert, Content, State, key_of
 from tocsin.alerts.speech import attaching
 from tocsin.audit import log
 from tocsin.directory.models import Agency, Hub
@@ -82,8 +82,7 @@ def describe(alert: Alert, message: cap.Alert, findings: Iterable[cap.Finding]) 
     alert.changed_at = timezone.now()
     alert.findings = [finding.as_dict() for finding in findings]
     alert.save()
-    incidents = (Incident.objects.get_or_create(code=c, defaults={"title": c})[0] for c in message.incidents)
-    alert.incidents.set(incidents)
+    incident_links.attach(alert)
 
 
 def now_in_hub_zone() -> datetime:

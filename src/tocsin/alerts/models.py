@@ -53,9 +53,35 @@ class Incident(models.Model):
 
     code = models.TextField(unique=True)
     title = models.TextField()
+    agency = models.ForeignKey(Agency, models.PROTECT, related_name="incidents")  # The first to name it.
+    opened_at = models.DateTimeField(default=timezone.now)
+    closed_at = models.DateTimeField(null=True)  # Its code is retired from then on.
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def state(self) -> str:
+        return "closed" if self.closed_at else "open"
+
+    @property
+    def console_path(self) -> str:
+        return f"/console/incidents/{self.pk}/"
+
+
+class Shift(models.Model):
+    """A time for which someone is on duty or on call for their agency."""
+
+    class Post(models.TextChoices):
+        MONITOR = "monitor", _("Monitor on duty")
+        COORDINATOR = "coordinator", _("Coordinator on call")
+        EXECUTIVE = "executive", _("Executive on call")
+
+    agency = models.ForeignKey(Agency, models.CASCADE, related_name="shifts")
+    user = models.ForeignKey(User, models.PROTECT, related_name="shifts")
+    post = models.TextField(choices=Post)
+    starts_at = models.DateTimeField()
+    ends_at = models.DateTimeField(db_index=True)
 
 
 class Alert(models.Model):
