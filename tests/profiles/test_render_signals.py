@@ -48,3 +48,8 @@ def test_a_geo_fence_is_given_only_when_shapes_are_the_whole_area_and_holds_at_m
 def test_what_would_not_be_broadcast_is_refused(changes, cause):
     with pytest.raises(Problem, match=cause):
         pages(**changes)
+
+
+def test_an_on_air_test_says_so_though_it_is_actual():
+    (read,) = tshark([bytes.fromhex(line) for line in pages(code="RMT").content.split()])
+    assert (read["message-identifier"], read["message_content"]) == ("4398", f"TEST: {SHORT}")

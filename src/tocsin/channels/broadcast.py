@@ -1,7 +1,7 @@
 """What a channel that serves a whole area is told about an alert."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -34,6 +34,7 @@ class Broadcast:
     earlier: tuple["Broadcast", ...]  # What it corrects, of those that this channel was sent; oldest first.
     profile: "Profile"
     zone: ZoneInfo
+    counties: Mapping[str, str] = field(default_factory=dict)  # The names of its SAME locations, by code.
 
 
 class Shown(NamedTuple):

@@ -12,6 +12,7 @@ from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast, Words
 from tocsin.delivery import trials
 from tocsin.delivery.models import Airing, Delivery, Extent, Plan
+from tocsin.directory import counties
 from tocsin.directory.models import Channel, Hub
 
 
@@ -69,4 +70,5 @@ def _broadcast(airing: Airing, before: tuple[Broadcast, ...]) -> Broadcast:
         earlier=before,
         profile=hub.profile,
         zone=hub.zone,
+        counties=counties.names(message),
     )

@@ -13,6 +13,7 @@ from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import AreaSettings, Channel
 from tocsin.channels.broadcast import Broadcast, Shown
+from tocsin.directory import counties
 from tocsin.tailoring import broadcast_words
 from tocsin.tailoring.coverage import Coverage
 from tocsin.tailoring.routes import NOT_PERMITTED, Route, Routes
@@ -113,6 +114,7 @@ class Broadcasts:
             earlier=earlier,
             profile=case.hub.profile,
             zone=case.hub.zone,
+            counties=counties.names(case.message),
         )
 
     @cached_property

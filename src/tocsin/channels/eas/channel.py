@@ -142,7 +142,7 @@ class Eas(Channel[EasSettings]):
         served = list(filter(None, map(same.Location.read, self.settings.locations.split())))
         if served and not any(_overlap(one, other) for one in served for other in aired.locations):
             raise Problem("The alert names none of the locations that the station serves.")
-        return Programme(profile, aired, info, aired.header(self.settings.station))
+        return Programme(profile, aired, info, aired.header(self.settings.station), broadcast.counties)
 
     async def _record(self, programme: Programme) -> Recording:
         try:

@@ -1,5 +1,6 @@
 """An alert as the sound that a station puts on the air."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -32,6 +33,7 @@ class Programme:
     aired: Activation
     info: cap.Info
     header: str
+    counties: Mapping[str, str]
     speaker: Speaker = PLAIN
 
     def text(self, length: int | None = None) -> tuple[str, bool]:
@@ -40,7 +42,8 @@ class Programme:
         length = length or table.eas_characters
         if closeness("en", info.language):
             shorter = table.model_copy(update={"eas_characters": length})
-            return stations.text(self.profile.model_copy(update={"ipaws": shorter}), self.aired, info, {})
+            profile = self.profile.model_copy(update={"ipaws": shorter})
+            return stations.text(profile, self.aired, info, self.counties)
         # The sentence that is made from the header is English, and no voice is given another's language.
         first = fitting.sentences([info.sender_name, info.event, *(area.description for area in info.areas)])
         return eas.text(first, "", info.description, info.instruction, length=length)

@@ -32,6 +32,7 @@ class IpawsSettings(Settings):
     fresh_minutes: float = Field(default=5, gt=0)
     resends: int = Field(default=1, ge=0)
     timeout: float = Field(default=30, gt=0)
+    probe_seconds: float = Field(default=300, gt=0)  # Every authority in the country shares the service.
 
 
 class Ipaws(Channel[IpawsSettings]):

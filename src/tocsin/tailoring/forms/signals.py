@@ -52,7 +52,7 @@ def same_wav(order: Order) -> Rendered:
     header, profile = broadcast.same_header(order), knowing_eas(profiles.load(order.profile_name))
     info, codes = order.block("en"), str(header.content)
     aired = stations.activation(profile, order.alert, info, originator=codes.split("-")[1])
-    recording = Programme(profile, aired, info, codes).record()
+    recording = Programme(profile, aired, info, codes, {}).record()
     remarks = [*order.language_remarks(info.language), *header.remarks, *recording.remarks, _REAL_TONES]
     return Rendered(recording.wav, remarks)
 
@@ -63,6 +63,8 @@ def _words(profile: Profile, alert: cap.Alert, info: cap.Info) -> Words:
         marks.append(" / ".join(dict.fromkeys([profile.words_for("en").exercise, own.exercise])))
     elif alert.status is not cap.Status.ACTUAL:
         marks.append(alert.status.upper())
+    elif test := profile.test_mark(alert, info.language):
+        marks.append(test)
     if alert.msg_type is cap.MsgType.UPDATE:
         marks.append(own.update)
     end = None if cap.ResponseType.ALL_CLEAR in info.response_types else info.expires

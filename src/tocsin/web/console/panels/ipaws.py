@@ -13,13 +13,14 @@ from tocsin.alerts import broadcasting, intake
 from tocsin.alerts.models import Alert
 from tocsin.alerts.sheets.opening import language_name
 from tocsin.delivery.summary import Summary
-from tocsin.directory.models import AreaCode, Channel, Hub, fold
+from tocsin.directory import counties
+from tocsin.directory.models import Channel, Hub
 from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
 from tocsin.formats.wea import Built
 from tocsin.profiles import Profile, outlets
 from tocsin.profiles.ipaws import phones, settings, stations
-from tocsin.profiles.ipaws.settings import LONG_TEXT, SAME, SHORT_TEXT
+from tocsin.profiles.ipaws.settings import LONG_TEXT, SHORT_TEXT
 from tocsin.web.console.panels import sketches
 
 _CHANNEL_KIND = "ipaws"
@@ -109,8 +110,6 @@ def _station(profile: Profile, message: cap.Alert, station: str) -> dict[str, An
     with suppress(Problem):
         if info := max(message.infos, key=lambda info: closeness("en", info.language), default=None):
             aired = stations.activation(profile, message, info)
-            codes = [str(location.whole) for location in aired.locations]
-            rows = AreaCode.objects.filter(folded_scheme=fold(SAME), folded_code__in=codes)
-            text, is_cut = stations.text(profile, aired, info, dict(rows.values_list("code", "area__name")))
+            text, is_cut = stations.text(profile, aired, info, counties.names(message))
             return {"text": text, "is_cut": is_cut, "header": aired.header(station) if station else ""}
     return None
