@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from tests.channels.sending import PHONE, Heard, drive, message, send
 from tests.support.command import wait_for
 from tests.support.needs import program
-from tests.support.sip_line import audio_port, sip_line
+from tests.support.sip_line import audio_port, hang_up, press_by_info, sip_line
 from tests.support.sip_phone import sip_phone
 from tocsin.channels import build, calling
 from tocsin.channels.base import Refused, TryAddressAgain, TryAgain
@@ -43,7 +43,7 @@ def test_four_real_calls_at_once(line, tmp_path, monkeypatch):
     ask = {language: calling.spoken_prompt("ask", language) for language in texts}
 
     def presses(phone):
-        wait_for(lambda: phone.times_heard(ask["si"]))
+        phone.wait_to_hear(ask["si"])
         phone.press("1")
 
     def beeps_like_a_machine(phone):
@@ -89,6 +89,26 @@ def test_four_real_calls_at_once(line, tmp_path, monkeypatch):
     assert sinhala.times_heard(calling.spoken_prompt("thanks", "si")) == 1
     assert [english.times_heard(wav) for wav in (spoken["en"], ask["en"], ask["si"])] == [2, 2, 0]
     assert list(scratch.iterdir()) == []
+
+
+def test_a_key_may_come_as_an_info_request():
+    program("baresip", package="baresip-core")
+    ears = Heard()
+
+    def answer(line):
+        invite = wait_for(lambda: line.requests("INVITE"))[0]
+        with audio_port(invite):
+            wait_for(lambda: press_by_info(invite, "1") or ears.receipts)
+            hang_up(invite)
+
+    async def steps(channel):
+        brief = message(PHONE, speech=lambda: speech.wav(same_audio.silence(0.1)))
+        await asyncio.gather(channel.send(brief), asyncio.to_thread(answer, line))
+
+    with sip_line(PASSWORD, "tcp") as line:
+        line.faults.append([180])
+        drive("sip", line.settings, steps, ears)
+    assert ears.receipts == [("hub1-42", calling.PRESSED)]
 
 
 def test_a_phone_that_rings_unanswered_hears_nothing_and_stops_ringing(line):

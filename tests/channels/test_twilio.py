@@ -1,5 +1,6 @@
 import time
 from dataclasses import replace
+from urllib.parse import urlencode
 
 import jsonschema
 import pytest
@@ -9,8 +10,13 @@ from pydantic import ValidationError
 from tests.channels.sending import PHONE, SINHALA, TAMIL, drive, message, send
 from tests.support.needs import program
 from tests.support.twilio import ACCOUNT, SENDER, api, check, script, signed, twilio_stand_in
+from tests.support.world import URL
 from tocsin.channels import build, calling
 from tocsin.channels.base import Receipt, Refused, Reply, TryAddressAgain, TryAgain
+from tocsin.channels.speaker import Speaker
+from tocsin.delivery import links
+from tocsin.delivery.models import Incoming
+from tocsin.directory.models import Channel
 from tocsin.errors import Problem
 from tocsin.formats import same_audio, speech
 
@@ -120,6 +126,21 @@ def test_a_reply_is_read_and_nothing_is_texted_back(sms):
     assert (answer.content_type, len(etree.fromstring(answer.body))) == ("text/xml", 0)
 
 
+def test_a_hub_keeps_a_signed_reply_once_and_no_other(twilio, world):
+    world.apply("channels", name="texts", kind="twilio-sms", **twilio.settings)
+    path = links.REPLY_PATH + links.reply_token(Channel.objects.get(name="texts").pk)
+
+    def post(sid, **signing):
+        fields = {"From": PHONE, "Body": f" {SINHALA}\r\n1+1", "MessageSid": sid, "ToZip": ""}
+        headers = signed(URL + path, fields, **signing).headers
+        form = "application/x-www-form-urlencoded"
+        return world.client.post(path, urlencode(fields), form, headers=headers).status_code
+
+    assert [post("SM1"), post("SM1"), post("SM2", token="another")] == [200, 200, 403]
+    (reply,) = Incoming.objects.all()
+    assert (reply.address, SINHALA in reply.text) == (PHONE, True)
+
+
 def test_a_callback_that_twilio_did_not_sign_tells_nothing(sms, voice):
     url = f"{RECEIPTS}?language=en"
     fields = {"MessageStatus": "delivered", "Digits": "1", "From": PHONE, "Body": "1"}
@@ -172,6 +193,13 @@ def test_the_prompt_is_served_in_the_readers_language(twilio, voice):
         speech.synthesise(calling.prompts("ta").ask, "ta"),
     )
     assert voice.answer(signed(f"{RECEIPTS}?prompt=language", {})).status == 404
+
+
+def test_the_prompt_is_spoken_by_the_operators_own_voice(voice, tmp_path):
+    (tmp_path / "voice.wav").write_bytes(sound := speech.wav(same_audio.silence(1)))
+    engine = speech.Engine(command=["cat", str(tmp_path / "voice.wav")], voices={"ta": "own"})
+    asked = replace(signed(f"{RECEIPTS}?prompt=ask&language=ta", {}), speaker=Speaker(engine=engine))
+    assert voice.answer(asked).body == sound
 
 
 def test_a_language_with_no_prompt_is_asked_in_english_by_an_english_voice(twilio):

@@ -5,6 +5,7 @@ import re
 import socket
 import threading
 from contextlib import contextmanager, suppress
+from itertools import count
 from socketserver import BaseRequestHandler, StreamRequestHandler, ThreadingTCPServer, UDPServer
 
 from tests.support.mail import HANG_UP, SILENCE
@@ -13,6 +14,7 @@ USERNAME = "trunk-7"
 _REALM, _NONCE = "line.test", "5f2a9c"
 _CHALLENGE = f'Digest realm="{_REALM}", nonce="{_NONCE}", qop="auth"'
 _ECHOED = ("via", "from", "to", "call-id", "cseq")
+_numbers = count(1)
 
 
 class Packet:
@@ -146,14 +148,25 @@ def audio_port(invite, status=200):
 
 
 def hang_up(invite):
-    headers = invite.headers
+    _within_call(invite, "BYE")
+
+
+def press_by_info(invite, key):
+    _within_call(
+        invite, "INFO", "Content-Type: application/dtmf-relay", body=f"Signal={key}\r\nDuration=160\r\n"
+    )
+
+
+def _within_call(invite, method, *more, body=""):
+    headers, number = invite.headers, next(_numbers)
     lines = [
-        f"BYE {headers['contact'].strip('<>')} SIP/2.0",
-        f"Via: {headers['via'].replace('z9hG4bK', 'z9hG4bKbye')}",
+        f"{method} {headers['contact'].strip('<>')} SIP/2.0",
+        f"Via: {headers['via'].replace('z9hG4bK', f'z9hG4bK{number}')}",
         f"From: {headers['to']};tag=line",
         f"To: {headers['from']}",
         f"Call-ID: {headers['call-id']}",
-        "CSeq: 1 BYE",
-        "Content-Length: 0",
+        f"CSeq: {number} {method}",
+        *more,
+        f"Content-Length: {len(body)}",
     ]
-    invite.reply("\r\n".join([*lines, "", ""]).encode())
+    invite.reply("\r\n".join([*lines, "", body]).encode())

@@ -1,6 +1,7 @@
 """Debian's baresip as a recipient's phone: it answers, records what it hears, and presses keys."""
 
 import subprocess
+import time
 from contextlib import contextmanager
 
 import numpy as np
@@ -49,6 +50,9 @@ class Phone:
 
     def hang_up(self):
         self._process.stdin.write(b"/hangup\n")
+
+    def wait_to_hear(self, wav):
+        wait_for(lambda: self.times_heard(wav) or time.sleep(0.2), 90)
 
     def times_heard(self, wav):
         """By the rise and fall of loudness, which a packet lost on a busy machine hardly changes."""

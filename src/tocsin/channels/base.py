@@ -60,6 +60,7 @@ class Call:
     headers: Mapping[str, str]  # Names are in lower case.
     query: Mapping[str, str]
     form: Mapping[str, str]
+    speaker: Speaker = PLAIN  # The hub's voices, for an answer that is spoken.
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pydantic import Field
 
 from tocsin.channels.base import Message, PhoneSettings, Receipt, Refused, TryAgain
-from tocsin.channels.speaker import apart
+from tocsin.channels.speaker import PLAIN, Speaker, apart
 from tocsin.errors import Problem
 from tocsin.formats import same_audio, speech
 from tocsin.formats.language_tags import closeness
@@ -26,6 +26,8 @@ NO_KEY = Receipt(delivered=True, detail="Answered, but no key was pressed. It ma
 CUT_SHORT = Receipt(delivered=False, detail="The call ended before the message had been heard once.")
 BUSY = Receipt(delivered=False, detail="The number was busy, or declined the call.")
 UNANSWERED = Receipt(delivered=False, detail="Nobody answered.")
+
+_spoken_prompts: dict[tuple[str, str, str], bytes] = {}
 
 
 class CallSettings(PhoneSettings):
@@ -46,14 +48,17 @@ def prompts(language: str) -> Prompts:
     return Prompts(tag, **shipped[tag])
 
 
-def spoken_prompt(name: str, language: str) -> bytes:
+def spoken_prompt(name: str, language: str, speaker: Speaker = PLAIN) -> bytes:
     """`ask` or `thanks` as a WAV file. The call blocks. It is silence rather than an error."""
     words = prompts(language)
+    key = (repr(speaker.engine), words.language, name)
     try:
-        return _synthesised(getattr(words, name), words.language)
+        if key not in _spoken_prompts:
+            _spoken_prompts[key] = speaker.say(getattr(words, name), words.language)
     except Problem as problem:
         logger.warning("A call cannot speak its prompt. %s", problem)
         return speech.wav(same_audio.silence(0.1))
+    return _spoken_prompts[key]
 
 
 async def spoken(message: Message) -> bytes:
@@ -71,8 +76,3 @@ async def spoken(message: Message) -> bytes:
 @cache
 def _shipped() -> dict[str, dict[str, str]]:
     return tomllib.loads(Path(__file__).with_name("call_prompts.toml").read_text("utf-8"))
-
-
-@cache
-def _synthesised(words: str, language: str) -> bytes:
-    return speech.synthesise(words, language)

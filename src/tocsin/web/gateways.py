@@ -5,6 +5,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
 from tocsin.channels.base import Answer, Call
+from tocsin.channels.speaker import Speaker
 from tocsin.delivery import answers
 from tocsin.directory.models import Hub
 
@@ -22,13 +23,14 @@ def reply(request: HttpRequest, token: str) -> HttpResponse:
 
 
 def _call(request: HttpRequest) -> Call:
-    query = request.META.get("QUERY_STRING")
+    hub, query = Hub.get(), request.META.get("QUERY_STRING")
     return Call(
         # From the hub's own address: behind a proxy, the request's is not the one that the gateway signed.
-        url=f"{Hub.get().url}{request.path_info}{f'?{query}' if query else ''}",
+        url=f"{hub.url}{request.path_info}{f'?{query}' if query else ''}",
         headers={name.lower(): value for name, value in request.headers.items()},
         query={name: str(value) for name, value in request.GET.items()},
         form={name: str(value) for name, value in request.POST.items()},
+        speaker=Speaker(engine=hub.engine),
     )
 
 

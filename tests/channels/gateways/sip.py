@@ -3,6 +3,8 @@
 import threading
 from contextlib import contextmanager
 from functools import partial
+from itertools import count, dropwhile, islice, takewhile
+from statistics import mode
 from unittest.mock import patch
 
 import numpy as np
@@ -23,19 +25,21 @@ _TEXTS = ["", "", ""]  # By their tones' number of steps. Kept between tests, as
 
 def _tone(engine, text, language):
     _TEXTS.extend([text] * (text not in _TEXTS))
-    seconds = np.arange(speech.RATE // 2) / speech.RATE
+    seconds = np.arange(speech.RATE // 5) / speech.RATE
     return speech.wav(0.5 * np.sin(2 * np.pi * _STEP_HERTZ * _TEXTS.index(text) * seconds + 0.3))
+
+
+def _is_loud(samples):
+    return np.mean(samples & 0x7F < 0x70) > 0.8  # In µ-law, the first bit is the sign and 0x7F is silence.
 
 
 def _listen(heard, invite):
     with audio_port(invite) as audio:
-        while True:
-            samples = np.frombuffer(audio.recv(2048)[_RTP_HEADER:], np.uint8)
-            if (
-                np.mean(samples & 0x7F < 0x70) > 0.95
-            ):  # In µ-law, the first bit is the sign and 0x7F is silence.
-                break
-        heard.append(_TEXTS[np.abs(np.fft.rfft((samples >> 7) - 0.5)).argmax()])
+        packets = (np.frombuffer(audio.recv(2048)[_RTP_HEADER:], np.uint8) for _ in count())
+        tone = list(takewhile(_is_loud, dropwhile(lambda samples: not _is_loud(samples), packets)))
+        pitches = [np.abs(np.fft.rfft((samples >> 7) - 0.5)).argmax() for samples in tone]
+        heard.append(_TEXTS[mode(pitches)])
+        list(islice(packets, 8))  # MP3 adds a little silence, which is part of the message.
         hang_up(invite)
 
 
@@ -53,7 +57,7 @@ def gateway(folder):
     with (
         sip_line(SECRET, "tcp") as line,
         patch.object(speech.Engine, "run", _tone),
-        patch.object(calling, "_synthesised", speech.synthesise),  # Lest tones be kept for other tests.
+        patch.object(calling, "_spoken_prompts", {}),  # Lest tones be kept for other tests.
         patch.object(sounds, "_LEAD_IN_SECONDS", 0),
     ):
         line.operator = lambda invite: threading.Thread(target=_listen, args=[heard, invite]).start()

@@ -8,6 +8,7 @@ from tocsin.channels import calling
 from tocsin.channels.base import Channel, Ears, Medium, Message, Refused, TryAgain
 from tocsin.channels.sip import baresip, call, sounds
 from tocsin.channels.sip.settings import SipSettings
+from tocsin.channels.speaker import apart
 
 _PHONE_NUMBER = re.compile(r"\+?[0-9]{2,20}")
 
@@ -27,7 +28,9 @@ class Sip(Channel[SipSettings]):
         if not _PHONE_NUMBER.fullmatch(message.address):
             raise Refused("The address is not a phone number.")
         settings, spoken = self.settings, await calling.spoken(message)
-        programme = await asyncio.to_thread(sounds.programme, spoken, message.language, settings.plays)
+        programme = await apart(
+            lambda: sounds.programme(spoken, message.language, message.speaker, settings.plays)
+        )
         longest = 2 * settings.timeout + settings.ring_seconds + programme.seconds + 2 * call.SPARE_SECONDS
         async with baresip.running(settings, longest) as phone:
             if settings.registers:

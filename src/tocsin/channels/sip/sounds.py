@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tocsin.channels import calling
+from tocsin.channels.speaker import Speaker
 from tocsin.formats import speech
 
 RATE = 8000
@@ -22,11 +23,10 @@ class Programme(NamedTuple):
     thanks: bytes
 
 
-@lru_cache(maxsize=16)
-def programme(spoken: bytes, language: str, plays: int) -> Programme:
+def programme(spoken: bytes, language: str, speaker: Speaker, plays: int) -> Programme:
     """The call blocks."""
     message = _narrowed(spoken)
-    ask, thanks = (_narrowed(calling.spoken_prompt(name, language)) for name in ("ask", "thanks"))
+    ask, thanks = (_narrowed(calling.spoken_prompt(name, language, speaker)) for name in ("ask", "thanks"))
     telling = message + _silence(0.5) + ask + _silence(calling.SECONDS_TO_PRESS)
     whole = _silence(_LEAD_IN_SECONDS) + telling * plays
     goodbye = _silence(0.3) + thanks + _silence(0.3)
@@ -37,6 +37,7 @@ def silence(seconds: float) -> bytes:
     return _wav(_silence(seconds))
 
 
+@lru_cache(maxsize=32)
 def _narrowed(wav: bytes) -> bytes:
     """By the spectrum, which drops what a telephone cannot carry instead of folding it into the speech."""
     sound = speech.read(wav)

@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 
 from tocsin.channels import calling
 from tocsin.channels.base import Answer, Call, Channel, Medium, Message, Refused
+from tocsin.channels.speaker import Speaker
 from tocsin.channels.twilio.account import Account
 from tocsin.channels.twilio.signatures import rejection
 from tocsin.channels.twilio_voice import endings, twiml
@@ -49,7 +50,7 @@ class TwilioVoice(Channel[TwilioVoiceSettings]):
     def answer(self, call: Call) -> Answer:
         language = call.query.get("language", "")[:_LONGEST_TAG]
         if "prompt" in call.query:  # It is no secret, and changes nothing.
-            return _recording(call.query["prompt"], language)
+            return _recording(call.query["prompt"], language, call.speaker)
         if rejected := rejection(call, self.settings.auth_token):
             return rejected
         if "language" not in call.query:
@@ -63,7 +64,7 @@ class TwilioVoice(Channel[TwilioVoiceSettings]):
         """The script and the least seconds that the message takes; None if Twilio cannot say it."""
         if not (voice := self.settings.voice_for(message.language)):
             return None
-        text = speakable(message.text, message.language)
+        text = speakable(message.text, message.language, message.speaker.own_words(message.language))
         script = self._script(twiml.say(text, voice), message)
         return (script, len(text) // _CHARACTERS_A_SECOND) if len(script) <= twiml.MOST_CHARACTERS else None
 
@@ -87,7 +88,7 @@ class TwilioVoice(Channel[TwilioVoiceSettings]):
         return twiml.play(f"{receipt_url}?prompt={name}&language={prompts.language}")
 
 
-def _recording(name: str, language: str) -> Answer:
+def _recording(name: str, language: str, speaker: Speaker) -> Answer:
     if name not in ("ask", "thanks"):
         return Answer(status=404)
-    return Answer(body=calling.spoken_prompt(name, language), content_type="audio/wav")
+    return Answer(body=calling.spoken_prompt(name, language, speaker), content_type="audio/wav")
