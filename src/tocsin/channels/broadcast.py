@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
 
     from tocsin import cap
+    from tocsin.channels.announcements import Announcement
     from tocsin.profiles import Profile
 
 
@@ -35,6 +36,7 @@ class Broadcast:
     profile: "Profile"
     zone: ZoneInfo
     counties: Mapping[str, str] = field(default_factory=dict)  # The names of its SAME locations, by code.
+    announcements: tuple["Announcement", ...] = ()  # A test of the channel has none.
 
 
 class Shown(NamedTuple):

@@ -8,6 +8,7 @@ from django.db.models import Max
 from tocsin import cap
 from tocsin.alerts import corrections
 from tocsin.alerts.models import Alert
+from tocsin.channels.announcements import STORED
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast, Words
 from tocsin.delivery import trials
@@ -28,6 +29,7 @@ def store(plan: int, channel: int, words: Mapping[str, Words]) -> None:
 
 def store_extent(plan: int, broadcast: Broadcast) -> None:
     extent = {"ground": broadcast.ground.wkb, "places": sorted(broadcast.places)}
+    extent["announcements"] = STORED.dump_python(broadcast.announcements, mode="json")
     Extent.objects.update_or_create(plan_id=plan, defaults=extent)
 
 
@@ -71,4 +73,5 @@ def _broadcast(airing: Airing, before: tuple[Broadcast, ...]) -> Broadcast:
         profile=hub.profile,
         zone=hub.zone,
         counties=counties.names(message),
+        announcements=STORED.validate_python(extent.announcements) if extent else (),
     )

@@ -120,6 +120,7 @@ class Extent(models.Model):
     plan = models.OneToOneField(Plan, models.CASCADE, primary_key=True)
     ground = models.BinaryField()  # WKB.
     places = models.JSONField()
+    announcements = models.JSONField(default=list)
 
 
 class Reference(models.Model):

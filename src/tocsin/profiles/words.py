@@ -26,6 +26,8 @@ class Words(Table):
     all_clear_advice: Text
     false_alarm: Text
     false_alarm_advice: Text
+    no_warnings: Text
+    no_contact: Text
     levels: dict[str, Text] = {}  # By CAP's value. The three scales share only Unknown.
 
     @field_validator("levels")

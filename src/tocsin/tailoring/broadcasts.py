@@ -11,10 +11,11 @@ from shapely.geometry.base import BaseGeometry
 from tocsin import cap
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
+from tocsin.channels.announcements import Announcement
 from tocsin.channels.base import AreaSettings, Channel
 from tocsin.channels.broadcast import Broadcast, Shown
 from tocsin.directory import counties
-from tocsin.tailoring import broadcast_words
+from tocsin.tailoring import announcements, broadcast_words
 from tocsin.tailoring.coverage import Coverage
 from tocsin.tailoring.routes import NOT_PERMITTED, Route, Routes
 
@@ -115,7 +116,12 @@ class Broadcasts:
             profile=case.hub.profile,
             zone=case.hub.zone,
             counties=counties.names(case.message),
+            announcements=self._announcements,
         )
+
+    @cached_property
+    def _announcements(self) -> tuple[Announcement, ...]:
+        return tuple(announcements.of(self._case, places=self._extent[1]))
 
     @cached_property
     def _words(self) -> broadcast_words.ByLanguage:

@@ -91,6 +91,7 @@ class Migration(migrations.Migration):
                 ),
                 ("ground", models.BinaryField()),
                 ("places", models.JSONField()),
+                ("announcements", models.JSONField(default=list)),
             ],
         ),
         migrations.CreateModel(

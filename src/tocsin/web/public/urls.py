@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from tocsin.web.public import attachments, feeds, inbox, pages, speech
+from tocsin.web.public import attachments, display, feeds, inbox, pages, speech
 
 urlpatterns = [
     path("", pages.home, name="home"),
@@ -12,6 +12,9 @@ urlpatterns = [
     path("speech/calls/<str:token>.mp3", speech.call),
     path("feeds/rss.xml", feeds.rss, name="rss"),
     path("feeds/atom.xml", feeds.atom, name="atom"),
+    path("display", display.screen, name="display"),
+    path("display/setup", display.setup, name="display-setup"),
+    path("display/state", display.state, name="display-state"),
     path("certificate.pem", pages.certificate),
     path("inbox", inbox.phones, name="inbox"),
 ]

@@ -1,0 +1,1 @@
+"""Social and chat services, through Apprise."""

@@ -1,0 +1,1 @@
+"""Text, audio and CAP, left in a folder for an older system."""

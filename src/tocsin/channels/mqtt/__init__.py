@@ -1,0 +1,1 @@
+"""Sirens, alarm devices and signs, through an MQTT broker."""

@@ -1,0 +1,1 @@
+"""CAP for the WMO Information System, through a wis2box."""
