@@ -4,15 +4,16 @@ import logging
 from datetime import timedelta
 
 from tests.channels.sending import eventually
+from tests.manage.desk import Desk, url
 from tests.support.world import counted
 from tocsin.channels import build
 from tocsin.channels.base import Medium
-from tocsin.delivery import trials
-from tocsin.delivery.models import GONE_OUT
+from tocsin.delivery.models import Delivery
+from tocsin.directory import channels
 from tocsin.directory.models import Channel
 
 
-def test_from_an_exercise_to_a_cancel(bare_world, kind, gateway, caplog):
+def test_from_an_exercise_to_a_cancel_and_a_test_from_the_console(bare_world, kind, gateway, caplog):
     world, medium = bare_world, build(kind, gateway.settings).medium
     takes_exercises = "exercise" not in gateway.cannot
     gateway.move_in(world, medium)
@@ -35,6 +36,7 @@ def test_from_an_exercise_to_a_cancel(bare_world, kind, gateway, caplog):
 
     warning = gateway.alert("Tsunami is coming")
     world.issue(warning)
+    world.clock.shift(timedelta(seconds=1))
     assert eventually(lambda: gateway.has_heard("Tsunami is coming"))
     update = gateway.alert("Second wave is higher", msgType="Update", references=warning.reference)
     world.issue(update)
@@ -43,10 +45,16 @@ def test_from_an_exercise_to_a_cancel(bare_world, kind, gateway, caplog):
     world.issue(gateway.alert("Second wave is higher", msgType="Cancel", references=update.reference))
     assert "cancel" in gateway.cannot or eventually(gateway.is_called_off)
 
-    to = f"{medium} {gateway.address}" if medium is Medium.PUSH else gateway.address
-    test = trials.send(Channel.objects.get(name="tried"), to, actor="test")
+    admin, row = Desk(world.user("ada", "administrator")), Channel.objects.get(name="tried")
+    before = channels.load(row).settings
+    assert admin.submit(url("channel_edit", row)).status_code == 302
+    assert channels.load(Channel.objects.get(name="tried")).settings == before
+    admin.submit(
+        url("channel", row), address=gateway.recipient_id if medium is Medium.PUSH else gateway.address
+    )
     world.work()
-    assert trials.result(test).status in GONE_OUT, trials.result(test).detail
+    test = Delivery.objects.get(plan__notice__channel=row)
+    assert test.handed_over, test.detail
 
     assert not gateway.has_heard("Expired on the way")
     assert gateway.leaks(caplog) == []

@@ -4,11 +4,14 @@ from itertools import count
 
 import pytest
 
-from tests.channels.sending import PHONE, SINHALA, TAMIL, message, send
+from tests.channels.sending import PHONE, SINHALA, TAMIL, drive, eventually, message, send
 from tests.support.command import wait_for
 from tests.support.kannel import real_kannel
 from tocsin.channels import channel_type
 from tocsin.channels.base import Receipt, Refused, TryAgain
+from tocsin.delivery import replies
+from tocsin.delivery.models import Incoming
+from tocsin.directory.models import Channel, Hub
 from tocsin.formats.sms import GSM7_BASIC, GSM7_ESCAPED, count_parts
 
 NUMBERS = (f"+9477{serial:07}" for serial in count())
@@ -79,6 +82,29 @@ def test_a_wrong_password_leaves_the_text_waiting(kannel):
 def test_a_wrong_path_leaves_the_text_waiting(kannel):
     with pytest.raises(TryAgain, match="does not know the url"):
         send("kannel", kannel.settings | {"url": kannel.settings["url"] + "x"}, message(PHONE))
+
+
+def test_the_probe_checks_the_login_and_the_path_and_sends_nothing(kannel):
+    def probe(**changes):
+        drive("kannel", kannel.settings | changes, lambda channel: channel.probe())
+
+    with pytest.raises(TryAgain, match="username or password"):
+        probe(password="wrong")
+    with pytest.raises(TryAgain, match="does not know the url"):
+        probe(url=kannel.settings["url"] + "x")
+    through(kannel, "Before")
+    before = len(kannel.parts())
+    probe()
+    through(kannel, "After")
+    assert len(kannel.parts()) == before + 1
+
+
+def test_a_reply_reaches_the_hub_as_it_was_written(world, live_server, tmp_path):
+    Hub.objects.update(url=live_server.url)
+    with real_kannel(tmp_path, reply_url=replies.address_of(Channel.objects.get(name="sms"))) as kannel:
+        kannel.write_in(f"{PHONE} 1919 text OK  & 100% safe, José")
+        reply = eventually(Incoming.objects.first)
+    assert (reply.address, reply.text) == (PHONE, "OK  & 100% safe, José")
 
 
 def test_a_missing_route_leaves_the_text_waiting(kannel):

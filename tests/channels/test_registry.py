@@ -1,10 +1,13 @@
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from pydantic import ValidationError
 
-from tocsin.channels import build, channel_type
+from tocsin.channels import build, channel_type, kinds
+from tocsin.channels.base import Channel
 from tocsin.errors import Problem
 
 LEAST = {
@@ -73,3 +76,10 @@ def test_a_kind_is_imported_only_when_it_is_used():
     code = "import sys, tocsin.channels as c; c.build('inbox', {'path': 'unused'}); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert {"aiohttp", "aiosmtplib", "django"}.isdisjoint(modules.split())
+
+
+def test_the_manual_has_a_true_row_for_every_kind():
+    manual = (Path(__file__).parents[2] / "docs/channels/README.md").read_text()
+    rows = dict(re.findall(r"^\| \[`(.+?)`\].* \| (yes|no) \|$", manual, re.MULTILINE))
+    probed = {kind: channel_type(kind).probe is not Channel.probe for kind in kinds()}
+    assert {kind: answer == "yes" for kind, answer in rows.items()} == probed

@@ -47,9 +47,8 @@ def test_an_all_clear_next_door_stays_beside_its_own_place(world, outlet):
     over = info(MATARA, headline="All clear", responseType="AllClear", instruction="Go home.")
     world.issue(alert(over, info(GALLE)))
     said = " ".join(told(sirens)[0].words["en"])
-    assert sorted([HEADLINE, "Galle", "All clear", "Matara"], key=said.index) == [
-        *(HEADLINE, "Galle", "All clear", "Matara")
-    ]
+    assert said.startswith(f" {HEADLINE} {INSTRUCTION} Galle.")
+    assert "Matara: All clear" in said
 
 
 def test_its_number_survives_a_retry_and_rises_for_each_channel_alone(world, outlet):
@@ -68,6 +67,7 @@ def test_corrections_know_what_the_channel_was_sent_and_a_bare_cancel_names_the_
     sirens, signs = outlet("sirens", "cap"), outlet("signs", "cap")
     signs.fail_with(TryAgain("Down."))
     world.issue(first := alert(info(GALLE)))
+    world.advance(seconds=1)
     signs.fail_with(None)
     world.issue(second := update(first, info(MATARA, headline="Higher waves")))
     world.issue(cancel(second, note="False alarm."))

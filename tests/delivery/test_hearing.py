@@ -1,9 +1,10 @@
 """Receipts, replies and heartbeats, by a channel's own connection and over the web."""
 
 import asyncio
+import re
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
-from urllib.parse import urlsplit
+from urllib.parse import quote_plus, urlsplit
 
 import pytest
 from django.db import connections
@@ -109,6 +110,13 @@ def test_replies_from_either_way_are_stored_and_offered_until_a_handler_takes_th
     assert len(offered) == 2
     other = links.REPLY_PATH + links.reply_token(Channel.objects.get(name="email").pk)
     assert [world.client.get(each).status_code for each in (path, path[:-1], other)] == [400, 404, 404]
+
+
+def test_kannel_hands_in_a_reply_in_ucs2_as_octets(world):
+    address = replies.address_of(Channel.objects.get(name="sms")).removeprefix(URL)
+    filled = {"%p": "123", "%c": "2", "%I": "7", "%b": quote_plus("சரி + 🙂".encode("utf-16-be"))}
+    world.client.get(re.sub("%.", lambda code: filled[code[0]], address))
+    assert Incoming.objects.get().text == "சரி + 🙂"
 
 
 def test_a_reply_on_which_a_handler_breaks_is_kept_and_offered_again(world, monkeypatch, caplog):

@@ -206,7 +206,7 @@ def test_a_template_is_replaced_or_removed_by_its_keys():
         (agency(), "has no officers"),
         (agency(keys='officers = "duty@example.org"\nareas = ["LK1"]'), "not imported yet: LK1"),
         (agency(keys='officers = "a@example.org"\napprovals = [{approvers = "Ann"}]'), "not users yet: ann"),
-        (SMS + SMS.replace('"sms"', '"spare"'), '"sms" and "spare" carry sms'),
+        (SMS + 'prefixes = "+9477"', "carries sms has prefixes"),
         (SMS.replace("open-sesame", "env:TOCSIN_TEST_UNSET"), "TOCSIN_TEST_UNSET"),
         ('[[templates]]\nvocabulary = "expert"\ntext = "x"', "never used"),
     ],

@@ -40,6 +40,12 @@ password = "open sesame&more"
 concatenation = true
 max-messages = {max_messages}
 {user_lines}
+
+group = sms-service
+keyword = default
+get-url = "{reply_url}"
+catch-all = true
+max-messages = 0
 """
 
 # fakesmsc logs each line that it is sent, so a text with line feeds spans several entries.
@@ -55,7 +61,8 @@ class Part(NamedTuple):
 
 
 class Kannel:
-    def __init__(self, sendsms_port, centre_log):
+    def __init__(self, sendsms_port, centre_log, centre):
+        self._centre = centre
         self.settings = {
             "url": f"http://127.0.0.1:{sendsms_port}/cgi-bin/sendsms",
             "username": "tocsin",
@@ -63,6 +70,11 @@ class Kannel:
             "sender": "1919",
         }
         self._centre_log = centre_log
+
+    def write_in(self, line):
+        """A phone sends an SMS, given as fakesmsc takes it: "FROM TO text WORDS"."""
+        self._centre.stdin.write(line.encode() + b"\n")
+        self._centre.stdin.flush()
 
     def parts(self):
         """Each SMS that reached the centre, in the order of arrival."""
@@ -118,7 +130,7 @@ def _unquote(encoded):
 
 
 @contextmanager
-def real_kannel(folder, *, max_messages=10, centre_lines="", user_lines=""):
+def real_kannel(folder, *, max_messages=10, centre_lines="", user_lines="", reply_url="http://127.0.0.1:9/"):
     """The extra lines join the `smsc` and `sendsms-user` groups. Logs are left in the folder."""
     bearerbox = needs.program("bearerbox", package="kannel")
     smsbox = needs.program("smsbox", package="kannel")
@@ -127,17 +139,17 @@ def real_kannel(folder, *, max_messages=10, centre_lines="", user_lines=""):
     folder.mkdir(parents=True, exist_ok=True)
     file = folder / "kannel.conf"
     choices = {"max_messages": max_messages, "centre_lines": centre_lines, "user_lines": user_lines}
-    file.write_text(CONFIGURATION.format(**ports, **choices))
+    file.write_text(CONFIGURATION.format(**ports, **choices, reply_url=reply_url))
     core_log, box_log, centre_log = (folder / f"{name}.log" for name in ("bearerbox", "smsbox", "fakesmsc"))
     with ExitStack() as running:
         core = running.enter_context(_run([bearerbox, "-v", "1", file], core_log))
         _wait_until_logged(core, core_log, b"Start-up done")
-        centre = [fakesmsc, "-H", "127.0.0.1", "-r", str(ports["centre_port"]), "-m", "0", "1 2 text unused"]
-        running.enter_context(_run(centre, centre_log))
+        centre = [fakesmsc, "-H", "127.0.0.1", "-r", str(ports["centre_port"])]
+        centre = running.enter_context(_run(centre, centre_log))
         box = running.enter_context(_run([smsbox, "-v", "1", file], box_log))
         _wait_until_logged(box, box_log, b"Connected to bearerbox")
         _wait_until_logged(core, core_log, b"Fakesmsc client connected")
-        yield Kannel(ports["sendsms_port"], centre_log)
+        yield Kannel(ports["sendsms_port"], centre_log, centre)
 
 
 def _free_ports(count):
@@ -150,12 +162,12 @@ def _free_ports(count):
 @contextmanager
 def _run(command, log):
     with log.open("wb") as output:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=output)
     try:
         yield process
     finally:
         process.kill()  # Asked politely, Kannel takes seconds to drain its queues.
-        process.wait()
+        process.communicate()
 
 
 def _wait_until_logged(process, log, words):

@@ -1,5 +1,6 @@
 """The ways out of the hub, one folder to a kind. A channel knows a protocol and never the database."""
 
+import inspect
 from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
@@ -35,9 +36,18 @@ def channel_type(kind: str) -> type[Channel[Any]]:
     point = _registry()[kind]
     try:
         found: type[Channel[Any]] = point.load()
-    except (ImportError, AttributeError) as error:
+    except Exception as error:  # Another package's code may fail in any way.
         raise Problem(f'The kind of channel "{kind}" cannot be loaded: {error}.') from error
+    if not (isinstance(found, type) and issubclass(found, Channel)) or inspect.isabstract(found):
+        raise Problem(f'The kind of channel "{kind}" is {point.value}, which is not a complete Channel.')
     return found
+
+
+def can_load(kind: str) -> bool:
+    try:
+        return bool(channel_type(kind))
+    except Problem:
+        return False
 
 
 def build(kind: str, settings: Mapping[str, object]) -> Channel[Any]:

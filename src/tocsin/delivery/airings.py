@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import shapely
 from django.db.models import Max
 
-from tocsin import cap
 from tocsin.alerts import corrections
 from tocsin.alerts.models import Alert
 from tocsin.channels.announcements import STORED
@@ -37,7 +36,9 @@ def load(plan: Plan, channel: Channel) -> Broadcast | None:
     airing = Airing.objects.filter(plan=plan, channel=channel).first()
     if airing is None:
         return None
-    lineage = corrections.lineage(plan.alert.corrects.all()) if plan.alert else []
+    if plan.notice:
+        return trials.broadcast(plan.notice, airing.number)
+    lineage = corrections.lineage(Alert.objects.filter(corrections__plan=plan))
     return _broadcast(airing, earlier(lineage, channel.pk, channel.name) or ())
 
 
@@ -46,7 +47,7 @@ def earlier(lineage: list[Alert], channel: int, name: str) -> tuple[Broadcast, .
     sent = Delivery.objects.filter(plan__alert__in=lineage, address=name, medium=Medium.CAP, handed_over=True)
     if not lineage or not (plans := list(sent.values_list("plan", flat=True))):
         return None
-    airings = Airing.objects.filter(plan__in=plans, channel=channel).select_related("plan__alert")
+    airings = Airing.objects.filter(plan__in=plans, channel=channel)
     found: tuple[Broadcast, ...] = ()
     for airing in airings.order_by("number"):
         found += (_broadcast(airing, found),)
@@ -54,24 +55,19 @@ def earlier(lineage: list[Alert], channel: int, name: str) -> tuple[Broadcast, .
 
 
 def _broadcast(airing: Airing, before: tuple[Broadcast, ...]) -> Broadcast:
-    hub, alert, notice = Hub.get(), airing.plan.alert, airing.plan.notice
-    extent = Extent.objects.filter(plan=airing.plan).first()
-    message: cap.Alert
-    if alert:
-        message, expires_at = alert.message, alert.expires_at
-    elif notice:
-        message, expires_at = trials.message(notice), notice.expires_at
+    hub, alert = Hub.get(), Alert.objects.get(plan=airing.plan_id)
+    extent = Extent.objects.get(plan=airing.plan_id)
     return Broadcast(
-        alert=message,
+        alert=alert.message,
         number=airing.number,
         words={language: Words(*said) for language, *said in airing.words},
-        ground=shapely.from_wkb(bytes(extent.ground)) if extent else shapely.GeometryCollection(),
-        places=frozenset(extent.places if extent else ()),
-        expires_at=expires_at.timestamp(),
-        page_url=hub.url + alert.page_path if alert and alert.is_public else "",
+        ground=shapely.from_wkb(bytes(extent.ground)),
+        places=frozenset(extent.places),
+        expires_at=alert.expires_at.timestamp(),
+        page_url=hub.url + alert.page_path if alert.is_public else "",
         earlier=before,
         profile=hub.profile,
         zone=hub.zone,
-        counties=counties.names(message),
-        announcements=STORED.validate_python(extent.announcements) if extent else (),
+        counties=counties.names(alert.message),
+        announcements=STORED.validate_python(extent.announcements),
     )

@@ -16,7 +16,7 @@ from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Notice, State
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast
-from tocsin.delivery import airings, batches, leases, ledger, officers, trials, variants
+from tocsin.delivery import airings, batches, leases, ledger, officers, variants
 from tocsin.delivery.history import UNCHANGED, LedgerHistory
 from tocsin.delivery.models import Batch, Plan, Status
 from tocsin.directory.models import Recipient
@@ -149,7 +149,7 @@ class _Planning:
         # A correction that was declined is planned again when a late alert links it to what the channel has.
         plan.deliveries.filter(address=route.name, medium=Medium.CAP, status=Status.SKIPPED).delete()
         if plan.notice:
-            airings.store(plan.pk, route.channel, trials.words(plan.notice))
+            airings.store(plan.pk, route.channel, {})
         elif broadcast := self._broadcasts.get(route.channel):
             airings.store(plan.pk, route.channel, broadcast.words)
             airings.store_extent(plan.pk, broadcast)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
-from itertools import chain
+from typing import Any
 
 from django.db import connection, transaction
 from django.utils import timezone
@@ -50,7 +50,9 @@ def record_by_reference(channel: int, receipts: Sequence[tuple[str, Receipt]]) -
 
 def remember(channel: int, references: Sequence[tuple[str, int]]) -> None:
     """Stores what the gateway calls each delivery. A reference that is used again names the newer."""
-    rows = list({outside.name(reference): delivery for reference, delivery in references}.items())
+    rows: list[tuple[Any, Any]] = list(
+        {outside.name(reference): delivery for reference, delivery in references}.items()
+    )
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     with connection.cursor() as cursor:
         for start in range(0, len(rows), _PER_STATEMENT):
@@ -60,7 +62,7 @@ def remember(channel: int, references: Sequence[tuple[str, int]]) -> None:
                     SELECT %s, %s, column1, column2 FROM (VALUES {", ".join(["(%s, %s)"] * len(some))}) AS new
                     WHERE true ON CONFLICT (channel_id, reference)
                     DO UPDATE SET delivery_id = excluded.delivery_id, stored_at = excluded.stored_at""",
-                [channel, now, *chain.from_iterable(some)],
+                [channel, now, *(value for row in some for value in row)],
             )
     _match_early(channel, [reference for reference, _ in rows])
 

@@ -13,10 +13,10 @@ from django.db import transaction
 from django.utils import timezone
 
 from tocsin.channels.base import Reply
-from tocsin.delivery import outside, parts
+from tocsin.delivery import links, outside, parts
 from tocsin.delivery.models import Incoming
-from tocsin.directory import addresses
-from tocsin.directory.models import Hub
+from tocsin.directory import addresses, channels
+from tocsin.directory.models import Channel, Hub
 
 logger = logging.getLogger(__name__)
 
@@ -26,6 +26,14 @@ _OFFERED_FOR = timedelta(hours=1)
 @cache
 def handlers() -> list[Callable[[Incoming], bool]]:
     return parts.listed("reply_handlers", "HANDLERS")
+
+
+def address_of(row: Channel) -> str:
+    """Where its gateway hands in replies. Empty for a kind that takes none over HTTP."""
+    channel = channels.usable(row)
+    if not (channel and channel.can_read_replies):
+        return ""
+    return f"{Hub.get().url}{links.REPLY_PATH}{links.reply_token(row.pk)}{channel.reply_query}"
 
 
 def take(channel: int, reply: Reply) -> None:

@@ -45,6 +45,11 @@ class Summary:
     clashes: list[neighbours.Clash] = field(default_factory=list)
     bordering: list[Agency] = field(default_factory=list)
 
+    @property
+    def broadcasters(self) -> list[str]:
+        """The channels that would put it before people whom `people` does not count."""
+        return [prospect.channel for prospect in self.prospects if prospect.shown]
+
 
 def summarise(
     message: cap.Alert,

@@ -4,19 +4,24 @@ import uuid
 from datetime import timedelta
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
+from shapely import GeometryCollection
 
 from tocsin import cap
 from tocsin.alerts import notices
 from tocsin.alerts.models import Notice
 from tocsin.audit import log
 from tocsin.channels.base import Medium
-from tocsin.channels.broadcast import Words
+from tocsin.channels.broadcast import Broadcast, Words
 from tocsin.delivery.models import Delivery
 from tocsin.directory import addresses, cells, channels
 from tocsin.directory.models import Address, Channel, Hub
 from tocsin.errors import Problem
+from tocsin.tailoring import broadcasts
+from tocsin.tailoring.broadcasts import Prospect
 
+_SUBJECT = "TEST"
 _LIFE = timedelta(minutes=1)
 
 
@@ -29,8 +34,15 @@ def send(channel: Channel, address: str, *, actor: str) -> Notice:
     else:
         to = [channel.name if medium is Medium.CAP else addresses.normalise(medium, address, hub.country)]
     log.record(actor, "channel.tested", f"channel:{channel.name}")
-    text = f"This is a test of the channel {channel.name} at {hub.name}. There is no danger."
-    return notices.send(to, "TEST", text, life=_LIFE, channel=channel)
+    return notices.send(to, _SUBJECT, _text(channel), life=_LIFE, channel=channel)
+
+
+def prospect(row: Channel) -> Prospect:
+    """What a channel that serves an area would do with a test. Some put it on the air."""
+    now, channel = timezone.now(), channels.load(row)
+    unsaved = Notice(subject=_SUBJECT, text=_text(row), created_at=now, expires_at=now + _LIFE)
+    declined = broadcasts.declined_by(channel, test := broadcast(unsaved, 1))
+    return Prospect(row.name, declined, [] if declined else broadcasts.shown_by(channel, test))
 
 
 def result(notice: Notice) -> Delivery | None:
@@ -51,8 +63,24 @@ def message(notice: Notice) -> cap.Alert:
     )
 
 
-def words(notice: Notice) -> dict[str, Words]:
-    return {"en": Words(f"{notice.subject}: ", notice.text, "", "", "")}
+def broadcast(notice: Notice, number: int) -> Broadcast:
+    hub = Hub.get()
+    return Broadcast(
+        alert=message(notice),
+        number=number,
+        words={"en": Words(f"{notice.subject}: ", notice.text, "", "", "")},
+        ground=GeometryCollection(),
+        places=frozenset(),
+        expires_at=notice.expires_at.timestamp(),
+        page_url="",
+        earlier=(),
+        profile=hub.profile,
+        zone=hub.zone,
+    )
+
+
+def _text(channel: Channel) -> str:
+    return f"This is a test of the channel {channel.name} at {Hub.get().name}. There is no danger."
 
 
 def _browsers_of(code: str) -> list[str]:

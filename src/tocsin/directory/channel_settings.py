@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from pydantic import SecretStr
 
 from tocsin import channels as kinds
-from tocsin.channels.base import Settings, variable_named_by
+from tocsin.channels.base import AreaSettings, PhoneSettings, Settings, variable_named_by
 from tocsin.directory import channels, setup
 from tocsin.directory.faults import BreaksRules, Fault
 from tocsin.directory.models import Channel
@@ -54,11 +54,17 @@ def keys(kind: str) -> list[Key]:
         types = frozenset(part for part in parts if isinstance(part, type))
         default = None if field.is_required() else field.get_default(call_default_factory=True)
         found.append(Key(name, types, choices, field.is_required(), default))
-    return sorted(found, key=lambda key: key.name in Settings.model_fields)
+    shared = [*{**PhoneSettings.model_fields, **AreaSettings.model_fields}]
+    return sorted(found, key=lambda key: (key.name in Settings.model_fields, key.name in shared))
+
+
+def installed_kinds() -> list[str]:
+    """Without those that another package declares and that cannot be loaded."""
+    return [kind for kind in kinds.kinds() if kinds.can_load(kind)]
 
 
 def addable_kinds() -> list[str]:
-    return [kind for kind in kinds.kinds() if not any(key.is_file and key.required for key in keys(kind))]
+    return [kind for kind in installed_kinds() if not any(key.is_file and key.required for key in keys(kind))]
 
 
 def variable_in(value: object) -> str | None:

@@ -47,6 +47,22 @@ def takes(channel: Channel[Any], status: str) -> bool:
     return status == cap.Status.ACTUAL
 
 
+def declined_by(channel: Channel[Any], broadcast: Broadcast) -> str:
+    try:
+        return channel.declines(broadcast)
+    except Exception:
+        logger.exception("A channel broke on being asked, and is given the alert all the same.")
+        return ""
+
+
+def shown_by(channel: Channel[Any], broadcast: Broadcast) -> list[Shown]:
+    try:
+        return channel.preview(broadcast)
+    except Exception as error:
+        logger.exception("A channel broke on a preview.")
+        return [Shown("No preview", f"The channel broke with {type(error).__name__}.")]
+
+
 class Broadcasts:
     def __init__(
         self,
@@ -82,22 +98,12 @@ class Broadcasts:
         if not channel.reads_broadcast:
             return ""
         self.told[route.channel] = broadcast = self._broadcast(earlier or ())
-        try:
-            return channel.declines(broadcast)
-        except Exception:
-            logger.exception(
-                "Channel %s broke on being asked, and is given the alert all the same.", route.name
-            )
-            return ""
+        return declined_by(channel, broadcast)
 
     def _shown(self, route: Route) -> list[Shown]:
         if route.declined or route.channel not in self.told:
             return []
-        try:
-            return self._routes.channels[route.channel].preview(self.told[route.channel])
-        except Exception as error:
-            logger.exception("Channel %s broke on a preview.", route.name)
-            return [Shown("No preview", f"The channel broke with {type(error).__name__}.")]
+        return shown_by(self._routes.channels[route.channel], self.told[route.channel])
 
     def _broadcast(self, earlier: tuple[Broadcast, ...]) -> Broadcast:
         case, (ground, places) = self._case, self._extent

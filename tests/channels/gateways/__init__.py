@@ -7,8 +7,10 @@ see no text, or see it otherwise, yields a subclass. `kannel.py` is the shortest
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib import import_module
 from importlib.util import find_spec
+from uuid import uuid4
 
 from tests.channels.sending import broadcast, message
 from tests.support import alerts
@@ -38,6 +40,10 @@ class Gateway:
     own_loggers: tuple[str, ...] = ()  # Those of the counterpart itself, which may show anything.
     is_probed: bool = True  # False if there is nothing to ask without sending.
 
+    @cached_property
+    def recipient_id(self):
+        return uuid4().hex
+
     def message(self, number=42, **changes):
         """One that the channel carries. Different numbers make different messages."""
         fields = {"id": f"hub1-{number}", "broadcast": None if self.address else broadcast(number=number)}
@@ -47,7 +53,7 @@ class Gateway:
         """Prepares a hub, whose map is that of `World`, with a recipient who takes part in exercises."""
         if medium is not Medium.CAP:
             category, _ = Category.objects.get_or_create(code="drilled", exercises=True)
-            person = Recipient.objects.create(code=f"{medium} {self.address}", category=category, **IN_GALLE)
+            person = Recipient.objects.create(code=self.recipient_id, category=category, **IN_GALLE)
             stored = BARE if medium is Medium.URL else medium
             Address.objects.create(recipient=person, medium=stored, value=self.address)
 

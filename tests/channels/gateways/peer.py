@@ -12,8 +12,7 @@ class OtherHub(Gateway):
     def has_heard(self, words):
         """It gets an exercise unchanged, and marks it for its own recipients."""
         mark, _, headline = words.rpartition(": ")
-        status = f"<status>{'Exercise' if mark else 'Actual'}</status>"
-        return any(headline in xml and status in xml for xml in self.taken())
+        return super().has_heard(headline) and (not mark or super().has_heard("<status>Exercise</status>"))
 
 
 @contextmanager

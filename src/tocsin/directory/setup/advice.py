@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from pydantic import ValidationError
 
+from tocsin.channels.base import Medium, PhoneSettings
 from tocsin.directory import access, channels
 from tocsin.directory.access import Right
 from tocsin.directory.faults import some_of
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import ANY, Agency, Category, Channel, User
 from tocsin.directory.setup.reading import Setup
-from tocsin.directory.setup.schema import PERSONAL_MEDIA
 from tocsin.errors import Problem
 
 
@@ -53,12 +53,13 @@ def _on_channels() -> Iterator[str]:
         except (Problem, ValidationError):
             yield f'The stored channel "{row.name}" cannot be used. Name it in the setup file to set it anew.'
             continue
-        by_medium[channel.medium].append(f'"{row.name}"')
+        by_medium[channel.medium].append(channel.settings)
         for variable in channel.missing_secrets():
             yield f'The channel "{row.name}" needs {variable} to be set where the hub runs. It is not here.'
-    for medium, names in by_medium.items():
-        if medium in PERSONAL_MEDIA and len(names) > 1:
-            yield f"The channels {' and '.join(names)} carry {medium}: the first an agency may use sends it."
+    for medium in (Medium.SMS, Medium.VOICE):
+        alike = by_medium[medium]
+        if alike and all(isinstance(settings, PhoneSettings) and settings.prefixes for settings in alike):
+            yield f"Every channel that carries {medium} has prefixes, so any other number is skipped."
 
 
 def _on_templates(setup: Setup) -> Iterator[str]:

@@ -5,7 +5,7 @@ from typing import Any
 from django.http import HttpResponse, JsonResponse
 
 from tocsin import cap
-from tocsin.alerts import asking, authority, chain, presets
+from tocsin.alerts import alarms, asking, authority, chain, presets
 from tocsin.alerts.models import Alert, AlertQuerySet, State
 from tocsin.delivery import health
 from tocsin.directory.access import Right
@@ -47,6 +47,7 @@ def _desk(user: User) -> dict[str, Any]:
     stuck = ours.filter(state__in=[State.HELD, State.IN_REVIEW, State.SCHEDULED])
     live = _in_force(user)
     return {
+        "alarms": alarms.standing(),
         "waiting": [_waiting(alert, user) for alert in stuck.order_by("-priority", "received_at")[:_SHOWN]],
         "waiting_count": stuck.count(),
         "live": live[:_SHOWN],

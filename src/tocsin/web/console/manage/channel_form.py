@@ -23,15 +23,39 @@ _LABELS = {
     "sender": _("Sender"),
     "sender_name": _("Sender's name"),
     "ca_file": _("File of trusted certificates"),
-    "path": _("File"),
+    "path": _("Path"),
     "medium": _("Medium"),
     "attach_cap": _("Attach the CAP file"),
     "smsc": _("SMS centre"),
     "max_parts": _("Most parts in one SMS"),
     "receipts": _("Ask for delivery receipts"),
+    "token": _("Token"),
+    "prefixes": _("Only numbers that begin with"),
+    "exercises": _("Carry exercises"),
+    "test_partner": _("Carry silent tests"),
+    "allow_networks": _("Private networks that it may reach"),
+    "key_file": _("File of the private key"),
+    "certificate_file": _("File of the certificate"),
+    "account_sid": _("Account SID"),
+    "cog_id": _("COG ID"),
+    "system_id": _("System ID"),
+    "sender_ton": _("Sender's type of number"),
+    "sender_npi": _("Sender's numbering plan"),
+    "receipt_ids": _("Form of the ids in receipts"),
+    "keep_alive": _("Seconds between keep-alives"),
+    "plays": _("Times that a call says the message"),
+    "ring_seconds": _("Seconds to ring"),
+    "covers": _("Ground that the network covers"),
+    "margin_km": _("Margin in km"),
+    "probe_seconds": _("Seconds between checks of the link"),
     "per_second": _("Most messages a second"),
     "concurrency": _("Messages in flight at once"),
     "timeout": _("Seconds to wait for an answer"),
+}
+_HINTS = {
+    "prefixes": _("Such as +9477, +9476. Leave it empty if the gateway can reach any number."),
+    "exercises": _("They are marked as exercises, but everyone whom this channel reaches gets them."),
+    "test_partner": _("Public alerts of status Test, which reach nobody else."),
 }
 
 
@@ -59,6 +83,8 @@ class ChannelForm(forms.Form):
             self.fields["name"] = forms.CharField(label=_("Name"), help_text=_("It cannot be changed later."))
         for key in self._keys:
             self.fields[key.name] = _secret(key, stored) if key.is_secret else _plain(key, stored)
+            if key.name in _HINTS:
+                self.fields[key.name].help_text = _HINTS[key.name]
             if key.is_secret and key.name in stored and not key.required:
                 wording = _("Forget the stored value: %s") % label(key)
                 self.fields[f"forget_{key.name}"] = forms.BooleanField(label=wording, required=False)

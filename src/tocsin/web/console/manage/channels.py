@@ -10,21 +10,22 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_htmx.http import HTMX_STOP_POLLING
 
+from tocsin import channels as kinds
 from tocsin.alerts.models import Notice
 from tocsin.channels.base import Medium
-from tocsin.delivery import health, trials
+from tocsin.delivery import health, replies, trials
 from tocsin.delivery.models import Status
-from tocsin.directory import channel_settings, channels
+from tocsin.directory import access, channel_settings, channels
 from tocsin.directory.access import Right
 from tocsin.directory.faults import blaming
 from tocsin.directory.models import Channel
-from tocsin.errors import Problem
-from tocsin.web.console.base import GET_OR_POST, POST, Request, page, requires
+from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
 from tocsin.web.console.manage import channel_form, common
 from tocsin.web.console.manage.channel_form import ChannelForm
 from tocsin.web.console.manage.common import Back
 
 _LIST = Back(_("Channels"), "channels")
+_REPLIES_SHOWN = 20
 _LATEST_TEST = "channel_test"  # In the session, so that nobody sees where another's test went.
 
 
@@ -38,6 +39,8 @@ class TrialForm(forms.Form):
             del self.fields["address"]
         elif medium is Medium.EMAIL:
             self.fields["address"].label = _("Email address")
+        elif medium is Medium.PUSH:
+            self.fields["address"].label, self.initial["address"] = _("Recipient's id"), ""
         elif medium is Medium.URL:
             self.fields["address"].label, self.initial["address"] = _("Web address"), ""
 
@@ -45,7 +48,9 @@ class TrialForm(forms.Form):
 @requires(Right.CONFIGURE, Right.OPERATE)
 def index(request: Request) -> HttpResponse:
     rows = [(report, _medium(report.channel)) for report in health.reports()]
-    return page(request, "manage/channels.html", rows=rows, kinds=channel_settings.addable_kinds())
+    addable = channel_settings.addable_kinds()
+    others = [kind for kind in channel_settings.installed_kinds() if kind not in addable]
+    return page(request, "manage/channels.html", rows=rows, kinds=addable, other_kinds=others)
 
 
 @requires(Right.CONFIGURE, Right.OPERATE, methods=GET_OR_POST)
@@ -54,13 +59,14 @@ def show(request: Request, pk: int) -> HttpResponse:
     row = get_object_or_404(Channel, pk=pk)
     medium, stored = _medium(row), channels.readable_settings(row) or {}
     form = TrialForm(request, medium)
+    keys = channel_settings.keys(row.kind) if kinds.can_load(row.kind) else []
 
     def send(typed: dict[str, Any]) -> None:
         with blaming("address"):
             notice = trials.send(row, typed.get("address", ""), actor=request.user.actor)
         request.session[_LATEST_TEST] = notice.pk
 
-    if row.enabled and common.succeeds(request, form, send):
+    if row.enabled and medium and common.succeeds(request, form, send):
         return redirect("console:channel", pk)
     return page(
         request,
@@ -69,10 +75,9 @@ def show(request: Request, pk: int) -> HttpResponse:
         back=_LIST,
         report=next(report for report in health.reports() if report.channel == row),
         medium=medium,
-        settings=[
-            (channel_form.label(key), channel_form.shown(key, stored))
-            for key in channel_settings.keys(row.kind)
-        ],
+        settings=[(channel_form.label(key), channel_form.shown(key, stored)) for key in keys],
+        trial=trials.prospect(row) if medium is Medium.CAP else None,
+        **_heard(request, row),
         form=form,
         **_test(request, row),
     )
@@ -88,6 +93,8 @@ def test_result(request: Request, pk: int) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     row = _new(request.GET.get("kind", "")) if pk is None else get_object_or_404(Channel, pk=pk)
+    if not kinds.can_load(row.kind):
+        raise Http404
     form = ChannelForm(common.posted(request), row)
     back = Back(row, "channel", pk) if pk else _LIST
 
@@ -132,10 +139,18 @@ def _new(kind: str) -> Channel:
 
 def _medium(row: Channel) -> Medium | None:
     """None when the stored settings cannot be used."""
-    try:
-        return channels.load(row).medium
-    except Problem:
-        return None
+    return channel.medium if (channel := channels.usable(row)) else None
+
+
+def _heard(request: Request, row: Channel) -> dict[str, Any]:
+    """Replies show people's numbers, so they are for those who may see the recipients."""
+    heard: dict[str, Any] = {"rows": paged(request, row.devices.order_by("heard_at", "name"))}
+    if access.may(request.user, Right.CONFIGURE):
+        heard |= {
+            "reply_url": replies.address_of(row),
+            "replies": row.replies.order_by("-pk")[:_REPLIES_SHOWN],
+        }
+    return heard
 
 
 def _test(request: Request, row: Channel) -> dict[str, Any]:
