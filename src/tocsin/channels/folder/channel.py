@@ -30,6 +30,7 @@ class FolderSettings(ServingSettings):
     text: bool = True
     audio: Literal["wav", "mp3", "none"] = "wav"
     cap: bool = True
+    inline_audio: bool = False
     language: Language | None = None
     line_ends: Literal["lf", "crlf"] = "lf"
     timeout: float = Field(default=60, gt=0)
