@@ -22,6 +22,7 @@ INSTALLED_APPS = [
     "tocsin.directory",
     "tocsin.alerts",
     "tocsin.delivery",
+    "tocsin.feedback",
     "tocsin.forecasts",
     "tocsin.desk",
     "tocsin.web",

@@ -64,7 +64,7 @@ def test_stored_secrets_do_not_follow_a_channel_elsewhere(world, admin, password
     assert stored("email") == before | {"host": "localhost", "username": "new", "password": "typed"}
 
 
-@pytest.mark.parametrize("kind", kinds.kinds())
+@pytest.mark.parametrize("kind", sorted(set(kinds.kinds()) - {"push"}))  # Its key signs, and goes nowhere.
 def test_every_kind_with_a_secret_has_a_key_that_says_where_it_goes(kind):
     keys = channel_settings.keys(kind)
     assert any(key.is_destination for key in keys) or not any(key.is_secret for key in keys)

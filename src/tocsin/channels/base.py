@@ -113,6 +113,10 @@ class Refused(Exception):
     """This message will never be taken, however often it is offered."""
 
 
+class Gone(Refused):
+    """The address has ceased to exist, and is to be taken off every recipient."""
+
+
 def variable_named_by(secret: SecretStr) -> str | None:
     """The NAME of a secret written as `env:NAME`."""
     written = secret.get_secret_value()

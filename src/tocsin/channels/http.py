@@ -1,12 +1,14 @@
 """The HTTP client of the channels: pooled, timed, and silent about what it was asked to send."""
 
 import asyncio
+import ssl
 from collections.abc import Mapping
 
 import aiohttp
 from pydantic import SecretStr
 from yarl import URL
 
+from tocsin.channels import tls
 from tocsin.channels.base import Refused, Settings, TryAgain, reveal, variable_named_by
 from tocsin.channels.fields import is_web_address
 from tocsin.channels.guard import Barred, Guard, GuardedSettings
@@ -65,6 +67,16 @@ class Client:
             # Not chained: aiohttp's errors quote the URL, with the password and the recipient in it.
             raise self._failure(error) from None
 
+    async def probe(self, url: URL) -> None:
+        """Connects, agrees TLS and hangs up, since some receivers would take any request for an alert."""
+        secured = (self._own_tls() or True) if url.scheme == "https" else None
+        try:
+            async with asyncio.timeout(self._settings.timeout):
+                _, writer = await asyncio.open_connection(url.raw_host, url.port, ssl=secured)
+        except OSError as error:
+            raise TryAgain(f"{self._peer} cannot be reached: {why_unreachable(error)}.") from None
+        writer.transport.abort()
+
     async def close(self) -> None:
         session, self._session = self._session, None
         if session:
@@ -78,11 +90,17 @@ class Client:
         except asyncio.IncompleteReadError as shorter:
             return shorter.partial
 
+    def _own_tls(self) -> ssl.SSLContext | None:
+        settings = self._settings
+        return (
+            tls.context(settings) if isinstance(settings, tls.TlsSettings) and settings.has_own_tls else None
+        )
+
     def _open(self) -> aiohttp.ClientSession:
         seconds = self._settings.timeout
         connector = self._guard.connector if self._guard else aiohttp.TCPConnector
         self._session = aiohttp.ClientSession(
-            connector=connector(limit=self._settings.concurrency),
+            connector=connector(limit=self._settings.concurrency, ssl=self._own_tls() or True),
             # Connecting gives up first, so that a dead host is told apart from one that took the message.
             timeout=aiohttp.ClientTimeout(total=seconds, connect=seconds * 0.8, ceil_threshold=seconds + 1),
             cookie_jar=aiohttp.DummyCookieJar(),
@@ -103,4 +121,7 @@ class Client:
             )
         if isinstance(error, TimeoutError):
             return TryAgain(f"{self._peer} did not answer in {self._settings.timeout:g} s.", maybe_sent=True)
-        return TryAgain(f"{self._peer} hung up, or did not answer in HTTP.", maybe_sent=True)
+        # Under TLS 1.3 a server turns a client's certificate down only after the handshake.
+        has_certificate = isinstance(self._settings, tls.TlsSettings) and self._settings.has_own_tls
+        hint = " Does it accept the hub's certificate_file?" if has_certificate else ""
+        return TryAgain(f"{self._peer} hung up, or did not answer in HTTP.{hint}", maybe_sent=True)

@@ -155,23 +155,27 @@ def export_recipients() -> None:
 def create_token(
     agency: Annotated[str, typer.Option(metavar="CODE", help="The agency that the token speaks for.")],
     label: Annotated[str, typer.Option(help="What will use it.")] = "",
+    feedback_of: Annotated[
+        str, typer.Option(metavar="CHANNEL", help="Make a partner's token, which can only post its feedback.")
+    ] = "",
 ) -> None:
     """Print a new token. It cannot be shown again."""
     with opened_hub():
         from tocsin.directory import agencies, tokens
 
-        print(tokens.create(agencies.find(agency), label=label, actor=actor()))
+        print(tokens.create(agencies.find(agency), label=label, channel=feedback_of, actor=actor()))
 
 
 @token.command("list")
 def list_tokens() -> None:
-    """Print each token's number, agency, date, state and label."""
+    """Print each token's number, agency, date, state, label and any partner's channel."""
     with opened_hub():
         from tocsin.directory.models import Token
 
-        for row in Token.objects.select_related("agency").order_by("pk"):
+        for row in Token.objects.select_related("agency", "channel").order_by("pk"):
             state = "revoked" if row.revoked_at else "active"
-            print(row.pk, row.agency.code, f"{row.created_at:%Y-%m-%d}", state, row.label, sep="\t")
+            partner = [f"feedback of {row.channel}"] if row.channel else []
+            print(row.pk, row.agency.code, f"{row.created_at:%Y-%m-%d}", state, row.label, *partner, sep="\t")
 
 
 @token.command("revoke")

@@ -15,6 +15,7 @@ from tocsin.alerts.models import Alert, State
 from tocsin.delivery import leases, ledger
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Plan, Status
+from tocsin.directory.models import Address
 
 SIZE = 500
 LONGEST_WAIT = timedelta(seconds=60)
@@ -28,6 +29,7 @@ class Outcome(NamedTuple):
     detail: str = ""
     maybe_sent: bool = False
     address_at_fault: bool = False
+    address_is_gone: bool = False
 
 
 SENT = Outcome(Status.SENT, maybe_sent=True)
@@ -61,6 +63,8 @@ def settle(batch: Batch, outcomes: Iterable[tuple[Entry, Outcome]], owner: str) 
         alike[outcome].append(entry)
     for outcome, entries in alike.items():
         _record(_ids(entries), outcome)
+        if outcome.address_is_gone:
+            Address.objects.filter(value__in=[entry[1] for entry in entries]).delete()
     settled = {entry[0] for entries in alike.values() for entry in entries}
     batch.entries = [entry for entry in batch.entries if entry[0] not in settled]
     row = Batch.objects.filter(pk=batch.pk)

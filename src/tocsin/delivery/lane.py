@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 
-from tocsin.channels.base import Channel, Medium, Refused, TryAddressAgain, TryAgain
+from tocsin.channels.base import Channel, Gone, Medium, Refused, TryAddressAgain, TryAgain
 from tocsin.delivery import batches, failover, health, inlining, leases, outside, receipts, watching
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ears import LedgerEars
@@ -134,7 +134,7 @@ class Lane:
                 if self._medium is Medium.CAP:  # There is one to an alert, and officers may need it.
                     outcome = outcome._replace(detail=outside.text(reference))
         except Refused as refusal:
-            outcome = Outcome(Status.FAILED, str(refusal))
+            outcome = Outcome(Status.FAILED, str(refusal), address_is_gone=isinstance(refusal, Gone))
         except TryAddressAgain as failure:
             outcome = Outcome(Status.QUEUED, str(failure), failure.maybe_sent, address_at_fault=True)
         except TryAgain as failure:

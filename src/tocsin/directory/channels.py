@@ -12,7 +12,9 @@ from tocsin.errors import Problem
 
 
 def load(row: models.Channel) -> Channel[Any]:
-    return channels.build(row.kind, settings_of(row))
+    # Every subscription is tied to this key, so it must outlive the channel's own settings.
+    hub_keys = {"private_key": sealing.key_for("push")} if row.kind == "push" else {}
+    return channels.build(row.kind, hub_keys | settings_of(row))
 
 
 def usable(row: models.Channel) -> Channel[Any] | None:

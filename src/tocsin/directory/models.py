@@ -163,10 +163,17 @@ class Grant(models.Model):
 
 class Token(models.Model):
     agency = models.ForeignKey(Agency, models.CASCADE, related_name="tokens")
+    # A partner's token can only report on what this channel was sent. Its agency merely looks after it.
+    channel = models.ForeignKey("Channel", models.CASCADE, null=True, blank=True, related_name="tokens")
     label = models.TextField(blank=True)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)
     revoked_at = models.DateTimeField(null=True, blank=True)
+
+    @property
+    def actor(self) -> str:
+        """How the audit log names it."""
+        return f"token:{self.agency.code}:{self.pk}"
 
 
 class Area(models.Model):
@@ -259,7 +266,7 @@ class Recipient(models.Model):
 
 
 class Address(models.Model):
-    """A phone number in E.164, an email address in lower case, or a URL. Recipients may share one."""
+    """A phone number in E.164, an email address in lower case, a URL or a browser. It may be shared."""
 
     recipient = models.ForeignKey(Recipient, models.CASCADE, related_name="addresses")
     medium = models.TextField()

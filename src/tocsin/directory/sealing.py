@@ -23,7 +23,11 @@ def unseal(text: str) -> str:
         ) from None
 
 
+def key_for(purpose: str) -> str:
+    """32 bytes in URL-safe base64. Derived, because the secret key has several uses."""
+    key = hmac.digest(home.read_key(home.secret_key_file()), f"tocsin.{purpose}".encode(), "sha256")
+    return base64.urlsafe_b64encode(key).decode()
+
+
 def _cipher() -> Fernet:
-    # Derived, because the secret key also signs links.
-    key = hmac.digest(home.read_key(home.secret_key_file()), b"tocsin.sealing", "sha256")
-    return Fernet(base64.urlsafe_b64encode(key))
+    return Fernet(key_for("sealing"))

@@ -22,6 +22,11 @@ class Words(Table):
     until: Text
     acknowledge: Text
     acknowledged: Text
+    push_start: Text
+    push_stop: Text
+    push_on: Text
+    push_blocked: Text
+    push_failed: Text
     all_clear: Text
     all_clear_advice: Text
     false_alarm: Text

@@ -76,7 +76,8 @@ class Audience:
 def _chosen(media: Collection[str]) -> Clause:
     """A choice of media that cannot be met is set aside: it must not cost anyone a warning."""
     served, parameters = _among("own.medium", media)
-    sql = f"""r.channels = '' OR r.channels LIKE '%%' || a.medium || '%%' OR NOT EXISTS (
+    # Subscribing in a browser is itself the choice of push.
+    sql = f"""r.channels = '' OR a.medium = 'push' OR r.channels LIKE '%%' || a.medium || '%%' OR NOT EXISTS (
         SELECT 1 FROM directory_address own
         WHERE own.recipient_id = r.id AND {served} AND r.channels LIKE '%%' || own.medium || '%%')"""
     return sql, parameters

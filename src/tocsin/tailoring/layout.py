@@ -1,6 +1,7 @@
 """Laying a reader's items out as a short text or as a letter."""
 
-from tocsin.formats import fitting, sms
+from tocsin.channels.base import Medium
+from tocsin.formats import fitting, sms, web_push
 from tocsin.tailoring.content import Item
 
 # Even four UCS-2 parts hold more than this of a headline, so the hazard's name is known to survive.
@@ -31,11 +32,15 @@ def short_text(items: list[Item], note: str) -> str:
     return fitting.sentences(parts if note in parts else [*parts, note])
 
 
-def fits(text: str, sms_parts: int | None) -> bool:
+def fits(text: str, sms_parts: int | None, medium: str = "") -> bool:
+    if medium == Medium.PUSH:
+        return web_push.fits(text)
     return sms_parts is None or sms.count_parts(text) <= sms_parts
 
 
-def cut_text(items: list[Item], note: str, *, mark: str, link: str, sms_parts: int | None) -> str:
+def cut_text(
+    items: list[Item], note: str, *, mark: str, link: str, sms_parts: int | None, medium: str = ""
+) -> str:
     """What fits between the mark and the link. Hazard, action, place and time all keep their beginning."""
     lead, *others = items
     hazard = lead.headline
@@ -55,7 +60,7 @@ def cut_text(items: list[Item], note: str, *, mark: str, link: str, sms_parts: i
         return fitting.sentences([*parts[:3], *facts, lead.time, parts[3]])
 
     def has_room(parts: list[str]) -> bool:
-        return fits(f"{mark}{joined(parts)} {link}", sms_parts)
+        return fits(f"{mark}{joined(parts)} {link}", sms_parts, medium)
 
     while facts and not has_room([fitting.shorten(fitting.one_line(part), _LEAST_KEPT) for part in wanted]):
         facts.pop()

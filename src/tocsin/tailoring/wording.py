@@ -128,11 +128,12 @@ class Writer:
             mark, body, linked = fitted.start, fitted.body, linked or fitted.linked
             if fitted.finding:
                 self._report(*fitted.finding)
-        if not layout.fits(f"{mark}{body} {link}" if linked else mark + body, sms_parts):
-            body, linked = layout.cut_text(items, note, mark=mark, link=link, sms_parts=sms_parts), True
+        if not layout.fits(f"{mark}{body} {link}" if linked else mark + body, sms_parts, medium):
+            body = layout.cut_text(items, note, mark=mark, link=link, sms_parts=sms_parts, medium=medium)
+            linked, room = True, "a push message" if medium == Medium.PUSH else f"{sms_parts} SMS parts"
             self._report(
                 "text-cut",
-                f"The {lead.language} text exceeds {sms_parts} SMS parts. It is cut, and links to the rest.",
+                f"The {lead.language} text exceeds {room}. It is cut, and links to the rest.",
             )
         text = mark + body
         wording = Wording(

@@ -14,5 +14,4 @@ def gateway(folder):
             down={"url": f"http://127.0.0.1:{free_port()}/{SECRET}"},
             faults=scripted(web.faults, throttling=(429, ""), refusal=(422, "")),
             secret_key="secret",
-            is_probed=False,
         )

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from aiosmtplib import SMTP, SMTPException, SMTPResponseException
 
+from tocsin.channels import tls
 from tocsin.channels.base import TryAgain, reveal
 from tocsin.channels.network import why_unreachable
 from tocsin.channels.smtp.settings import USUAL_PORTS, SmtpSettings
@@ -62,11 +63,7 @@ class Pool:
 
     @cached_property
     def _tls_context(self) -> ssl.SSLContext:
-        ca_file = self._settings.ca_file
-        try:
-            return ssl.create_default_context(cafile=ca_file)
-        except OSError:
-            raise TryAgain(f"The ca_file {ca_file} cannot be read as PEM certificates.") from None
+        return tls.trusting(self._settings.ca_file)
 
 
 async def _connect(connection: SMTP) -> None:

@@ -338,6 +338,16 @@ class Migration(migrations.Migration):
                         to="directory.agency",
                     ),
                 ),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="tokens",
+                        to="directory.channel",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(

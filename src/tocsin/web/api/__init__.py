@@ -6,7 +6,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from ninja import NinjaAPI, Status
-from ninja.errors import AuthenticationError
+from ninja.errors import AuthenticationError, ValidationError
 from ninja.security import HttpBearer
 
 from tocsin import cap
@@ -16,7 +16,7 @@ from tocsin.delivery import progress
 from tocsin.directory import tokens
 from tocsin.directory.models import Token
 from tocsin.exchange import reception
-from tocsin.web.api import incidents, schemas
+from tocsin.web.api import feedback, incidents, schemas
 
 
 class AgencyToken(HttpBearer):
@@ -31,6 +31,7 @@ class AgencyRequest(HttpRequest):
 # The interactive page is off because it loads its scripts from another site.
 api = NinjaAPI(title="Tocsin", version="1", auth=AgencyToken(), docs_url=None)
 api.add_router("", incidents.router)
+api.add_router("", feedback.router)
 
 _CAP_BODY = {"required": True, "content": {"application/xml": {"schema": {"type": "string"}}}}
 
@@ -44,8 +45,7 @@ _CAP_BODY = {"required": True, "content": {"application/xml": {"schema": {"type"
 def submit_alert(request: AgencyRequest) -> Status[Any]:
     """Takes a CAP 1.0, 1.1 or 1.2 alert, bare or in EDXL-DE 1.0: 201 if it is new, 200 if it came before."""
     token = request.auth
-    actor = f"token:{token.agency.code}:{token.pk}"
-    alert, is_new = reception.receive(request.read(), token.agency, actor=actor)
+    alert, is_new = reception.receive(request.read(), token.agency, actor=token.actor)
     return Status(201 if is_new else 200, progress.report(alert))
 
 
@@ -72,6 +72,12 @@ def _unknown_caller(request: HttpRequest, _: AuthenticationError) -> HttpRespons
     return response
 
 
+@api.exception_handler(ValidationError)
+def _malformed(request: HttpRequest, refusal: ValidationError) -> HttpResponse:
+    faults = (f"{_place(*error['loc'])}: {error['msg']}." for error in refusal.errors[:20])
+    return _refuse(request, 422, " ".join(faults).replace("Value error, ", ""))
+
+
 @api.exception_handler(authority.Forbidden)
 def _forbidden(request: HttpRequest, refusal: authority.Forbidden) -> HttpResponse:
     return _refuse(request, 403, str(refusal), refusal.findings)
@@ -85,6 +91,11 @@ def _conflict(request: HttpRequest, refusal: intake.Conflict) -> HttpResponse:
 @api.exception_handler(cap.CapError)
 def _unusable(request: HttpRequest, refusal: cap.CapError) -> HttpResponse:
     return _refuse(request, 422, "The alert cannot be used, and nothing was stored.", refusal.findings)
+
+
+def _place(source: str, *path: object) -> str:
+    """A place in a body begins with the name of the view's argument, which means nothing to a caller."""
+    return ".".join(map(str, path[source == "body" :])) or source
 
 
 def _refuse(

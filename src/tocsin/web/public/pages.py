@@ -12,11 +12,12 @@ from django.views.decorators.http import etag, require_http_methods, require_saf
 from tocsin import cap
 from tocsin import home as hub_home
 from tocsin.alerts.models import Alert, Content, State
-from tocsin.delivery import answers
+from tocsin.delivery import answers, subscribing
 from tocsin.delivery.models import Status
 from tocsin.directory.models import Hub
 from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import languages
+from tocsin.web.public import push
 
 CAP_TYPE = "application/cap+xml"
 
@@ -61,6 +62,7 @@ def personal(request: HttpRequest, token: str) -> HttpResponse:
         answers.acknowledge(delivery)
     found, variant, hub = delivery.plan.alert, delivery.variant, Hub.get()
     infos = sorted(found.message.infos, key=lambda info: -closeness(variant.language, info.language))
+    subscriber = subscribing.subscriber(delivery)
     is_exercise = found.status == cap.Status.EXERCISE
     return page(
         request,
@@ -70,6 +72,7 @@ def personal(request: HttpRequest, token: str) -> HttpResponse:
         words=languages.words(variant.language, hub),
         exercise=languages.exercise_mark(variant.language, hub) if is_exercise else "",
         acknowledged=delivery.status == Status.ACKNOWLEDGED,
+        push=subscriber and push.offer(f"{request.path}/push", subscriber),
     )
 
 

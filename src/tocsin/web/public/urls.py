@@ -1,12 +1,14 @@
 from django.urls import path, re_path
 
-from tocsin.web.public import attachments, display, feeds, inbox, pages, speech
+from tocsin.web.public import attachments, display, feeds, inbox, pages, push, speech
 
 urlpatterns = [
     path("", pages.home, name="home"),
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})$", pages.alert),
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})\.xml$", pages.cap_file),
     path("r/<str:token>", pages.personal),
+    path("r/<str:token>/push", push.subscribe),
+    path("push/change", push.change),
     path("attachments/<uuid:pk>", attachments.file),
     path("speech/<uuid:pk>.mp3", speech.listed),
     path("speech/calls/<str:token>.mp3", speech.call),

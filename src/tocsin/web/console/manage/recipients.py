@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from tocsin.directory import cells, recipients
+from tocsin.directory import browsers, cells, recipients
 from tocsin.directory.access import Right
 from tocsin.directory.models import Area, Category, Group, Recipient
 from tocsin.directory.recipient_import import import_recipients
@@ -110,6 +110,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         back=_LIST,
         action=_("Save the recipient"),
         removal=recipient and Back(_("Remove"), "recipient_remove", pk),
+        browsers=recipient and browsers.of(recipient),
     )
 
 
@@ -122,6 +123,16 @@ def remove(request: Request, pk: int) -> HttpResponse:
     return common.confirm_page(
         request, gettext("Remove %s") % recipient, consequence, Back(recipient, "recipient", pk)
     )
+
+
+@requires(Right.CONFIGURE, methods=GET_OR_POST)
+def forget_browsers(request: Request, pk: int) -> HttpResponse:
+    recipient = get_object_or_404(Recipient, pk=pk)
+    back = Back(recipient, "recipient", pk)
+    if common.confirmed(request, lambda: browsers.forget(recipient, actor=request.user.actor)):
+        return common.done(request, gettext("The browsers of %s are forgotten.") % recipient, back)
+    consequence = gettext("They will get no push messages until they subscribe again themselves.")
+    return common.confirm_page(request, gettext("Forget the browsers of %s") % recipient, consequence, back)
 
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from tocsin.directory import agencies, tokens
+from tocsin.directory import access, agencies, tokens
 from tocsin.directory.access import Right
 from tocsin.directory.models import Token
 from tocsin.web.console.accounts import second_factor
@@ -21,8 +21,9 @@ _LIST = Back(_("Tokens"), "tokens")
 
 
 class TokenForm(forms.Form):
-    agency = forms.ChoiceField(label=_("Agency"), help_text=_("The token can send whatever this agency can."))
+    agency = forms.ChoiceField(label=_("Agency"), help_text=_("Alerts go out with this agency's authority."))
     label = forms.CharField(label=_("Label"), max_length=200, help_text=_("The system that will use it."))
+    channel = forms.ChoiceField(label=_("What it can do"), required=False)
 
 
 @requires(Right.MANAGE)
@@ -35,17 +36,28 @@ def index(request: Request) -> HttpResponse:
 def create(request: Request) -> HttpResponse:
     form, made = TokenForm(common.posted(request)), {}
     common.offer(form, "agency", ((each.code, each.name) for each in request.user.agency.with_those_below()))
+    partners = tokens.partners() if access.may(request.user, Right.CONFIGURE) else {}
+    limited = ((name, gettext("Only post the feedback of %s") % name) for name in partners)
+    common.offer(form, "channel", [("", gettext("Send alerts")), *limited])
 
     def make(typed: dict[str, Any]) -> None:
         second_factor.demand(request, request.POST.get("code", ""))
         made["secret"] = tokens.create(
-            agencies.find(typed["agency"]), label=typed["label"], actor=request.user.actor
+            agencies.find(typed["agency"]),
+            label=typed["label"],
+            channel=typed["channel"],
+            actor=request.user.actor,
         )
 
     # No redirect, since the secret would have to be stored to outlive this request.
     if common.succeeds(request, form, make):
         return page(
-            request, "manage/token_made.html", title=_("Your new token"), back=_LIST, secret=made["secret"]
+            request,
+            "manage/token_made.html",
+            title=_("Your new token"),
+            back=_LIST,
+            secret=made["secret"],
+            partner=form.cleaned_data["channel"],
         )
     title, action = _("Create a token"), _("Create the token")
     return common.form_page(request, form, template="token.html", title=title, back=_LIST, action=action)
@@ -57,9 +69,15 @@ def revoke(request: Request, pk: int) -> HttpResponse:
     if common.confirmed(request, lambda: tokens.revoke(pk, actor=request.user.actor)):
         return common.done(request, gettext("Token %s is revoked.") % pk, _LIST)
     consequence = gettext("The system that uses it can no longer send alerts for %s. This cannot be undone.")
+    if token.channel:
+        consequence = gettext("The partner on %s can no longer post feedback with it. This cannot be undone.")
     name = f"{pk} ({token.label})" if token.label else pk
-    return common.confirm_page(request, gettext("Revoke token %s") % name, consequence % token.agency, _LIST)
+    return common.confirm_page(
+        request, gettext("Revoke token %s") % name, consequence % (token.channel or token.agency), _LIST
+    )
 
 
 def _own(request: Request) -> QuerySet[Token]:
-    return Token.objects.filter(agency__in=request.user.agency.with_those_below()).select_related("agency")
+    return Token.objects.filter(agency__in=request.user.agency.with_those_below()).select_related(
+        "agency", "channel"
+    )

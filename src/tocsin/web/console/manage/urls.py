@@ -9,6 +9,7 @@ urlpatterns = [
     path("recipients/export/", recipients.export, name="recipient_export"),
     path("recipients/<int:pk>/", recipients.edit, name="recipient"),
     path("recipients/<int:pk>/remove/", recipients.remove, name="recipient_remove"),
+    path("recipients/<int:pk>/browsers/forget/", recipients.forget_browsers, name="recipient_browsers"),
     path("groups/", groups.index, name="groups"),
     path("groups/new/", groups.edit, name="group_add"),
     path("groups/<int:pk>/", groups.members, name="group"),

@@ -1,0 +1,1 @@
+"""What telecom operators and broadcasters report of the alerts that they carried."""
