@@ -25,8 +25,11 @@ INSTALLED_APPS = [
     "tocsin.feedback",
     "tocsin.forecasts",
     "tocsin.desk",
+    "tocsin.watch",
     "tocsin.web",
 ]
+
+SETUP_TABLES = ["tocsin.watch.setup.SOURCES"]
 
 DATABASES = {
     "default": {

@@ -30,6 +30,9 @@ WHO_MAY = {
     ALERT + r"(resend|failures)/": DESK,
     r"channels/(<int:pk>/(test/)?)?": DESK | ADMINISTRATOR,
     r"(recipients|groups|categories|areas|channels|wording|users|agencies|tokens)/.*": ADMINISTRATOR,
+    r"sources/(<int:pk>/(poll/)?|items/<int:pk>/)?": DESK | ADMINISTRATOR,
+    r"sources/items/<int:pk>/open/": DESK,
+    r"sources/.*": ADMINISTRATOR,
     r"grants/.*": COORDINATOR,
     r"audit/.*": ADMINISTRATOR | COORDINATOR,
 }

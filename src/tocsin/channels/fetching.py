@@ -14,6 +14,13 @@ from tocsin.errors import Problem
 
 MOST_REDIRECTS = 5
 _REDIRECTS = frozenset({301, 302, 303, 307, 308})
+_ANYWHERE = Guard("0.0.0.0/0, ::/0")
+
+
+class Declined(Problem):
+    def __init__(self, status: int, retry_after: str) -> None:
+        super().__init__(f"The link's server answered {status}.")
+        self.retry_after_seconds = int(retry_after[:9]) if retry_after.isdecimal() else 0
 
 
 class Fetched(NamedTuple):
@@ -30,19 +37,15 @@ async def fetch(
     timeout: float = 10,
     allow_networks: str = "",
     headers: Mapping[str, str] | None = None,
+    home: URL | None = None,
 ) -> Fetched:
-    """GETs a link, or raises a Problem that does not quote it. `headers` go on to any redirect."""
-    guard = Guard(allow_networks)
+    """GETs a link, or raises a Problem that does not quote it. `headers` go on to any redirect.
+
+    `home` is the operator's own choice. Only its scheme, host and port pass the guard, and get its login.
+    """
     try:
-        async with (
-            asyncio.timeout(timeout),
-            aiohttp.ClientSession(
-                connector=guard.connector(),
-                cookie_jar=aiohttp.DummyCookieJar(),
-                headers={"User-Agent": "Tocsin", **(headers or {})},
-            ) as session,
-        ):
-            return await _follow(session, guard, link, most_bytes)
+        async with asyncio.timeout(timeout):
+            return await _follow(link, Guard(allow_networks), home, most_bytes, headers or {})
     except TimeoutError:
         raise Problem(f"The link did not answer in {timeout:g} s.") from None
     except aiohttp.ClientConnectorError as error:
@@ -51,17 +54,27 @@ async def fetch(
         raise Problem("The link's server hung up, or did not answer in HTTP.") from None
 
 
-async def _follow(session: aiohttp.ClientSession, guard: Guard, link: str, most_bytes: int) -> Fetched:
+async def _follow(
+    link: str, elsewhere: Guard, home: URL | None, most_bytes: int, asking: Mapping[str, str]
+) -> Fetched:
     for _ in range(MOST_REDIRECTS + 1):
         if (url := parse_url(link)) is None:
             raise Problem("The link does not lead to a web address that starts with http:// or https://.")
+        guard = elsewhere
+        if home and (url.scheme, url.host, url.port) == (home.scheme, home.host, home.port):
+            guard, url = _ANYWHERE, url.with_user(home.user).with_password(home.password)
         guard.check(url)
-        async with session.get(url, allow_redirects=False) as reply:
+        async with (
+            aiohttp.ClientSession(
+                connector=guard.connector(), headers={"User-Agent": "Tocsin", **asking}
+            ) as session,
+            session.get(url, allow_redirects=False) as reply,
+        ):
             if reply.status in _REDIRECTS and "Location" in reply.headers:
                 link = str(url.join(URL(reply.headers["Location"])))
                 continue
             if not (200 <= reply.status < 300 or reply.status == 304):
-                raise Problem(f"The link's server answered {reply.status}.")
+                raise Declined(reply.status, reply.headers.get("Retry-After", ""))
             headers = {name.lower(): value for name, value in reply.headers.items()}
             return Fetched(link, reply.status, headers, await _read(reply.content, most_bytes))
     raise Problem(f"The link redirects more than {MOST_REDIRECTS} times.")

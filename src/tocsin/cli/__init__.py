@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from tocsin.cli import alerts, cap, directory, render, running, templates, users
+from tocsin.cli import alerts, cap, directory, render, running, templates, users, watch
 from tocsin.cli.common import UNUSABLE, remark
 from tocsin.errors import Problem
 
@@ -19,6 +19,7 @@ for module in (running, directory, render, alerts):
     app.add_typer(module.app)
 app.add_typer(templates.app, name="templates")
 app.add_typer(users.app, name="user")
+app.add_typer(watch.app, name="watch")
 app.add_typer(cap.app, name="cap")
 
 

@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from django.db import transaction
 from django.utils.translation import gettext as _
-from pydantic import SecretStr
+from pydantic import BaseModel, SecretStr
 
 from tocsin import channels as kinds
 from tocsin.channels.base import AreaSettings, PhoneSettings, Settings, variable_named_by
@@ -47,13 +47,7 @@ class Key:
 
 def keys(kind: str) -> list[Key]:
     """The kind's own keys, then those that every kind has."""
-    found = []
-    for name, field in kinds.channel_type(kind).settings_type.model_fields.items():
-        parts = list(_parts(field.annotation))
-        choices = tuple(str(part) for part in parts if isinstance(part, str))
-        types = frozenset(part for part in parts if isinstance(part, type))
-        default = None if field.is_required() else field.get_default(call_default_factory=True)
-        found.append(Key(name, types, choices, field.is_required(), default))
+    found = keys_of(kinds.channel_type(kind).settings_type)
     shared = [*{**PhoneSettings.model_fields, **AreaSettings.model_fields}]
     return sorted(found, key=lambda key: (key.name in Settings.model_fields, key.name in shared))
 
@@ -61,6 +55,17 @@ def keys(kind: str) -> list[Key]:
 def installed_kinds() -> list[str]:
     """Without those that another package declares and that cannot be loaded."""
     return [kind for kind in kinds.kinds() if kinds.can_load(kind)]
+
+
+def keys_of(model: type[BaseModel]) -> list[Key]:
+    found = []
+    for name, field in model.model_fields.items():
+        parts = list(_parts(field.annotation))
+        choices = tuple(str(part) for part in parts if isinstance(part, str))
+        types = frozenset(part for part in parts if isinstance(part, type))
+        default = None if field.is_required() else field.get_default(call_default_factory=True)
+        found.append(Key(name, types, choices, field.is_required(), default))
+    return found
 
 
 def addable_kinds() -> list[str]:
@@ -76,7 +81,15 @@ def save(row: Channel, typed: Mapping[str, Any], *, forget: Collection[str] = ()
     """Adds or changes a channel. An empty secret keeps the stored one, unless it is to be forgotten."""
     if row.pk is None:
         setup.refuse_taken("name", row.name, Channel.objects.values_list("name", flat=True))
-    own_keys, stored = keys(row.kind), channels.readable_settings(row) or {}
+    settings = merged(keys(row.kind), channels.readable_settings(row) or {}, typed, forget)
+    entry = setup.entry("channels", settings | {"name": row.name, "kind": row.kind, "enabled": row.enabled})
+    return setup.store(entry, actor=actor)
+
+
+def merged(
+    own_keys: list[Key], stored: Mapping[str, Any], typed: Mapping[str, Any], forget: Collection[str]
+) -> dict[str, Any]:
+    """What to store, of what a form sent and what was there."""
     given = {key.name: typed[key.name] for key in own_keys if typed.get(key.name) not in (None, "")}
     kept = {
         key.name: stored[key.name]
@@ -87,9 +100,7 @@ def save(row: Channel, typed: Mapping[str, Any], *, forget: Collection[str] = ()
         raise BreaksRules(faults)
     # A default that the form merely showed is not written down, so saving an untouched form changes nothing.
     shown = {key.name for key in own_keys if key.name not in stored and given.get(key.name) == key.default}
-    settings = kept | {name: value for name, value in given.items() if name not in shown}
-    entry = setup.entry("channels", settings | {"name": row.name, "kind": row.kind, "enabled": row.enabled})
-    return setup.store(entry, actor=actor)
+    return kept | {name: value for name, value in given.items() if name not in shown}
 
 
 @transaction.atomic
@@ -112,9 +123,7 @@ def _carried_off(
     wanted = {**kept, **given}
     places = [key for key in own_keys if key.is_destination]
     if any(stored.get(key.name, key.default) != wanted.get(key.name, key.default) for key in places):
-        cause = _(
-            "The channel would connect differently, so the stored value is not carried over. Type it in."
-        )
+        cause = _("It would connect differently, so the stored value is not carried over. Type it in.")
         yield from (Fault(key.name, cause) for key in own_keys if key.is_secret and key.name in kept)
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from tocsin.directory.faults import BreaksRules, Fault
 from tocsin.directory.models import fold
-from tocsin.directory.setup import advice, reading, references, storing
+from tocsin.directory.setup import advice, extensions, reading, references, storing
 
 
 def apply(content: bytes, *, actor: str, folder: Path | None = None) -> list[str]:
@@ -30,7 +30,12 @@ def store(setup: reading.Setup, *, actor: str) -> list[str]:
         if faults := [*setup.faults, *references.faults(setup)]:
             raise BreaksRules(faults)
         storing.store(setup, actor)
-    return list(advice.remarks(setup))
+        extended = [
+            (more, entries) for more in extensions.every() if (entries := setup.extended.get(more.table))
+        ]
+        for more, entries in extended:
+            more.store(entries, actor)
+    return [*advice.remarks(setup), *(line for more, entries in extended for line in more.remarks(entries))]
 
 
 def refuse_taken(key: str, name: str, taken: Collection[str]) -> None:

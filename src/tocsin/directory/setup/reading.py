@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 from tocsin import channels
 from tocsin.directory import cells, decoding
 from tocsin.directory.models import Hub, fold
-from tocsin.directory.setup import values, wording
+from tocsin.directory.setup import extensions, values, wording
 from tocsin.directory.setup.schema import (
     AgencyEntry,
     CategoryEntry,
@@ -46,6 +46,7 @@ class Setup:
     categories: dict[str, CategoryEntry] = field(default_factory=dict)
     channels: dict[str, ChannelEntry] = field(default_factory=dict)
     templates: dict[str, TemplateEntry] = field(default_factory=dict)
+    extended: dict[str, dict[str, Any]] = field(default_factory=dict)  # By the table of an extension.
     # Every code or name, by table. One that is faulty is not also called unknown where it is referred to.
     names: dict[str, list[str]] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
@@ -59,12 +60,14 @@ def read(content: bytes, folder: Path) -> Setup:
 def check(document: dict[str, Any], folder: Path) -> Setup:
     reader = _Reader(document, values.Context(folder, _country(document)))
     setup = reader.setup
-    setup.faults += [_stray(key, value) for key, value in document.items() if key not in TABLES]
+    tables = [*TABLES, *(extension.table for extension in extensions.every())]
+    setup.faults += [_stray(key, value, tables) for key, value in document.items() if key not in tables]
     setup.hub = reader.hub()
     setup.agencies = reader.entries("agencies", AgencyEntry)
     setup.categories = reader.entries("categories", CategoryEntry)
     setup.channels = reader.entries("channels", ChannelEntry)
     setup.templates = reader.entries("templates", TemplateEntry)
+    setup.extended = {more.table: reader.entries(more.table, more.entry, more) for more in extensions.every()}
     return setup
 
 
@@ -89,10 +92,10 @@ def _country(document: dict[str, Any]) -> str:
     return Hub.get().country
 
 
-def _stray(key: str, value: object) -> str:
+def _stray(key: str, value: object, tables: list[str]) -> str:
     if key in HubTable.model_fields and not isinstance(value, dict | list):
         return f'The key "{key}" belongs under [hub].'
-    return wording.unknown("table", key, TABLES)
+    return wording.unknown("table", key, tables)
 
 
 class _Reader:
@@ -108,7 +111,7 @@ class _Reader:
         self.setup.faults.append("hub: Write it once, as [hub] in single brackets.")
         return None
 
-    def entries(self, table: str, model: type[E]) -> dict[str, E]:
+    def entries(self, table: str, model: type[E], more: extensions.Extension | None = None) -> dict[str, E]:
         listed = self._document.get(table, [])
         self.setup.names[table] = []
         if not isinstance(listed, list) or not all(isinstance(keys, dict) for keys in listed):
@@ -126,6 +129,9 @@ class _Reader:
                 entries[place] = entry
             if model is ChannelEntry:
                 self._check_keys_of_kind(place, keys)
+            elif more and (kind := more.kinds.get(fold(str(keys.get("kind"))))):
+                own = {key: value for key, value in keys.items() if key not in model.model_fields}
+                self._validate(place, kind, own, other_keys=model.model_fields)
         return entries
 
     def _check_keys_of_kind(self, place: str, keys: dict[str, Any]) -> None:
@@ -140,5 +146,6 @@ class _Reader:
         try:
             return model.model_validate(keys, context=self._context)
         except ValidationError as error:
-            self.setup.faults += wording.faults(place, error, [*other_keys, *model.model_fields], _INNER_KEYS)
+            inner = _INNER_KEYS | {k: v for more in extensions.every() for k, v in more.inner_keys.items()}
+            self.setup.faults += wording.faults(place, error, [*other_keys, *model.model_fields], inner)
             return None

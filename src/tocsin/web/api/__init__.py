@@ -16,7 +16,7 @@ from tocsin.delivery import progress
 from tocsin.directory import tokens
 from tocsin.directory.models import Token
 from tocsin.exchange import reception
-from tocsin.web.api import feedback, incidents, schemas
+from tocsin.web.api import feedback, incidents, observations, schemas
 
 
 class AgencyToken(HttpBearer):
@@ -31,6 +31,7 @@ class AgencyRequest(HttpRequest):
 # The interactive page is off because it loads its scripts from another site.
 api = NinjaAPI(title="Tocsin", version="1", auth=AgencyToken(), docs_url=None)
 api.add_router("", incidents.router)
+api.add_router("", observations.router)
 api.add_router("", feedback.router)
 
 _CAP_BODY = {"required": True, "content": {"application/xml": {"schema": {"type": "string"}}}}

@@ -51,6 +51,7 @@ NAVIGATION = {
         Link(_("All alerts"), "alerts"),
         Link(_("Held"), "held"),
         Link(_("Incidents"), "incidents"),
+        Link(_("Sources"), "sources", (Right.OPERATE, Right.CONFIGURE)),
         Link(_("Presets"), "presets", (Right.WRITE,)),
     ],
     _("Directory"): [

@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("tocsin.web.console.compose.urls")),
     path("", include("tocsin.web.console.forecast.urls")),
     path("", include("tocsin.web.console.manage.urls")),
+    path("", include("tocsin.web.console.watch.urls")),
     path("", include("tocsin.web.console.wording.urls")),
     path("", include("tocsin.web.console.panels.urls")),
     path("map/places.json", maps.places, name="map_places"),

@@ -82,7 +82,7 @@ class ChannelForm(forms.Form):
         if row.pk is None:
             self.fields["name"] = forms.CharField(label=_("Name"), help_text=_("It cannot be changed later."))
         for key in self._keys:
-            self.fields[key.name] = _secret(key, stored) if key.is_secret else _plain(key, stored)
+            self.fields[key.name] = field(key, stored)
             if key.name in _HINTS:
                 self.fields[key.name].help_text = _HINTS[key.name]
             if key.is_secret and key.name in stored and not key.required:
@@ -95,6 +95,10 @@ class ChannelForm(forms.Form):
     def lost_secrets(self) -> bool:
         """Whether secrets were typed that the form, shown again, leaves out."""
         return any(self.data.get(key.name) for key in self._keys if key.is_secret)
+
+
+def field(key: Key, stored: dict[str, Any]) -> forms.Field:
+    return _secret(key, stored) if key.is_secret else _plain(key, stored)
 
 
 def _secret(key: Key, stored: dict[str, Any]) -> forms.Field:

@@ -1,0 +1,1 @@
+"""Watching feeds, mailboxes and sensors for the first sign of a hazard."""

@@ -1,0 +1,1 @@
+"""From what a source publishes to reports. Nothing here touches the network or the database."""
