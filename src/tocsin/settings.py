@@ -26,6 +26,7 @@ INSTALLED_APPS = [
     "tocsin.forecasts",
     "tocsin.desk",
     "tocsin.watch",
+    "tocsin.villages",
     "tocsin.web",
 ]
 

@@ -50,6 +50,7 @@ class Receipt:
     delivered: bool
     detail: str = ""
     acknowledged: bool = False  # A person or a device answered. Voicemail is neither.
+    device: str = ""  # Which, of the many that one broadcast reaches.
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,9 +11,8 @@ from django.utils import timezone
 from tocsin.channels.base import Receipt, Reply
 from tocsin.delivery import links, outside, receipts, replies
 from tocsin.delivery.models import Device
+from tocsin.delivery.receipts import MOST_DEVICES
 
-# Whoever can publish a heartbeat can make up names, and must not be able to fill the disk.
-MOST_DEVICES = 10_000
 _MOST_AT_ONCE = 500
 
 

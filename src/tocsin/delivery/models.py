@@ -74,11 +74,25 @@ class Delivery(models.Model):
     handed_over = models.BooleanField(db_default=False)
     detail = models.TextField(db_default="")
     changed_at = models.DateTimeField(null=True)
+    reminder = models.SmallIntegerField(db_default=0)  # Counts from 1 the messages that chase an answer.
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["plan", "address", "medium"], name="one_message_per_address")
+            models.UniqueConstraint(
+                fields=["plan", "address", "medium", "reminder"], name="one_message_per_address"
+            )
         ]
+
+
+class DeviceAnswer(models.Model):
+    """Many devices may acknowledge one broadcast."""
+
+    delivery = models.ForeignKey(Delivery, models.DO_NOTHING, db_index=False, db_constraint=False)
+    name = models.TextField()
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["delivery", "name"], name="one_answer_per_device")]
 
 
 class Batch(Leased):

@@ -10,12 +10,13 @@ from django.utils import timezone
 
 from tocsin.channels.base import Receipt
 from tocsin.delivery import ledger, outside
-from tocsin.delivery.models import EarlyReceipt, Reference, Status
+from tocsin.delivery.models import DeviceAnswer, EarlyReceipt, Reference, Status
 
 # No gateway holds a message for longer, and many use a reference again in time.
 _REFERENCES_KEPT = timedelta(days=7)
 _EARLY_KEPT = timedelta(minutes=10)
 _PER_STATEMENT = 500
+MOST_DEVICES = 10_000  # Whoever can publish can make up names, and must not be able to fill the disk.
 
 
 @transaction.atomic
@@ -27,6 +28,9 @@ def record(receipts: Iterable[tuple[int, Receipt]]) -> None:
     for receipt, ids in alike.items():
         ledger.hand_over(ids)  # The receipt may come before the sender has recorded the send.
         ledger.advance(ids, _status(receipt), outside.text(receipt.detail))
+        for delivery in ids if receipt.device else ():
+            if DeviceAnswer.objects.filter(delivery=delivery).count() < MOST_DEVICES:
+                DeviceAnswer.objects.get_or_create(delivery_id=delivery, name=outside.name(receipt.device))
 
 
 @transaction.atomic

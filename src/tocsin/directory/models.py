@@ -37,6 +37,7 @@ class Hub(models.Model):
     idle_minutes = models.PositiveIntegerField(default=30)
     tile_url = models.TextField(blank=True)  # Without it, maps draw the imported boundaries alone.
     speech = models.JSONField(default=dict)  # The keys of [hub.speech].
+    escalation = models.JSONField(default=dict)  # The tables of [hub.escalation].
 
     @classmethod
     def get(cls) -> "Hub":

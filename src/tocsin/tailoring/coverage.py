@@ -40,8 +40,10 @@ class Share(NamedTuple):
 
 
 class Coverage:
-    def __init__(self, bulletins: Sequence[Bulletin], gazetteer: Gazetteer) -> None:
+    def __init__(self, bulletins: Sequence[Bulletin], gazetteer: Gazetteer, also: Iterable[int] = ()) -> None:
+        """`also` are places to take as followed, though no recipient may follow them."""
         self._gazetteer = gazetteer
+        self._also = set(also)
         self._spans: list[tuple[Bulletin, range]] = []
         self._masks: dict[Target, int] = defaultdict(int)
         self._areas: list[tuple[Bulletin, int]] = []  # By bit.
@@ -115,7 +117,7 @@ class Coverage:
     @cached_property
     def _followed(self) -> set[int]:
         links = Recipient.areas.through.objects.filter(area=OuterRef("pk"))
-        return set(Area.objects.filter(Exists(links)).values_list("pk", flat=True))
+        return self._also.union(Area.objects.filter(Exists(links)).values_list("pk", flat=True))
 
     @cached_property
     def _worth_testing(self) -> set[int]:

@@ -21,7 +21,9 @@ async def hear(report: MQTTMessage, ears: Ears) -> None:
     text = fitting.one_line(report.payload.decode(errors="replace"))
     device, said = topic["device"], "".join(filter(str.isprintable, text))
     if topic["what"] == "ack" and _MESSAGE_ID.fullmatch(said):
-        receipt = Receipt(delivered=True, detail=f"Acknowledged by {device}.", acknowledged=True)
+        receipt = Receipt(
+            delivered=True, detail=f"Acknowledged by {device}.", acknowledged=True, device=device
+        )
         await ears.receipt(receipt, message_id=said)
     elif topic["what"] == "heartbeat" and not report.retain:  # A retained one may be of a device long dead.
         await ears.heartbeat(device, fitting.shorten(said, _LONGEST_DETAIL))

@@ -153,6 +153,7 @@ class Migration(migrations.Migration):
                 ("handed_over", models.BooleanField(db_default=False)),
                 ("detail", models.TextField(db_default="")),
                 ("changed_at", models.DateTimeField(null=True)),
+                ("reminder", models.SmallIntegerField(db_default=0)),
                 (
                     "channel",
                     models.ForeignKey(
@@ -217,6 +218,33 @@ class Migration(migrations.Migration):
             options={
                 "constraints": [
                     models.UniqueConstraint(fields=("channel", "name"), name="one_device_per_name")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="DeviceAnswer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.TextField()),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "delivery",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        to="delivery.delivery",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("delivery", "name"), name="one_answer_per_device")
                 ],
             },
         ),
@@ -388,7 +416,7 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="delivery",
             constraint=models.UniqueConstraint(
-                fields=("plan", "address", "medium"), name="one_message_per_address"
+                fields=("plan", "address", "medium", "reminder"), name="one_message_per_address"
             ),
         ),
     ]

@@ -77,6 +77,7 @@ class Migration(migrations.Migration):
                 ("idle_minutes", models.PositiveIntegerField(default=30)),
                 ("tile_url", models.TextField(blank=True)),
                 ("speech", models.JSONField(default=dict)),
+                ("escalation", models.JSONField(default=dict)),
             ],
         ),
         migrations.CreateModel(

@@ -13,6 +13,7 @@ from tocsin import channels
 from tocsin.directory import cells, decoding
 from tocsin.directory.models import Hub, fold
 from tocsin.directory.setup import extensions, values, wording
+from tocsin.directory.setup.escalation import Pace
 from tocsin.directory.setup.schema import (
     AgencyEntry,
     CategoryEntry,
@@ -31,7 +32,11 @@ _PASTED = {
     "\u201d": " The file has curly quotation marks, and TOML needs straight ones.",
     "\u00a0": " The file has no-break spaces, and TOML needs plain ones.",
 }
-_INNER_KEYS = {"approvals": list(Level.model_fields), "speech": list(SpeechTable.model_fields)}
+_INNER_KEYS = {
+    "approvals": list(Level.model_fields),
+    "speech": list(SpeechTable.model_fields),
+    "escalation": list(Pace.model_fields),
+}
 
 M = TypeVar("M", bound=BaseModel)
 E = TypeVar("E", bound=Entry)

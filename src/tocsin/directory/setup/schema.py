@@ -10,6 +10,7 @@ from tocsin.channels.base import Medium
 from tocsin.directory import languages, templating
 from tocsin.directory.models import ANY, BARE, Agency, fold
 from tocsin.directory.setup import values
+from tocsin.directory.setup.escalation import Escalation
 from tocsin.directory.setup.speech import SpeechTable
 from tocsin.directory.setup.values import Text, checked_by, listed, one_of
 
@@ -39,6 +40,7 @@ class HubTable(Table):
     idle_minutes: Minutes | None = None
     tile_url: Annotated[str, checked_by(values.tile_url)] | None = None
     speech: SpeechTable | None = None
+    escalation: Escalation | None = None
 
 
 class Entry(Table):

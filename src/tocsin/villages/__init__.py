@@ -1,0 +1,1 @@
+"""The last mile: villages, what each answered to an alert, and chasing those that are silent."""
