@@ -45,6 +45,7 @@ def test_a_subscriber_is_warned_once_and_corrections_take_the_warning_s_place(wo
     warden.subscribe(browser.subscription)
     choose_sms(warden)  # An import leaves browsers alone.
     world.issue(first := warning("GALLE", headline="Flood"))
+    world.advance(seconds=1)  # Corrections are ordered by when they were released.
     world.issue(second := update(first, info(area(codes=["GALLE"]), headline="Worse flood")))
     world.issue(cancel(second))
     world.issue(warning("GALLE", headline="Fire"))
