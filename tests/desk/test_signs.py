@@ -61,7 +61,7 @@ def test_many_reports_of_one_event_are_one_incident_and_two_pages(world):
     assert {quake(origin=f"Village {n}", position=(3.5, 96.2), magnitude=None) for n in range(5)} == {first}
     world.work()
     assert subjects(world.officer) == ["New incident", "Second source for an incident"]
-    assert Dossier.objects.get().source == "USGS, https://quakes.example.org/us7000"
+    assert Dossier.objects.get().source == "USGS\nhttps://quakes.example.org/us7000"
 
 
 def test_what_differs_in_hazard_place_time_agency_or_reality_is_another_incident(world):

@@ -34,8 +34,12 @@ def prepared_words(kind: MessageType, language: str) -> dict[str, str]:
 
 
 def from_nothing(user: User) -> Alert:
+    return drafts.create(user, of_nothing(user))
+
+
+def of_nothing(user: User) -> cap.Alert:
     message = drafts.blank(user.agency)
-    return drafts.create(user, replace(message, infos=(_empty_block(user, message),)))
+    return replace(message, infos=(_empty_block(user, message),))
 
 
 def from_type(user: User, code: str) -> Alert:
@@ -68,8 +72,12 @@ def from_message(user: User, message: cap.Alert) -> Alert:
     return alert
 
 
-def from_words(user: User, *, source: str, language: str, event: str, headline: str, text: str) -> Alert:
+def from_words(user: User, **words: str) -> Alert:
     """Someone else's plain text, which can never be edited."""
+    return drafts.create(user, of_words(user, **words), verbatim=True)
+
+
+def of_words(user: User, *, source: str, language: str, event: str, headline: str, text: str) -> cap.Alert:
     message = drafts.blank(user.agency)
     block = replace(
         _empty_block(user, message),
@@ -79,7 +87,7 @@ def from_words(user: User, *, source: str, language: str, event: str, headline: 
         headline=values.printable(headline),
         description=values.printable(text.replace("\r\n", "\n")),
     )
-    return drafts.create(user, replace(message, source=source, infos=(_as_relayed(block),)), verbatim=True)
+    return replace(message, source=source, infos=(_as_relayed(block),))
 
 
 def _as_relayed(block: cap.Info) -> cap.Info:

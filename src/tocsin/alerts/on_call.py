@@ -35,7 +35,11 @@ def for_paging(agency: Agency) -> list[str]:
 
 def for_backing_up(agency: Agency) -> list[str]:
     """For when those who were paged do not answer: everyone on a shift, and the officers too."""
-    return [*of_posts(agency, *Post), *_first_found(agency)]
+    return [*of_posts(agency, *Post), *officers(agency)]
+
+
+def officers(agency: Agency) -> list[str]:
+    return _first_found(agency)
 
 
 def of_posts(agency: Agency, *posts: Post) -> list[str]:

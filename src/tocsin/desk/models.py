@@ -43,7 +43,7 @@ class Sighting(Facts):
 
     @property
     def source(self) -> str:
-        return ", ".join(filter(None, (self.origin, self.link)))
+        return f"{self.origin}\n{self.link}".strip()
 
 
 class Answer(models.TextChoices):
@@ -67,8 +67,11 @@ class Dossier(Facts):
     verified_at = models.DateTimeField(null=True)
     asked_at = models.DateTimeField(null=True)  # The executive was contacted, and has yet to decide.
     corrected = models.JSONField(default=list)  # Fields that a person has set, which no source overwrites.
-    version = models.IntegerField(default=1)
     chase_at = models.DateTimeField(null=True, db_index=True)  # When to tell others of an unanswered page.
+
+    @property
+    def is_unanswered(self) -> bool:
+        return bool(self.chase_at) or not (self.staff_id or self._state.adding)
 
 
 class Ruling(models.Model):

@@ -1,6 +1,5 @@
 """Waking the duty monitor for an incident, and others if nobody answers."""
 
-import textwrap
 from datetime import timedelta
 
 from django.db import transaction
@@ -9,11 +8,12 @@ from django.utils.translation import gettext as _
 
 from tocsin.alerts import notices, on_call
 from tocsin.alerts.models import Incident
-from tocsin.desk import likeness, timeline
+from tocsin.desk import likeness, texts, timeline
 from tocsin.desk.models import Dossier, Sighting
 from tocsin.directory.models import Hub
 
 ANSWER_WITHIN = timedelta(minutes=5)
+_LONGEST_TITLE = 70
 
 
 def consider(sign: Sighting) -> None:
@@ -33,6 +33,13 @@ def chase() -> None:
             if due.filter(pk=dossier.pk).update(chase_at=None):
                 backing = on_call.for_backing_up(incident.agency)
                 _tell(incident, backing, "Nobody has answered this incident", incident.title)
+
+
+def words(dossier: Dossier, subject: str, *, title: str = "", by: str = "") -> tuple[str, str]:
+    """A notice's subject and text. The title is kept short, so that an SMS has room for the link."""
+    title = texts.passage(title or dossier.incident.title, _LONGEST_TITLE)
+    text = f"{title}. {Hub.get().url}{dossier.incident.console_path} {by}"
+    return f"EXERCISE. {subject}" if dossier.is_practice else subject, text.strip()
 
 
 def _news(sign: Sighting, paged: list[Sighting]) -> str:
@@ -59,9 +66,5 @@ def _tell(incident: Incident, addresses: list[str], subject: str, title: str, or
         why = _("Nobody is on duty or on call, and the agency has no officers.")
         timeline.note(incident, _("Nobody could be paged"), detail=why, tone="bad")
         return
-    practice = "EXERCISE. " if incident.dossier.is_practice else ""
-    text = (
-        f"{textwrap.shorten(title, 90, placeholder='...')}. {Hub.get().url}{incident.console_path} {origin}"
-    )
-    notices.send(addresses, practice + subject, text.strip())
+    notices.send(addresses, *words(incident.dossier, subject, title=title, by=origin))
     timeline.note(incident, _("Desk paged"), detail=subject)

@@ -18,6 +18,10 @@ def line(text: str) -> str:
     return passage(" ".join(passage(text).split()), LONGEST_LINE)
 
 
+def first_line(text: str) -> str:
+    return text.partition("\n")[0].strip()
+
+
 def link(url: str) -> str:
     """Only what is safe to click: a web address, or a path of the console."""
     try:

@@ -108,7 +108,6 @@ class Migration(migrations.Migration):
                 ("verified_at", models.DateTimeField(null=True)),
                 ("asked_at", models.DateTimeField(null=True)),
                 ("corrected", models.JSONField(default=list)),
-                ("version", models.IntegerField(default=1)),
                 ("chase_at", models.DateTimeField(db_index=True, null=True)),
                 (
                     "staff",

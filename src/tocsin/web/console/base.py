@@ -50,9 +50,13 @@ NAVIGATION = {
         Link(_("Forecast"), "forecast_start", (Right.WRITE,)),
         Link(_("All alerts"), "alerts"),
         Link(_("Held"), "held"),
+        Link(_("Presets"), "presets", (Right.WRITE,)),
+    ],
+    _("Watch desk"): [
         Link(_("Incidents"), "incidents"),
         Link(_("Sources"), "sources", (Right.OPERATE, Right.CONFIGURE)),
-        Link(_("Presets"), "presets", (Right.WRITE,)),
+        Link(_("Duty desk"), "duty", (Right.OPERATE, Right.APPROVE)),
+        Link(_("Contacts"), "contacts", (Right.OPERATE, Right.APPROVE)),
     ],
     _("Directory"): [
         Link(_("Recipients"), "recipients", (Right.CONFIGURE,)),

@@ -7,6 +7,7 @@ urlpatterns = [
     path("", include("tocsin.web.console.accounts.urls")),
     path("", include("tocsin.web.console.alerts.urls")),
     path("", include("tocsin.web.console.compose.urls")),
+    path("", include("tocsin.web.console.desk.urls")),
     path("", include("tocsin.web.console.forecast.urls")),
     path("", include("tocsin.web.console.manage.urls")),
     path("", include("tocsin.web.console.watch.urls")),

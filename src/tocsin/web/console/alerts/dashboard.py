@@ -8,6 +8,7 @@ from tocsin import cap
 from tocsin.alerts import alarms, asking, authority, chain, presets
 from tocsin.alerts.models import Alert, AlertQuerySet, State
 from tocsin.delivery import health
+from tocsin.desk import dossiers
 from tocsin.directory.access import Right
 from tocsin.directory.models import User
 from tocsin.web.console import maps
@@ -48,6 +49,7 @@ def _desk(user: User) -> dict[str, Any]:
     live = _in_force(user)
     return {
         "alarms": alarms.standing(),
+        "incidents": dossiers.needing_eyes(user.agency),
         "waiting": [_waiting(alert, user) for alert in stuck.order_by("-priority", "received_at")[:_SHOWN]],
         "waiting_count": stuck.count(),
         "live": live[:_SHOWN],

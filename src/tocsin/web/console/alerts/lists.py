@@ -1,13 +1,13 @@
-"""Alerts and incidents as lists."""
+"""Alerts as lists."""
 
 from django import forms
-from django.db.models import Count, Max, Q
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
 from tocsin import cap
-from tocsin.alerts import authority, follow_ups
+from tocsin.alerts import authority, follow_ups, incident_names
 from tocsin.alerts.models import Alert, AlertQuerySet, Incident, State
 from tocsin.directory.access import Right
 from tocsin.directory.models import User
@@ -26,7 +26,7 @@ class Search(forms.Form):
 
 @requires(Right.VIEW)
 def alerts(request: Request) -> HttpResponse:
-    search, found = Search(request.GET), _newest_first(request.user)
+    search, found = Search(request.GET), newest_first(request.user)
     if search.is_valid():
         asked = search.cleaned_data
         found = found.filter(**{key: asked[key] for key in ("state", "status") if asked[key]})
@@ -38,7 +38,7 @@ def alerts(request: Request) -> HttpResponse:
 @requires(Right.VIEW)
 def held(request: Request) -> HttpResponse:
     rows = paged(
-        request, _newest_first(request.user).filter(state=State.HELD).order_by("-priority", "received_at")
+        request, newest_first(request.user).filter(state=State.HELD).order_by("-priority", "received_at")
     )
     queue = [
         {"alert": a, "causes": [f["message"] for f in a.findings if f["level"] == cap.Level.ERROR]}
@@ -47,36 +47,8 @@ def held(request: Request) -> HttpResponse:
     return page(request, "alerts/held.html", rows=rows, queue=queue)
 
 
-@requires(Right.VIEW)
-def incidents(request: Request) -> HttpResponse:
-    found = Incident.objects.filter(alerts__in=authority.visible(request.user.agency)).annotate(
-        size=Count("alerts"),
-        live=Count(
-            "alerts", filter=Q(alerts__state=State.RELEASED) & ~Q(alerts__msg_type=cap.MsgType.CANCEL)
-        ),
-        latest=Max("alerts__received_at"),
-    )
-    return page(request, "alerts/incidents.html", rows=paged(request, found.order_by("-latest", "pk")))
-
-
-@requires(Right.VIEW)
-def incident(request: Request, pk: int) -> HttpResponse:
-    found = find_incident(request.user, pk)
-    rows = paged(request, _newest_first(request.user).filter(incidents=found))
-    return page(
-        request,
-        "alerts/incident.html",
-        incident=found,
-        rows=rows,
-        correctable=correctable(request.user, found),
-        follow_ups=follow_ups.offered(),
-    )
-
-
 def find_incident(user: User, pk: int) -> Incident:
-    return get_object_or_404(
-        Incident.objects.filter(alerts__in=authority.visible(user.agency)).distinct(), pk=pk
-    )
+    return get_object_or_404(incident_names.visible(user.agency).select_related("agency"), pk=pk)
 
 
 def correctable(user: User, incident: Incident) -> list[Alert]:
@@ -84,5 +56,5 @@ def correctable(user: User, incident: Incident) -> list[Alert]:
     return [alert for alert in live if follow_ups.can_correct(user, alert)]
 
 
-def _newest_first(user: User) -> AlertQuerySet:
+def newest_first(user: User) -> AlertQuerySet:
     return authority.visible(user.agency).select_related("agency").order_by("-received_at", "pk")

@@ -1,0 +1,113 @@
+"""An activation report's account of one released alert: who sent it, what it said, and whom it reached."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from tocsin import cap
+from tocsin.alerts.models import Alert, Decision, Incident
+from tocsin.delivery import breakdown
+from tocsin.delivery.models import GONE_OUT, Delivery, Status
+from tocsin.desk.models import Ruling
+from tocsin.desk.sections import Section, when
+from tocsin.directory.models import Hub, Recipient, Role, User
+
+
+def sections(incident: Incident, alert: Alert, number: int) -> Iterator[Section]:
+    title = _("Activation %(number)d: %(headline)s") % {"number": number, "headline": alert}
+    facts = [*_authority(incident, alert), *_details(alert)]
+    yield Section(title=title, facts=[(label, value) for label, value in facts if value])
+    if channels := breakdown.of(alert).channels:
+        order = (Status.QUEUED, *GONE_OUT, Status.FAILED, Status.SKIPPED)
+        yield Section(
+            title=_("Activation %d: messages") % number,
+            remark=_("Each message is counted once, under its latest status."),
+            columns=[_("Channel"), *(_(str(status.label)).capitalize() for status in order)],
+            rows=[
+                [name, *(f"{tally.counts[s]:,}" for s in order)] for name, tally in sorted(channels.items())
+            ],
+        )
+    if villages := _villages(alert, number):
+        yield villages
+
+
+def position(user: User) -> str:
+    return f"{user} ({', '.join([*(str(Role(role).label) for role in user.roles), str(user.agency)])})"
+
+
+def _authority(incident: Incident, alert: Alert) -> Iterator[tuple[str, str]]:
+    writers = "\n".join(map(position, alert.writers.order_by("pk")))
+    yield _("Authorised user"), writers or _("The system of %s") % alert.agency
+    order = incident.rulings.filter(decided_at__lte=alert.released_at).order_by("decided_at", "pk").last()
+    if order and order.kind == Ruling.Kind.ISSUE:
+        yield _("Authorised by the executive"), f"{order.executive}, {when(order.decided_at)}"
+    else:
+        yield _("Authorised by the executive"), _("No decision to issue is on record.")
+    for approval in alert.decisions.filter(kind=Decision.Kind.APPROVED, void=False).order_by("pk"):
+        how = _(", by telephone to %s") % approval.recorded_by if approval.recorded_by else ""
+        yield _("Approved by"), f"{position(approval.user)}, {when(approval.at)}{how}"
+    yield _("Released"), when(alert.released_at)
+
+
+def _details(alert: Alert) -> Iterator[tuple[str, str]]:
+    message, profile = alert.message, Hub.get().profile
+    readers = message.restriction or ", ".join(message.addresses)
+    yield _("Kind"), " · ".join(filter(None, (message.status, message.msg_type, message.scope, readers)))
+    yield _("Identifier"), f"{message.identifier} ({message.sender})"
+    yield _("Refers to"), ", ".join(r.identifier for r in message.references if isinstance(r, cap.Reference))
+    yield _("Expires"), when(alert.expires_at)
+    for info in message.infos:
+        levels = dict.fromkeys((profile.level_of(info).name, info.severity, info.urgency, info.certainty))
+        areas = "; ".join(area.description for area in info.areas)
+        words = (" · ".join((info.event, *levels)), areas, info.headline, info.description, info.instruction)
+        yield _("Text (%s)") % info.language, "\n".join(filter(None, words))
+
+
+def _villages(alert: Alert, number: int) -> Section | None:
+    """A row for each responder: one answer from a district must not hide the silence of its neighbours."""
+    responders = Recipient.objects.filter(category__responder=True)
+    asked = Q(recipient__in=responders) | Q(variant__personal_link=True)
+    messages = defaultdict[int | None, list[Delivery]](list)
+    for delivery in (
+        Delivery.objects.filter(asked, plan__alert=alert).select_related("channel").order_by("pk")
+    ):
+        messages[delivery.recipient_id].append(delivery)
+    if not messages:
+        return None
+    people = Recipient.objects.prefetch_related("areas").in_bulk([pk for pk in messages if pk])
+    rows = sorted(_row(people.get(pk or 0), theirs) for pk, theirs in messages.items())
+    counts = {
+        "answered": sum(any(map(_is_answered, theirs)) for theirs in messages.values()),
+        "all": len(rows),
+    }
+    return Section(
+        title=_("Activation %d: villages") % number,
+        remark=_("%(answered)d of %(all)d responders acknowledged.") % counts,
+        columns=[_("Village"), _("Responder"), _("Delivery"), _("Acknowledged")],
+        rows=rows,
+    )
+
+
+def _row(person: Recipient | None, messages: list[Delivery]) -> list[str]:
+    village = ", ".join(sorted(area.name for area in person.areas.all())) if person else ""
+    answers = sorted(when(message.changed_at) for message in messages if _is_answered(message))
+    return [
+        village,
+        str(person or _("No longer in the directory")),
+        "\n".join(map(_outcome, messages)),
+        answers[0] if answers else _("No"),
+    ]
+
+
+def _outcome(message: Delivery) -> str:
+    said = f"{message.channel}: {_(Status(message.status).label)}"
+    if _is_answered(message):
+        return said
+    cause = message.detail if message.status in (Status.QUEUED, Status.FAILED, Status.SKIPPED) else ""
+    return ", ".join(filter(None, (said, when(message.changed_at), cause)))
+
+
+def _is_answered(message: Delivery) -> bool:
+    return message.status == Status.ACKNOWLEDGED

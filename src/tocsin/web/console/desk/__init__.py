@@ -1,0 +1,1 @@
+"""Incidents, activation reports and the duty desk."""

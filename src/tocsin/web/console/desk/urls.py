@@ -1,0 +1,36 @@
+from django.urls import path
+
+from tocsin.web.console.desk import contact_pages, duty, incidents, report_pages, steps
+
+urlpatterns = [
+    path("incidents/", incidents.incidents, name="incidents"),
+    path("incidents/open/", steps.open_incident, name="open_incident"),
+    path("incidents/<int:pk>/", incidents.incident, name="incident"),
+    path("incidents/<int:pk>/timeline/", incidents.latest, name="incident_timeline"),
+    path("incidents/<int:pk>/take-up/", steps.take_up, name="take_up_incident"),
+    path("incidents/<int:pk>/record/", steps.amend, name="amend_incident"),
+    path("incidents/<int:pk>/verify/", steps.verify, name="verify_incident"),
+    path("incidents/<int:pk>/ask/", steps.ask, name="ask_executive"),
+    path("incidents/<int:pk>/decide/", steps.decide, name="decide_incident"),
+    path("incidents/<int:pk>/note/", steps.note, name="note_incident"),
+    path("incidents/<int:pk>/draft/", steps.draft, name="draft_from_incident"),
+    path("incidents/<int:pk>/relay/", steps.relay, name="relay_from_incident"),
+    path("incidents/<int:pk>/report/", report_pages.unsigned, name="activation_report"),
+    path("incidents/<int:pk>/report/sign/", report_pages.sign, name="sign_report"),
+    path("reports/<int:pk>/", report_pages.signed, name="signed_report"),
+    path("duty/", duty.desk, name="duty"),
+    path("duty/shifts/add/", duty.add_shift, name="add_shift"),
+    path("duty/shifts/<int:pk>/end/", duty.end_shift, name="end_shift"),
+    path("duty/hand-over/", duty.hand_over, name="hand_over"),
+    path("duty/sweep/", duty.sweep, name="sweep"),
+    path("duty/fault/", duty.fault, name="report_fault"),
+    path("duty/call/", duty.call, name="log_call"),
+    path("duty/log/", duty.log, name="duty_log"),
+    path("duty/log/<int:pk>/settle/", duty.settle, name="settle_entry"),
+    path("duty/routine/", duty.routine, name="duty_routine"),
+    path("contacts/", contact_pages.lists, name="contacts"),
+    path("contacts/add/", contact_pages.add, name="add_contact"),
+    path("contacts/review/", contact_pages.review, name="review_contacts"),
+    path("contacts/<int:pk>/", contact_pages.change, name="contact"),
+    path("contacts/<int:pk>/remove/", contact_pages.remove, name="remove_contact"),
+]
