@@ -29,6 +29,7 @@ def run(count: int, rounds: int, areas: int = 300) -> tuple[float, float]:
         os.environ["TOCSIN_HOME"] = folder
         from tocsin import boot
 
+        boot.forget_cluster()
         boot.create_hub()
         _set_up(count, areas)
         _plan(_one_text(), count, templates=False)  # Neither side pays for imports and first reads.

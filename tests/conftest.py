@@ -8,7 +8,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 pytest.register_assert_rewrite("tests.support")
-pytest_plugins = ["tests.support.browser"]
+pytest_plugins = ["tests.support.browser", "tests.support.databases"]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -19,11 +19,6 @@ def _no_stock_permissions():
 
     post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
     post_migrate.disconnect(create_contenttypes)
-
-
-@pytest.fixture(scope="session")
-def django_db_modify_db_settings_xdist_suffix():
-    """Each test process has a home of its own, where commands must find the database by its usual name."""
 
 
 @pytest.fixture

@@ -3,41 +3,87 @@
 import os
 
 from tocsin import home
+from tocsin.database import choice
 from tocsin.errors import Problem
 
 
 def open_hub() -> None:
-    if not home.database().exists():
+    if choice.url():
+        _open_shared_hub()
+    elif home.database().exists():
+        home.read_key(home.secret_key_file())
+        start_django()
+        _prepare()
+    else:
+        _refuse_if_moved()
         raise Problem(f"There is no hub in {home.folder()}. Run `tocsin init`, or set TOCSIN_HOME.")
-    home.read_key(home.secret_key_file())
-    start_django()
-    _migrate()
 
 
-def create_hub() -> None:
+def create_hub() -> bool:
+    """False if there was one already."""
+    choice.chosen()
+    if not choice.url():
+        _refuse_if_moved()
+    had_secret = home.secret_key_file().exists()
     try:
-        home.create_keys()
+        (home.create_secret_key if choice.url() else home.create_keys)()
     except OSError as error:
         raise Problem(f"The hub's folder {home.folder()} cannot be made: {error.strerror}.") from error
     start_django()
-    _migrate()
+    from tocsin.database import keys, schema
+
+    if is_new := not schema.exists():
+        _refuse_if_not_moved()
+    try:
+        _prepare()
+    except keys.WrongSecret:
+        if not had_secret:
+            home.secret_key_file().unlink()
+        raise
+    return is_new
+
+
+def forget_cluster() -> None:
+    """For a throw-away hub, which must never touch the real one that the environment names."""
+    for variable in (choice.VARIABLE, "TOCSIN_BROKER_URL"):
+        os.environ.pop(variable, None)
 
 
 def start_django() -> None:
     import django
 
-    for variable in ("TOCSIN_DATABASE_URL", "TOCSIN_BROKER_URL"):
-        if os.environ.get(variable):  # Ignored, it would leave each machine with a hub of its own.
-            raise Problem(f"{variable} is set, but this version runs on one machine, with SQLite. Unset it.")
     os.environ["DJANGO_SETTINGS_MODULE"] = "tocsin.settings"
     django.setup()
 
 
-def _migrate() -> None:
-    from django.db import connection
-    from django.db.migrations.executor import MigrationExecutor
+def _open_shared_hub() -> None:
+    start_django()
+    from tocsin.database import schema
 
-    executor = MigrationExecutor(connection)
-    latest = executor.loader.graph.leaf_nodes()
-    if executor.migration_plan(latest):
-        executor.migrate(latest)
+    if not schema.exists():
+        _refuse_if_not_moved()
+        raise Problem(f"There is no hub in the database that {choice.VARIABLE} names. Run `tocsin init`.")
+    if not home.secret_key_file().exists():
+        raise Problem(f"Copy keys/secret.key from another of the hub's nodes to {home.secret_key_file()}.")
+    _prepare()
+
+
+def _prepare() -> None:
+    from tocsin.database import keys, schema
+
+    schema.migrate()
+    if choice.url():
+        keys.share()
+
+
+def _refuse_if_moved() -> None:
+    if home.moved_database().exists():
+        raise Problem(f"The hub in {home.folder()} has moved to PostgreSQL. Set {choice.VARIABLE}.")
+
+
+def _refuse_if_not_moved() -> None:
+    if choice.url() and home.database().exists():
+        raise Problem(
+            f"The hub in {home.folder()} is on SQLite, and {choice.VARIABLE} names an empty database. "
+            "Run `tocsin move-to-postgresql`, or unset the variable."
+        )

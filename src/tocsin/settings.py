@@ -4,6 +4,7 @@ import os
 from importlib.metadata import distribution
 
 from tocsin import home
+from tocsin.database import choice
 
 SECRET_KEY = home.read_key(home.secret_key_file()).decode() if home.secret_key_file().exists() else ""
 
@@ -18,6 +19,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "tocsin.database",
     "tocsin.audit",
     "tocsin.directory",
     "tocsin.alerts",
@@ -32,19 +34,7 @@ INSTALLED_APPS = [
 
 SETUP_TABLES = ["tocsin.watch.setup.SOURCES"]
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": home.database(),
-        "CONN_MAX_AGE": None,
-        "OPTIONS": {
-            # Taking the write lock at BEGIN makes writers queue instead of failing half-way.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 60,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-32000",
-        },
-    }
-}
+DATABASES = {"default": choice.chosen()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 USE_TZ = True
 TIME_ZONE = "UTC"

@@ -9,10 +9,19 @@ import time
 COMMAND = [sys.executable, "-m", "tocsin"]
 
 
-def tocsin(*args, home, stdin=None):
+def environment(home, **variables):
+    """Only the home of this process shares its database."""
+    inherited = dict(os.environ)
+    if str(home) != inherited.get("TOCSIN_HOME"):
+        inherited.pop("TOCSIN_DATABASE_URL", None)
+        inherited.pop("TOCSIN_BROKER_URL", None)
+    return inherited | {"TOCSIN_HOME": str(home)} | variables
+
+
+def tocsin(*args, home, stdin=None, **variables):
     return subprocess.run(
         [*COMMAND, *map(str, args)],
-        env={**os.environ, "TOCSIN_HOME": str(home)},
+        env=environment(home, **variables),
         input=stdin,
         capture_output=True,
         encoding="utf-8",

@@ -2,15 +2,18 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
+import tempfile
 import urllib.error
 import urllib.request
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from tests.support import files
-from tests.support.command import COMMAND, free_port, tocsin, wait_for
+from tests.support.command import COMMAND, environment, free_port, tocsin, wait_for
 
 _NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -34,7 +37,9 @@ def fetch(url, body=None, headers=None):
 
 
 class LiveHub:
-    def __init__(self, folder):
+    def __init__(self, folder, *, database="", broker=""):
+        """On SQLite, unless it is given the URL of a database."""
+        self.variables = {"TOCSIN_DATABASE_URL": database, "TOCSIN_BROKER_URL": broker}
         self.folder = folder
         self.home = folder / "home"
         self.log = folder / "hub.log"
@@ -55,7 +60,7 @@ class LiveHub:
         self.kill()
 
     def command(self, *args):
-        return tocsin(*args, home=self.home)
+        return tocsin(*args, home=self.home, **self.variables)
 
     def run(self, *args):
         done = self.command(*args)
@@ -75,14 +80,21 @@ class LiveHub:
     def enrol(self, people):
         self.run("import", "recipients", self.write("people.csv", files.recipients(people)))
 
-    def start(self, *args):
+    def start(self, *args, home=None):
         with self.log.open("ab") as log:
-            environment = {**os.environ, "TOCSIN_HOME": str(self.home)}
+            variables = environment(home or self.home, **self.variables)
             process = subprocess.Popen(
-                [*COMMAND, *args], env=environment, stdout=log, stderr=log, start_new_session=True
+                [*COMMAND, *args], env=variables, stdout=log, stderr=log, start_new_session=True
             )
         self.processes.append(process)
         return process
+
+    def new_node(self):
+        """The home of another machine, which has been given the secret key and nothing else."""
+        home = Path(tempfile.mkdtemp(prefix="node-", dir=self.folder))
+        (home / "keys").mkdir()
+        shutil.copy(self.home / "keys/secret.key", home / "keys")
+        return home
 
     def serve(self, *flags):
         process = self.start("serve", "--port", str(self.port), *flags)

@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 
 from shapely import box
 
-from tests.support import files
+from tests.support import databases, files
 from tocsin.delivery import leases, planning, schedule, sending, worker
 from tocsin.directory import agencies, hub, setup, tokens
 from tocsin.directory.area_import import import_areas
@@ -107,6 +107,9 @@ class World:
         monkeypatch.setattr("tocsin.channels.webhook.channel.Webhook.send", self.webhook)
         self.officer = Person(self, "", OFFICER)
         self._people = 0
+        databases.remembered(self._found)
+
+    def _found(self):
         hub.initialise(actor="test")
         setup.apply(_SETUP.encode(), actor="test")
         self.place("SOUTH", "Southern Province")

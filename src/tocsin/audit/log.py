@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from tocsin.audit.models import Entry
+from tocsin.database.text import storable
 
 
 @transaction.atomic
@@ -13,10 +14,10 @@ def record(actor: str, action: str, subject: str = "", detail: str = "") -> None
     entry = Entry(
         number=last.number + 1 if last else 1,
         at=timezone.now(),
-        actor=actor,
+        actor=storable(actor),
         action=action,
-        subject=subject,
-        detail=detail,
+        subject=storable(subject),
+        detail=storable(detail),
     )
     entry.digest = entry.digest_after(last.digest if last else "")
     entry.save(force_insert=True)

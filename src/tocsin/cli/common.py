@@ -38,8 +38,8 @@ def actor() -> str:
 
 
 @contextmanager
-def opened_hub(*, create: bool = False) -> Iterator[None]:
-    """Opens the hub, and gives each kind of refusal its exit code."""
+def opened_hub(*, create: bool = False) -> Iterator[bool]:
+    """Opens the hub, and gives each kind of refusal its exit code. Yields whether the hub is new."""
     from django.db import DatabaseError
 
     from tocsin import boot
@@ -47,10 +47,10 @@ def opened_hub(*, create: bool = False) -> Iterator[None]:
 
     try:
         if create:
-            boot.create_hub()
+            yield boot.create_hub()
         else:
             boot.open_hub()
-        yield
+            yield False
     except BreaksRules as refusal:
         remark(str(refusal))
         raise typer.Exit(BREAKS_RULES) from None

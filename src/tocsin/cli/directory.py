@@ -51,13 +51,12 @@ def init(
     if profile is not None:
         profile = profiles.locate(profile)
         profiles.load(profile).verify()
-    existed = home.database().exists()
-    with opened_hub(create=True):
+    with opened_hub(create=True) as is_new:
         from tocsin.directory import hub
 
         name = hub.initialise(profile, actor=actor()).profile_name
     keeping.keep(name, home.folder())
-    print(f"{'Kept' if existed else 'Created'} the hub in {home.folder()}, with the profile {name}.")
+    print(f"{'Created' if is_new else 'Kept'} the hub in {home.folder()}, with the profile {name}.")
     remark(_NEXT_STEPS)
     if ready := profiles.load(name).file("setup.toml"):
         remark(f"The profile has a setup file to start from: {ready}")

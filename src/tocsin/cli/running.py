@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 
 import typer
 
-from tocsin import boot, home
-from tocsin.cli.common import remark
+from tocsin import home
+from tocsin.cli.common import opened_hub, remark
 from tocsin.errors import Problem
 
 app = typer.Typer()
@@ -63,11 +63,11 @@ def demo(
 
 def _open_hub() -> None:
     """A faulty profile is named, but stops the hub only if there is no sound copy to go on with."""
-    boot.open_hub()
-    from tocsin.directory.models import Hub
-    from tocsin.profiles import keeping
+    with opened_hub():
+        from tocsin.directory.models import Hub
+        from tocsin.profiles import keeping
 
-    name = Hub.get().profile_name
+        name = Hub.get().profile_name
     keeping.in_service(name, home.folder())
     try:
         keeping.keep(name, home.folder())

@@ -12,6 +12,7 @@ def run(profile: str, port: int) -> None:
     with tempfile.TemporaryDirectory(prefix="tocsin-demo-") as folder:
         inbox = Path(folder) / "inbox.jsonl"
         os.environ.update(TOCSIN_HOME=folder, _TOCSIN_DEMO_INBOX=str(inbox))
+        boot.forget_cluster()
         boot.create_hub()
         from tocsin.delivery.supervisor import supervised_worker
         from tocsin.demo import story
