@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "tocsin.desk",
     "tocsin.watch",
     "tocsin.villages",
+    "tocsin.training",
     "tocsin.web",
 ]
 

@@ -31,6 +31,15 @@ def required(agency: Agency, message: cap.Alert, originals: list[Alert], now: da
     return levels[:1] if message.msg_type is cap.MsgType.CANCEL else levels
 
 
+def for_probation(alert: Alert, now: datetime, *submitter: User) -> list[Level]:
+    """What is asked when the chain asks nothing: a second person, if no writer is in good standing."""
+    writers = [*alert.writers.all(), *submitter]
+    is_alone = writers and all(map(access.measure_on, writers))
+    return (
+        [Level(alert.agency)] if is_alone and not lead_time_is_short(alert.agency, alert.message, now) else []
+    )
+
+
 def lead_time_is_short(agency: Agency, message: cap.Alert, now: datetime) -> bool:
     """Whether danger comes too soon to wait: an onset within the agency's limit, or Immediate with none."""
     if agency.direct_within_minutes is None or message.msg_type is cap.MsgType.CANCEL:

@@ -105,7 +105,9 @@ def stamp(alert: Alert) -> None:
 def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> Verdict:
     """Judges an alert as things stand now, and moves it where the verdict says."""
     approvals = math.inf if approved else len(chain.approvals(alert))
-    verdict = judge(case, timezone.now(), approvals=approvals, not_before=alert.not_before)
+    now = timezone.now()
+    at_least = chain.for_probation(alert, now)
+    verdict = judge(case, now, approvals=approvals, not_before=alert.not_before, at_least=at_least)
     alert.priority, alert.expires_at, alert.release_at = (
         verdict.priority,
         verdict.expires_at,

@@ -1,5 +1,6 @@
 """What is to become of an alert. Intake, approval and preview all ask here; nothing is written."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -28,7 +29,14 @@ class Verdict:
     release_at: datetime | None = None
 
 
-def judge(case: Case, now: datetime, *, approvals: float = 0, not_before: datetime | None = None) -> Verdict:
+def judge(
+    case: Case,
+    now: datetime,
+    *,
+    approvals: float = 0,
+    not_before: datetime | None = None,
+    at_least: Sequence[chain.Level] = (),
+) -> Verdict:
     """Raises Forbidden for what lies outside the agency's authority."""
     message = case.message
     originals = corrections.originals(message)
@@ -39,7 +47,7 @@ def judge(case: Case, now: datetime, *, approvals: float = 0, not_before: dateti
     beside = siblings.of(case, originals)
     originals += beside.replaced
     lineage = corrections.lineage(originals)
-    levels = chain.required(case.agency, message, originals, now) if case.agency else []
+    levels = chain.required(case.agency, message, originals, now) or [*at_least] if case.agency else []
     verdict = Verdict(
         levels=levels,
         cleared=approvals >= len(levels),

@@ -5,7 +5,7 @@ from enum import StrEnum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from tocsin.directory.models import Agency, Role, User
+from tocsin.directory.models import Agency, Measure, Role, User
 from tocsin.errors import Problem
 
 
@@ -36,10 +36,20 @@ class NotAllowed(Problem):
     """The user's roles or agency do not cover this."""
 
 
+def measure_on(user: User) -> str:
+    """The measure that they are under now, if any."""
+    return "" if user.measure_ends_at and user.measure_ends_at <= timezone.now() else user.measure
+
+
 def roles(user: User) -> set[str]:
-    """Their own, and those lent to them that have not lapsed."""
-    if not user.is_active:
+    """Their own, and those lent to them that have not lapsed, less what a measure takes away."""
+    measure = measure_on(user)
+    if not user.is_active or measure == Measure.REVOKED:
         return set()
+    if measure == Measure.SUSPENDED:
+        return {Role.VIEWER}
+    if measure == Measure.PROBATION:  # They may work, but not vouch for the work of others.
+        return {Role.VIEWER, *user.roles} - {Role.APPROVER, Role.COORDINATOR}
     return {*user.roles, *user.grants.filter(ends_at__gt=timezone.now()).values_list("role", flat=True)}
 
 

@@ -35,6 +35,8 @@ def lend(user: User, role: str, *, hours: int, reason: str, by: User) -> Grant:
         raise Problem(_("Give a reason."))
     if not user.is_active:
         raise Problem(_("%s has been deactivated.") % user)
+    if access.measure_on(user):
+        raise Problem(_("%s is on probation, suspended or revoked, and cannot be lent a role.") % user)
     if role in user.roles:
         raise Problem(_("%s has this role already.") % user)
     # One grant for a role at a time, so that revoking it leaves no other in force.

@@ -119,6 +119,14 @@ class Role(models.TextChoices):
     VIEWER = "viewer", _("Viewer")
 
 
+class Measure(models.TextChoices):
+    """What misuse can cost a user, the mildest first."""
+
+    PROBATION = "probation", _("On probation")
+    SUSPENDED = "suspended", _("Suspended")
+    REVOKED = "revoked", _("Revoked")
+
+
 class User(AbstractBaseUser):
     """Someone who signs in to the console. Users are deactivated, never deleted: the record names them."""
 
@@ -134,6 +142,8 @@ class User(AbstractBaseUser):
     supervisor = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     is_active = models.BooleanField(default=True)
     must_change_password = models.BooleanField(default=False)  # Someone else chose the present one.
+    measure = models.TextField(choices=Measure, blank=True)  # Read it through `access.measure_on`.
+    measure_ends_at = models.DateTimeField(null=True, blank=True)
 
     objects = BaseUserManager["User"]()
     USERNAME_FIELD = "username"

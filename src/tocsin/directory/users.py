@@ -206,7 +206,7 @@ def _described(user: User, fields: list[str]) -> str:
 
 
 def _administers(user: User) -> bool:
-    return user.is_active and Role.ADMINISTRATOR in user.roles
+    return Role.ADMINISTRATOR in access.roles(user)
 
 
 def _at_or_above(agency: Agency) -> QuerySet[User]:

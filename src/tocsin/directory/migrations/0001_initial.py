@@ -158,6 +158,18 @@ class Migration(migrations.Migration):
                 ("is_active", models.BooleanField(default=True)),
                 ("must_change_password", models.BooleanField(default=False)),
                 (
+                    "measure",
+                    models.TextField(
+                        blank=True,
+                        choices=[
+                            ("probation", "On probation"),
+                            ("suspended", "Suspended"),
+                            ("revoked", "Revoked"),
+                        ],
+                    ),
+                ),
+                ("measure_ends_at", models.DateTimeField(blank=True, null=True)),
+                (
                     "alternate",
                     models.ForeignKey(
                         blank=True,

@@ -73,6 +73,9 @@ NAVIGATION = {
         Link(_("Tokens"), "tokens", (Right.MANAGE,)),
         Link(_("Audit log"), "audit", (Right.AUDIT,)),
     ],
+    _("Learning"): [
+        Link(_("Training"), "training"),
+    ],
 }
 
 

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("tocsin.web.console.desk.urls")),
     path("", include("tocsin.web.console.forecast.urls")),
     path("", include("tocsin.web.console.manage.urls")),
+    path("", include("tocsin.web.console.training.urls")),
     path("", include("tocsin.web.console.watch.urls")),
     path("", include("tocsin.web.console.wording.urls")),
     path("", include("tocsin.web.console.panels.urls")),

@@ -7,7 +7,7 @@ from django.http import Http404, HttpResponse, JsonResponse
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import asking, authority, chain, countdown, follow_ups, review, timing
+from tocsin.alerts import asking, authority, chain, countdown, drafts, follow_ups, review, timing
 from tocsin.alerts.models import Alert, Content, State
 from tocsin.delivery import breakdown, progress
 from tocsin.delivery.summary import summarise
@@ -139,6 +139,8 @@ def _review(found: Alert, user: User) -> dict[str, Any]:
         not_before=found.not_before,
     )
     levels = summary.verdict.levels if summary.verdict else []
+    submitter = [user] if found.state in drafts.EDITABLE else []
+    levels = levels or chain.for_probation(found, timezone.now(), *submitter)
     given, level = chain.approvals(found), asking.waiting_level(found)
     is_last_step = len(given) + bool(level) >= len(levels)
     candidates = (

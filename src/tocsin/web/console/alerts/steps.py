@@ -19,6 +19,7 @@ from tocsin.delivery import resending
 from tocsin.directory.access import NotAllowed, Right
 from tocsin.directory.models import User
 from tocsin.errors import Problem
+from tocsin.training import sandbox
 from tocsin.web.console.accounts import second_factor
 from tocsin.web.console.alerts import lists, pages
 from tocsin.web.console.alerts.common import find, url_of
@@ -53,6 +54,8 @@ class Step:
         self.version: int = self.answers["version"]
 
     def confirmed(self) -> bool:
+        if sandbox.is_open():  # Practice must not spend or send a real code.
+            return True
         code = self.answers["code"]
         if code:
             second_factor.demand(self.request, code)
@@ -193,6 +196,8 @@ def _report(request: Request, alert: Alert) -> HttpResponse:
             State.LOGGED: _("The test is logged. Nothing was sent."),
         }
         messages.info(request, outcomes.get(alert.state, _("The alert is closed. Nothing was sent.")))
+    elif sandbox.is_open():
+        messages.success(request, _("Released in practice. Nothing was sent."))
     elif alert.status == "Actual":
         messages.success(request, _("Released. It is going out now."))
     else:

@@ -6,6 +6,7 @@ from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
 from tocsin import cap
@@ -16,6 +17,7 @@ from tocsin.alerts.sheets.model import Sheet, Statement
 from tocsin.delivery.summary import summarise
 from tocsin.directory.access import Right
 from tocsin.directory.models import Group, Hub
+from tocsin.training import sandbox
 from tocsin.web.console import panels
 from tocsin.web.console.base import POST, Request, page, requires
 from tocsin.web.console.compose import common, profile_fields, wording
@@ -36,6 +38,8 @@ def edit(request: Request, pk: UUID) -> HttpResponseBase:
     sheet = opening.sheet_of(alert.message, hub, offer=[] if alert.verbatim else hub.all_languages)
     profile_fields.arrange(hub.profile, sheet)
     labels = profile_fields.choices(hub.profile, sheet)
+    if sandbox.is_open() and "Actual" in labels["status"]:
+        labels = labels | {"status": labels["status"] | {"Actual": _("As if real")}}
     return page(
         request,
         "compose/editor.html",

@@ -1,0 +1,1 @@
+"""Practice, certificates, the rules of behaviour, and what follows misuse."""
