@@ -25,14 +25,8 @@ def failure(kind, gateway, caplog):
     return expect
 
 
-@pytest.fixture
-def meet(gateway):
-    def arm(fault):
-        if fault in gateway.cannot:
-            pytest.skip(gateway.cannot[fault])
-        gateway.faults[fault]()
-
-    return arm
+def for_kinds_with(feature):
+    return pytest.mark.parametrize("kind", gateways.having(feature))
 
 
 def test_every_kind_faces_these_rules():
@@ -43,20 +37,25 @@ def test_a_message_is_handed_over_once_and_leaves_nothing_private_in_the_log(kin
     with caplog.at_level(logging.DEBUG):
         send(kind, gateway.settings, gateway.message())
     assert len(eventually(gateway.taken)) == 1
+    assert bool(gateway.secret_key) != ("secret" in gateways.lacks(kind))
     channel = build(kind, gateway.settings)
     assert gateway.leaks(caplog, repr(channel.settings)) == []
     assert channel.medium not in (Medium.SMS, Medium.VOICE) or isinstance(channel.settings, PhoneSettings)
 
 
-def test_silence_is_tried_again_and_may_have_been_sent(meet, failure):
-    meet("silence")
-    error = failure(TryAgain, timeout=1)
+@for_kinds_with("silence")
+def test_silence_is_tried_again_and_may_have_been_sent(gateway, failure):
+    for seconds in (0.15, 3):  # On a busy machine the first may end before the message has left.
+        gateway.faults["silence"]()
+        if (error := failure(TryAgain, timeout=seconds)).maybe_sent:
+            break
     assert error.maybe_sent
-    assert "did not answer in 1 s" in str(error)
+    assert f"did not answer in {seconds} s" in str(error)
 
 
-def test_a_hang_up_is_tried_again_and_may_have_been_sent(meet, failure):
-    meet("hang_up")
+@for_kinds_with("hang_up")
+def test_a_hang_up_is_tried_again_and_may_have_been_sent(gateway, failure):
+    gateway.faults["hang_up"]()
     assert failure(TryAgain).maybe_sent
 
 
@@ -66,13 +65,15 @@ def test_a_dead_link_is_tried_again_and_nothing_was_sent(gateway, failure):
     assert gateway.down_cause in str(error)
 
 
-def test_throttling_is_tried_again_and_was_not_sent(meet, failure):
-    meet("throttling")
+@for_kinds_with("throttling")
+def test_throttling_is_tried_again_and_was_not_sent(gateway, failure):
+    gateway.faults["throttling"]()
     assert not failure(TryAgain).maybe_sent
 
 
-def test_a_refusal_is_final(meet, failure):
-    meet("refusal")
+@for_kinds_with("refusal")
+def test_a_refusal_is_final(gateway, failure):
+    gateway.faults["refusal"]()
     failure(Refused)
 
 
@@ -86,9 +87,8 @@ def test_a_probe_tells_a_live_link_from_a_dead_one_and_sends_nothing(kind, gatew
         assert gateway.taken() == []
 
 
+@for_kinds_with("secret")
 def test_a_variable_is_named_while_it_is_unset_and_read_when_first_needed(kind, gateway, monkeypatch):
-    if not gateway.secret_key:
-        pytest.skip("It has no secret.")
     monkeypatch.delenv("GATEWAY_SECRET", raising=False)
 
     async def steps(channel):
@@ -105,9 +105,12 @@ def test_a_variable_is_named_while_it_is_unset_and_read_when_first_needed(kind, 
     assert len(eventually(gateway.taken)) == 1
 
 
-@pytest.mark.parametrize("fault", ["throttling", "refusal", "hang_up"])
-def test_one_failure_does_not_harm_the_messages_that_follow(kind, gateway, meet, fault):
-    meet(fault)
+@pytest.mark.parametrize(
+    ("kind", "fault"),
+    [(kind, fault) for fault in ("throttling", "refusal", "hang_up") for kind in gateways.having(fault)],
+)
+def test_one_failure_does_not_harm_the_messages_that_follow(kind, gateway, fault):
+    gateway.faults[fault]()
 
     async def three(channel, first):
         sends = [channel.send(gateway.message(number)) for number in range(first, first + 3)]

@@ -3,8 +3,11 @@
 import logging
 from datetime import timedelta
 
+import pytest
+
 from tests.channels.sending import eventually
 from tests.manage.desk import Desk, url
+from tests.support import alerts
 from tests.support.world import counted
 from tocsin.channels import build
 from tocsin.channels.base import Medium
@@ -58,3 +61,16 @@ def test_from_an_exercise_to_a_cancel_and_a_test_from_the_console(bare_world, ki
 
     assert not gateway.has_heard("Expired on the way")
     assert gateway.leaks(caplog) == []
+
+
+@pytest.mark.parametrize("kind", ["mqtt", "eas", "osmo-cbc", "ipaws", "folder", "peer"])
+def test_a_restricted_cancel_calls_a_public_warning_off_without_its_words(bare_world, kind, gateway):
+    gateway.move_in(bare_world, Medium.CAP)
+    bare_world.apply("channels", name="tried", kind=kind, **gateway.settings)
+    bare_world.issue(warning := gateway.alert("Tsunami is coming"))
+    assert eventually(lambda: gateway.has_heard("Tsunami is coming"))
+    sender = warning.reference.partition(",")[0]
+    closed = {"scope": "Restricted", "restriction": "wardens", "note": "Operator error", "sender": sender}
+    bare_world.issue(alerts.cancel(warning, **closed))
+    assert eventually(gateway.is_called_off)
+    assert not gateway.has_heard("Operator error") and not gateway.has_heard("wardens")

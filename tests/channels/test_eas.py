@@ -84,6 +84,19 @@ def test_an_update_replaces_the_audio_and_a_cancel_takes_it_away(settings, said,
     assert list(tmp_path.iterdir()) == [theirs]
 
 
+def test_updates_in_the_minute_of_their_warning_have_headers_of_their_own(settings, said):
+    first = county(sent=SENT)
+    second = county(first, sent=SENT, instruction="Leave now.")
+    third = county(first, second, sent=SENT, instruction="Run.")
+    headers = [multimon(aired(settings, one)[0])[0] for one in (first, second, third)]
+    assert headers == [HEADER.replace("1915", minute) for minute in ("1915", "1916", "1917")]
+
+
+def test_an_update_with_only_a_note_leaves_the_warning_to_be_played(settings, said):
+    before = aired(settings, first := county())[:2]
+    assert aired(settings, county(first, infos=()))[:2] == before
+
+
 def test_a_cancel_that_overtakes_the_speech_keeps_the_warning_off_the_air(settings, monkeypatch, tmp_path):
     speaking, cancelled = threading.Event(), threading.Event()
     monkeypatch.setattr(SYNTHESISE, lambda *_: speaking.set() or (cancelled.wait(30) and hum(1)))

@@ -10,6 +10,7 @@ from tests.support.area_centres import osmo_cbc, pages_of, text_of
 from tests.support.decoders import tshark
 from tocsin.channels import build
 from tocsin.channels.base import Refused, TryAgain
+from tocsin.delivery.models import Delivery
 
 GALLE = alerts.area(codes=["GALLE"])
 
@@ -65,11 +66,30 @@ def test_an_update_of_another_class_stops_the_old_message(centre):
     assert list(air(centre, *chain((alerts.update, alerts.info(GALLE, certainty="Observed"))))) == [4371]
 
 
-def test_a_cancel_does_not_displace_another_warning(centre):
-    first, cancel = chain((alerts.cancel,))
-    other = broadcast(alerts.warning("GALLE", headline="Dam break"), number=9)
-    on_air = air(centre, first, other, cancel)
-    assert {n: text[:9] for n, text in on_air.items()} == {4372: "Dam break", 4396: "CANCELLED"}
+@pytest.mark.parametrize("false_one", [0, 1])
+def test_a_cancel_leaves_another_warning_on_the_air_across_restarts(bare_world, centre, false_one):
+    """Each round of the world's worker has a new instance of the channel."""
+    bare_world.apply("channels", name="cells", kind="osmo-cbc", **centre.settings)
+    names = ["Tsunami", "Dam break"]
+    warnings = [alerts.warning("GALLE", headline=name) for name in names]
+    for warning in warnings:
+        bare_world.issue(warning)
+    serial = pages_of(centre.taken[1 - false_one])[0][:2]
+    bare_world.issue(alerts.cancel(warnings[false_one]))
+    starts = {n: text.partition(".")[0] for n, text in air(centre).items()}
+    assert starts == {4372: names[1 - false_one], 4396: f"CANCELLED: {names[false_one]}"}
+    assert pages_of(centre.on_air[4372])[0][:2] == serial
+    bare_world.issue(alerts.cancel(warnings[1 - false_one]))
+    assert air(centre)[4372].startswith("CANCELLED")
+
+
+def test_a_cancel_with_no_identifier_free_only_stops_its_warning(bare_world, centre):
+    bare_world.apply("channels", name="cells", kind="osmo-cbc", **centre.settings)
+    bare_world.issue(alerts.warning("GALLE", headline="Swell", severity="Minor"))
+    bare_world.issue(wind := alerts.warning("GALLE", headline="Wind", severity="Minor"))
+    bare_world.issue(alerts.cancel(wind))
+    assert {n: text[:5] for n, text in air(centre).items()} == {4396: "Swell"}
+    assert "not broadcast" in Delivery.objects.filter(address="cells").latest("pk").detail
 
 
 def test_a_failure_after_the_first_language_may_have_been_sent(centre):

@@ -15,6 +15,19 @@ from tocsin.directory.models import Channel, Hub
 from tocsin.formats.sms import GSM7_BASIC, GSM7_ESCAPED, count_parts
 
 NUMBERS = (f"+9477{serial:07}" for serial in count())
+ALPHABET = GSM7_BASIC + GSM7_ESCAPED
+EMOJI_ON_THE_EDGE = "ස" * 66 + "🌊" + "ස" * 66
+TEXTS = {
+    "Sinhala": SINHALA * 3,
+    "Tamil": TAMIL * 3,
+    "a full UCS-2 part": "ස" * 70,
+    "Spanish": "Evacúe ya: olas de 3 m, 30° ç `",
+    "long Spanish": "Evacúe ya. " * 20,
+    "a full GSM-7 part": "Δ" * 160,
+    "long GSM-7": "[Galle] 3 m ~ €\n" * 20,
+    "an escape on the edge": "a" * 152 + "€" + "b" * 152,
+    "Kannel's own escapes": "100% %d %s & a+b",
+}
 
 
 @pytest.fixture(scope="module")
@@ -27,42 +40,34 @@ def kannel(tmp_path_factory):
         yield started
 
 
-def through(kannel, text):
-    """The text that a phone shows, and the parts that carried it."""
-    number = next(NUMBERS)
-    send("kannel", kannel.settings, message(number, text=text))
-    shown = wait_for(lambda: dict(kannel.texts()).get(number))
-    return shown, [part for part in kannel.parts() if part.to == number]
+def through(kannel, *texts):
+    """For each, the text that a phone shows and the parts that carried it. A call takes a second."""
+    sent = {next(NUMBERS): text for text in texts}
+    send("kannel", kannel.settings, *(message(number, text=text) for number, text in sent.items()))
+    wait_for(lambda: sent.keys() <= dict(kannel.texts()).keys())
+    shown, parts = dict(kannel.texts()), kannel.parts()
+    return {text: (shown[to], [part for part in parts if part.to == to]) for to, text in sent.items()}
 
 
-def test_the_whole_gsm7_alphabet_survives_as_gsm7(kannel):
-    shown, parts = through(kannel, GSM7_BASIC + GSM7_ESCAPED)
-    assert shown == GSM7_BASIC + GSM7_ESCAPED
+@pytest.fixture(scope="module")
+def arrived(kannel):
+    return through(kannel, ALPHABET, EMOJI_ON_THE_EDGE, *TEXTS.values())
+
+
+def test_the_whole_gsm7_alphabet_survives_as_gsm7(arrived):
+    shown, parts = arrived[ALPHABET]
+    assert shown == ALPHABET
     assert [part.form for part in parts] == ["text"]
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        pytest.param(SINHALA * 3, id="Sinhala"),
-        pytest.param(TAMIL * 3, id="Tamil"),
-        pytest.param("ස" * 70, id="a full UCS-2 part"),
-        pytest.param("Evacúe ya: olas de 3 m, 30° ç `", id="Spanish"),
-        pytest.param("Evacúe ya. " * 20, id="long Spanish"),
-        pytest.param("Δ" * 160, id="a full GSM-7 part"),
-        pytest.param("[Galle] 3 m ~ €\n" * 20, id="long GSM-7"),
-        pytest.param("a" * 152 + "€" + "b" * 152, id="an escape on the edge"),
-        pytest.param("100% %d %s & a+b", id="Kannel's own escapes"),
-    ],
-)
-def test_a_text_arrives_exactly_in_the_parts_that_were_counted(kannel, text):
-    shown, parts = through(kannel, text)
+@pytest.mark.parametrize("text", TEXTS.values(), ids=TEXTS)
+def test_a_text_arrives_exactly_in_the_parts_that_were_counted(arrived, text):
+    shown, parts = arrived[text]
     assert (shown, len(parts)) == (text, count_parts(text))
 
 
-def test_an_emoji_on_the_edge_of_a_part_arrives_whole(kannel):
-    text = "ස" * 66 + "🌊" + "ස" * 66
-    shown, parts = through(kannel, text)
+def test_an_emoji_on_the_edge_of_a_part_arrives_whole(arrived):
+    shown, parts = arrived[text := EMOJI_ON_THE_EDGE]
     assert (shown.replace("\N{ZERO WIDTH SPACE}", ""), len(parts)) == (text, count_parts(text))
 
 
@@ -119,5 +124,5 @@ def test_a_barred_number_is_refused(kannel):
 
 def test_kannel_drops_the_parts_beyond_its_own_limit_as_the_manual_warns(tmp_path):
     with real_kannel(tmp_path, max_messages=2) as kannel:
-        shown, _ = through(kannel, "a" * 400)
+        [(shown, _)] = through(kannel, "a" * 400).values()
     assert shown == "a" * 306

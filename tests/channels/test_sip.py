@@ -12,7 +12,7 @@ from tests.support.needs import program
 from tests.support.sip_line import audio_port, hang_up, press_by_info, sip_line
 from tests.support.sip_phone import sip_phone
 from tocsin.channels import build, calling
-from tocsin.channels.base import Refused, TryAddressAgain, TryAgain
+from tocsin.channels.base import Refused, TryAddressAgain, TryAgain, Unanswered
 from tocsin.formats import same_audio, speech
 
 PASSWORD = "sword; fish <é>=%s"
@@ -35,10 +35,20 @@ def probe(line, **settings):
 
 
 def test_four_real_calls_at_once(line, tmp_path, monkeypatch):
-    monkeypatch.setattr(calling, "SECONDS_TO_PRESS", 1)
+    # Calls run in real time, so their pauses and prompts are cut short.
+    brief = {"en": ("Please press one.", "Thank you."), "si": ("අංක එක ඔබන්න.", "ඔබට ස්තුතියි.")}
+    monkeypatch.setattr(
+        calling,
+        "prompts",
+        lambda tag: (
+            calling.Prompts(tag, *brief[tag]) if tag in brief else calling.Prompts("en", *brief["en"])
+        ),
+    )
+    monkeypatch.setattr(calling, "_spoken_prompts", {})
+    monkeypatch.setattr(calling, "SECONDS_TO_PRESS", 0.3)
     monkeypatch.setattr(tempfile, "tempdir", str(scratch := tmp_path / "scratch"))
     scratch.mkdir()
-    texts = {"si": "සුනාමි. වහාම ඉවත් වන්න.", "en": "Tsunami. Move inland."}
+    texts = {"si": "සුනාමි. වහාම ඉවත් වන්න.", "en": "Flood. Go up."}
     spoken = {language: speech.synthesise(text, language) for language, text in texts.items()}
     ask = {language: calling.spoken_prompt("ask", language) for language in texts}
 
@@ -116,7 +126,7 @@ def test_a_phone_that_rings_unanswered_hears_nothing_and_stops_ringing(line):
         ports = []
         line.faults.append(lambda invite: ports.append(stack.enter_context(audio_port(invite, 183))))
         loud = message(PHONE, speech=lambda: speech.wav(same_audio.silence(5) + 0.5))
-        with pytest.raises(Refused, match="Nobody answered"):
+        with pytest.raises(Unanswered, match="Nobody answered"):
             send("sip", line.settings | {"ring_seconds": 2}, loud)
         ports[0].setblocking(False)
         samples = set()
@@ -131,9 +141,10 @@ def test_a_phone_that_rings_unanswered_hears_nothing_and_stops_ringing(line):
     ("statuses", "kind", "words"),
     [
         ([100, 486], TryAddressAgain, "busy"),
-        ([180, 486], Refused, "declined"),
-        ([180, 408], Refused, "Nobody answered"),
-        ([180, 500], Refused, "rang, but"),
+        ([180, 486], Unanswered, "declined"),
+        ([180, 408], Unanswered, "Nobody answered"),
+        ([180, 500], Unanswered, "rang, but"),
+        ([180, 603], Refused, "declined"),
         ([100, 408], TryAgain, "answered 408"),
         ([404], TryAddressAgain, "dial_prefix"),
         ([403], TryAddressAgain, "forbids"),

@@ -6,6 +6,8 @@ from shapely import box
 from tests.support.alerts import HEADLINE, INSTRUCTION, alert, area, cancel, info, update, warning
 from tests.support.world import URL, counted
 from tocsin import cap
+from tocsin.alerts import review
+from tocsin.alerts.models import Alert
 from tocsin.channels.base import TryAgain
 from tocsin.channels.inbox.channel import Inbox
 from tocsin.delivery import trials
@@ -134,6 +136,19 @@ def test_practice_reaches_only_the_channels_that_ask_for_it_and_is_marked(world,
     assert (sent.status, sent.infos[0].headline.startswith("EXERCISE: ")) == (status, status == "Exercise")
     assert len(warden.texts) == (status == "Exercise")
     assert "<item>" not in world.feed()
+
+
+def test_a_silent_test_that_a_partner_would_carry_needs_the_agencys_approval(world, outlet):
+    world.agency("dmc", release="approval")
+    approver = world.user("bo", "approver", agency="dmc")
+    assert world.issue(alert(info(GALLE), status="Test"), "dmc")["state"] == "logged"
+    cells = outlet("cells", "cap", test_partner=True)
+    test = world.issue(alert(info(GALLE), status="Test"), "dmc")
+    assert (test["state"], cells.offered) == ("in_review", [])
+    waiting = Alert.objects.get(pk=test["id"])
+    review.approve(waiting, approver, version=waiting.version, confirmed=False)
+    world.work()
+    assert (world.look(test, "dmc")["state"], len(cells.taken)) == ("logged", 1)
 
 
 def test_a_test_of_the_channel_is_a_broadcast_of_status_test_with_a_number_of_its_own(world, outlet):

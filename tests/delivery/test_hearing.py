@@ -11,7 +11,7 @@ from django.db import connections
 
 from tests.support.alerts import warning
 from tests.support.world import IN_GALLE, URL, counted
-from tocsin.channels.base import Answer, Receipt
+from tocsin.channels.base import Answer, Receipt, Reply
 from tocsin.channels.inbox.channel import Inbox
 from tocsin.delivery import ears, links, replies
 from tocsin.delivery.models import Delivery, Device, EarlyReceipt, Incoming, Reference
@@ -136,3 +136,11 @@ def test_a_device_is_stored_once_with_its_last_word_and_there_is_a_limit(world, 
     hear(lambda to: [to.heartbeat("b", "9 V")])
     a, b = Device.objects.order_by("name")
     assert (a.detail, b.detail, b.heard_at - a.heard_at) == ("12 V", "9 V", timedelta(minutes=1))
+
+
+def test_replies_are_kept_for_ninety_days(world):
+    for text in ("Old", "New"):
+        replies.take(Channel.objects.get(name="sms").pk, Reply("+94771234567", text))
+        world.clock.shift(timedelta(days=46))
+    world.do("prune-replies")
+    assert list(Incoming.objects.values_list("text", flat=True)) == ["New"]

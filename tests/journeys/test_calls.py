@@ -1,6 +1,7 @@
 """From a posted alert to the ledger, through a running hub: Twilio's stand-in, and a real call to baresip."""
 
 import sqlite3
+import time
 from contextlib import closing
 
 from lxml import etree
@@ -25,6 +26,11 @@ COAST = alerts.area(circle="6.5,80.5 10")
 def ledger(hub):
     with closing(sqlite3.connect(next(hub.home.glob("*.sqlite3")))) as database:
         return dict(database.execute("SELECT address, status FROM delivery_delivery"))
+
+
+def press(phone):
+    phone.press("1")
+    time.sleep(0.3)
 
 
 def test_an_alert_is_texted_and_spoken_and_only_a_key_acknowledges_it(tmp_path):
@@ -75,10 +81,9 @@ def test_an_alert_is_texted_and_spoken_and_only_a_key_acknowledges_it(tmp_path):
         assert fetch(thanks.findtext("Play")).body.startswith(b"RIFF")
         call_back(sent[PRESSES]["StatusCallback"], AnsweredBy="human", **ending)
 
-        phone.wait_to_hear(ask)
-        assert phone.times_heard(warning) >= 1
-        phone.press("1")
-        wait_for(lambda: hub.progress(alert)["deliveries"]["acknowledged"] == 2)
+        phone.wait_to_hear(warning)
+        # A key counts only once the message has ended, so the first may be too early.
+        wait_for(lambda: hub.progress(alert)["deliveries"]["acknowledged"] == 2 or press(phone))
         assert ledger(hub) == {
             TEXTED: Status.DELIVERED,
             ON_THE_LINE: Status.ACKNOWLEDGED,

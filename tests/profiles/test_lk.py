@@ -49,7 +49,7 @@ CASES = {
     "lk-event": ("warning", with_english(event="Meteor"), with_english(event="VOLCANO")),
     "lk-event-category": ("warning", with_english(event="Flood"), with_english(event="Landslide")),
     "lk-audio": (
-        "warning",
+        "advice",
         with_english(resources=(cap.Resource(description="Map", mime_type="image/png"),)),
         warning(each={"resources": ()}, **CANCEL),
     ),

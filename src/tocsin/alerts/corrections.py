@@ -1,5 +1,6 @@
 """How Updates and Cancels find, and end, the alerts they refer to."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from django.db.models import F
@@ -34,8 +35,14 @@ def originals(message: cap.Alert) -> list[Alert]:
 
 def lineage(originals: Iterable[Alert]) -> list[Alert]:
     """Those that were released among the originals, what they corrected, and so on back; oldest first."""
-    released = (alert for alert in _reachable(originals, "corrections__in") if alert.released_at)
-    return sorted(released, key=lambda alert: alert.released_at or alert.received_at)
+    released = [alert for alert in _reachable(originals, "corrections__in") if alert.released_at]
+    at_once = Counter(alert.released_at for alert in released)
+
+    def depth(alert: Alert) -> int:
+        """Of two that were released in one instant, a correction comes after what it corrects."""
+        return len(_reachable([alert], "corrections__in")) if at_once[alert.released_at] > 1 else 0
+
+    return sorted(released, key=lambda alert: (alert.released_at, depth(alert), alert.received_at, alert.key))
 
 
 def successors(alerts: Iterable[Alert]) -> set[Alert]:

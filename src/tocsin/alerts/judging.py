@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from tocsin import cap
-from tocsin.alerts import authority, chain, corrections, peers, relays, replies, siblings, timing
+from tocsin.alerts import (
+    authority,
+    chain,
+    corrections,
+    peers,
+    relays,
+    replies,
+    siblings,
+    silent_tests,
+    timing,
+)
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
 from tocsin.alerts.scope import Readership
@@ -71,7 +81,9 @@ def judge(
 def _state(case: Case, verdict: Verdict, now: datetime, *, follows_a_release: bool) -> State:
     message = case.message
     if message.status not in _DELIVERED_STATUSES or message.msg_type in replies.KINDS:
-        return State.LOGGED
+        # A test partner may be a cell network or a public page, so one person's words must not reach it.
+        waits = silent_tests.is_silent_test(message) and not verdict.cleared and verdict.expires_at > now
+        return State.IN_REVIEW if waits and silent_tests.has_partner(case.agency) else State.LOGGED
     if verdict.overtaken_by:
         return min(corrections.ENDS_AS[correction.msg_type] for correction in verdict.overtaken_by)
     if message.sent - now > timing.FURTHEST_AHEAD:
@@ -180,7 +192,11 @@ def _unheard(case: Case, verdict: Verdict, standing: list[Alert]) -> list[cap.Fi
         for alert in (standing if case.is_cancel else ())
     ]
     if case.readership is not None and any(original.is_public for original in in_force):
-        why = "It corrects a public alert but is not public, so feeds and other systems will not get it."
+        why = "It corrects a public alert but is not public, so feeds will not get it. " + (
+            "Sirens, broadcasts and other systems are told only that the alert is cancelled."
+            if case.is_cancel
+            else "Sirens, broadcasts and other systems go on with the public alert until it expires."
+        )
         gaps.append(_error("correction-not-public", "/alert/scope", why))
     return gaps
 

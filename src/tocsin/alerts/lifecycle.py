@@ -16,7 +16,8 @@ _ONWARD = {State.HELD, State.IN_REVIEW, State.SCHEDULED, State.RELEASED, *ENDED}
 NEXT: dict[str, set[State]] = {
     State.DRAFT: {State.LOGGED, State.REJECTED, *_ONWARD},
     State.HELD: {State.DRAFT, State.REJECTED, *ENDED},
-    State.IN_REVIEW: {State.DRAFT, State.REJECTED, *_ONWARD},  # Again in review, for the next level.
+    # Again in review, for the next level. A silent test is logged once it is approved.
+    State.IN_REVIEW: {State.DRAFT, State.LOGGED, State.REJECTED, *_ONWARD},
     State.SCHEDULED: {State.DRAFT, State.REJECTED, State.HELD, State.RELEASED, *ENDED},
     State.RELEASED: ENDED,
 }

@@ -37,6 +37,8 @@ class Message:
     link: str = ""  # Where this reader can see the whole alert.
     thread: str = ""  # The same for an alert and all its corrections. At most 32 letters and digits.
     broadcast: Broadcast | None = None  # For the medium cap. A test of the channel has one of status Test.
+    # For the medium cap: every warning in force that this channel was given, oldest first. The call blocks.
+    in_force: Callable[[], list[Broadcast]] = list
     # For the medium voice: the text spoken, as a WAV file. The call blocks, and raises Problem with no voice.
     speech: Callable[[], bytes] | None = None
     speech_url: str = ""  # The same, as an MP3 file that a gateway can fetch.
@@ -51,6 +53,7 @@ class Receipt:
     detail: str = ""
     acknowledged: bool = False  # A person or a device answered. Voicemail is neither.
     device: str = ""  # Which, of the many that one broadcast reaches.
+    rings_again: bool = False  # A call found the number busy, or nobody there.
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,6 +115,10 @@ class TryAddressAgain(TryAgain):
 
 class Refused(Exception):
     """This message will never be taken, however often it is offered."""
+
+
+class Unanswered(Refused):
+    """The phone rang, or was busy. It is rung again only as often as the channel's `redials` allows."""
 
 
 class Gone(Refused):

@@ -24,8 +24,8 @@ KEY = re.compile(r"[0-9*#]")
 PRESSED = Receipt(delivered=True, acknowledged=True)
 NO_KEY = Receipt(delivered=True, detail="Answered, but no key was pressed. It may have been voicemail.")
 CUT_SHORT = Receipt(delivered=False, detail="The call ended before the message had been heard once.")
-BUSY = Receipt(delivered=False, detail="The number was busy, or declined the call.")
-UNANSWERED = Receipt(delivered=False, detail="Nobody answered.")
+BUSY = Receipt(delivered=False, detail="The number was busy, or declined the call.", rings_again=True)
+UNANSWERED = Receipt(delivered=False, detail="Nobody answered.", rings_again=True)
 
 _spoken_prompts: dict[tuple[str, str, str], bytes] = {}
 
@@ -33,6 +33,8 @@ _spoken_prompts: dict[tuple[str, str, str], bytes] = {}
 class CallSettings(PhoneSettings):
     plays: int = Field(default=3, ge=2, le=5)
     ring_seconds: int = Field(default=45, ge=1, le=180)
+    redials: int = Field(default=2, ge=0, le=10)
+    redial_seconds: int = Field(default=120, ge=10, le=3600)
 
 
 class Prompts(NamedTuple):

@@ -1,17 +1,20 @@
 """What each channel that serves a whole area was told, kept so that retries and corrections find the same."""
 
 from collections.abc import Mapping
+from contextlib import closing
 
 import shapely
-from django.db.models import Max
+from django.db import connection
+from django.db.models import Max, Q
 
-from tocsin.alerts import corrections
+from tocsin import cap
+from tocsin.alerts import corrections, public_face
 from tocsin.alerts.models import Alert
 from tocsin.channels.announcements import STORED
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast, Words
-from tocsin.delivery import trials
-from tocsin.delivery.models import Airing, Delivery, Extent, Plan
+from tocsin.delivery import ledger, trials
+from tocsin.delivery.models import Airing, Delivery, Extent, Plan, Status
 from tocsin.directory import counties
 from tocsin.directory.models import Channel, Hub
 
@@ -54,11 +57,27 @@ def earlier(lineage: list[Alert], channel: int, name: str) -> tuple[Broadcast, .
     return found
 
 
+def in_force(channel: Channel) -> list[Broadcast]:
+    """The warnings that the channel has or is about to get, oldest first. A channel's own thread asks.
+
+    It may put any of them on the air, so from here on their corrections must follow.
+    """
+    with closing(connection):
+        live = Alert.objects.live().exclude(msg_type=cap.MsgType.CANCEL)
+        ours = Delivery.objects.filter(plan__alert__in=live, address=channel.name, medium=Medium.CAP)
+        sent = list(ours.filter(Q(handed_over=True) | Q(status=Status.QUEUED)).select_related("plan"))
+        ledger.hand_over([delivery.pk for delivery in sent if not delivery.handed_over])
+        found = filter(None, (load(delivery.plan, channel) for delivery in sent))
+        return sorted(found, key=lambda broadcast: broadcast.number)
+
+
 def _broadcast(airing: Airing, before: tuple[Broadcast, ...]) -> Broadcast:
     hub, alert = Hub.get(), Alert.objects.get(plan=airing.plan_id)
     extent = Extent.objects.get(plan=airing.plan_id)
+    if (face := public_face.of(alert)) is None:
+        raise ValueError("Only what has a public face is ever aired.")
     return Broadcast(
-        alert=alert.message,
+        alert=face,
         number=airing.number,
         words={language: Words(*said) for language, *said in airing.words},
         ground=shapely.from_wkb(bytes(extent.ground)),
@@ -68,6 +87,6 @@ def _broadcast(airing: Airing, before: tuple[Broadcast, ...]) -> Broadcast:
         earlier=before,
         profile=hub.profile,
         zone=hub.zone,
-        counties=counties.names(alert.message),
+        counties=counties.names(face),
         announcements=STORED.validate_python(extent.announcements),
     )

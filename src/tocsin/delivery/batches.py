@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
     maybe_sent: bool = False
     address_at_fault: bool = False
     address_is_gone: bool = False
+    rings_again: bool = False
 
 
 SENT = Outcome(Status.SENT, maybe_sent=True)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tocsin import cap
-from tocsin.alerts import lifecycle
+from tocsin.alerts import lifecycle, public_face
 from tocsin.channels.base import Medium
 from tocsin.delivery import language_codes, trials
 from tocsin.delivery.models import Batch
@@ -22,6 +22,9 @@ def of(batch: Batch, medium: Medium) -> bytes:
     alert = batch.plan.alert
     if alert is None or medium is Medium.URL:  # A recipient's system gets its own extract.
         return b""
+    if medium is Medium.CAP and alert.scope != cap.Scope.PUBLIC:
+        face = public_face.of(alert)
+        return lifecycle.signed(face) if face else b""
     if medium is Medium.CAP and alert.status == cap.Status.EXERCISE:
         # A system that shows the headline and never reads the status must not show a real warning.
         infos = tuple(machines.as_exercise(info, Hub.get()) for info in alert.message.infos)

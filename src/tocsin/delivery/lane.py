@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 
-from tocsin.channels.base import Channel, Gone, Medium, Refused, TryAddressAgain, TryAgain
-from tocsin.delivery import batches, failover, health, inlining, leases, outside, receipts, watching
+from tocsin.channels.base import Channel, Gone, Medium, Refused, TryAddressAgain, TryAgain, Unanswered
+from tocsin.delivery import batches, failover, health, inlining, leases, outside, receipts, redials, watching
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ears import LedgerEars
 from tocsin.delivery.ledger import Entry
@@ -133,6 +133,8 @@ class Lane:
                 parcel.references.append((reference, entry[0]))
                 if self._medium is Medium.CAP:  # There is one to an alert, and officers may need it.
                     outcome = outcome._replace(detail=outside.text(reference))
+        except Unanswered as refusal:
+            outcome = Outcome(Status.FAILED, str(refusal), rings_again=True)
         except Refused as refusal:
             outcome = Outcome(Status.FAILED, str(refusal), address_is_gone=isinstance(refusal, Gone))
         except TryAddressAgain as failure:
@@ -225,6 +227,7 @@ class Lane:
             with transaction.atomic():
                 for parcel, outcomes in news:
                     batches.settle(parcel.batch, outcomes, self._owner)
+                    redials.note([entry[0] for entry, outcome in outcomes if outcome.rings_again])
                 receipts.remember(self._pk, references)
                 health.note_outcomes(self._pk, (outcome for _, outcomes in news for _, outcome in outcomes))
         going_on = set(ours.exclude(batches.stopped()).values_list("pk", flat=True))

@@ -95,6 +95,14 @@ class DeviceAnswer(models.Model):
         constraints = [models.UniqueConstraint(fields=["delivery", "name"], name="one_answer_per_device")]
 
 
+class Redial(models.Model):
+    """A call that found the number busy, or nobody there."""
+
+    delivery = models.OneToOneField(Delivery, models.DO_NOTHING, primary_key=True, db_constraint=False)
+    missed_at = models.DateTimeField(null=True)  # Null while the next call is on its way.
+    times = models.IntegerField(default=0)
+
+
 class Batch(Leased):
     """Messages waiting for one channel. It shrinks as they are sent and is deleted when empty."""
 

@@ -1,6 +1,7 @@
 """A claimed batch, with all that is needed to send it and no further look at the database."""
 
 from collections import deque
+from functools import partial
 from urllib.parse import urlsplit
 
 from django.utils import timezone
@@ -30,6 +31,7 @@ class Parcel:
         self._variants = Variant.objects.in_bulk({entry[2] for entry in batch.entries})
         self._cap = documents.of(batch, medium)
         self._broadcast = airings.load(batch.plan, batch.channel) if medium is Medium.CAP else None
+        self._in_force = partial(airings.in_force, batch.channel)
         self._thread = _thread(batch.plan)
         self._page = _page(batch.plan, self._hub_url)
         self._receipts = self._hub_url + links.RECEIPT_PATH
@@ -56,6 +58,7 @@ class Parcel:
             link=link,
             thread=self._thread,
             broadcast=self._broadcast,
+            in_force=self._in_force,
         )
         if self._speaking:
             self._speaking.fill(message, variant_id)

@@ -14,6 +14,7 @@ from tocsin import cap
 from tocsin.alerts import lifecycle, neighbours, notices, timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Notice, State
+from tocsin.alerts.silent_tests import is_silent_test
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast
 from tocsin.delivery import airings, batches, leases, ledger, officers, variants
@@ -21,7 +22,6 @@ from tocsin.delivery.history import UNCHANGED, LedgerHistory
 from tocsin.delivery.models import Batch, Plan, Status
 from tocsin.directory.models import Recipient
 from tocsin.exchange import routing
-from tocsin.tailoring.broadcasts import is_silent_test
 from tocsin.tailoring.routes import Route
 from tocsin.tailoring.tailor import Letter, Tailor
 

@@ -12,12 +12,13 @@ from tocsin.alerts import timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import judge
 from tocsin.alerts.models import Alert, State
+from tocsin.alerts.silent_tests import is_silent_test
 from tocsin.channels.base import Medium
 from tocsin.delivery.history import LedgerHistory
 from tocsin.directory.models import Agency, Recipient
 from tocsin.exchange import routing
 from tocsin.tailoring import wording
-from tocsin.tailoring.broadcasts import Prospect, is_silent_test
+from tocsin.tailoring.broadcasts import Prospect
 from tocsin.tailoring.routes import Route
 from tocsin.tailoring.tailor import Letter, Tailor
 from tocsin.tailoring.wording import Wording

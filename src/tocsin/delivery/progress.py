@@ -4,11 +4,10 @@ from typing import Any
 
 from django.utils import timezone
 
+from tocsin.alerts import silent_tests
 from tocsin.alerts.models import Alert, State
 from tocsin.delivery import ledger
 from tocsin.delivery.models import Plan
-from tocsin.tailoring import broadcasts
-from tocsin.tailoring.routes import Routes
 
 
 def report(alert: Alert) -> dict[str, Any]:
@@ -41,6 +40,6 @@ def findings(alert: Alert) -> list[dict[str, str]]:
 
 
 def _is_for_test_partners(alert: Alert) -> bool:
-    if not broadcasts.is_silent_test(alert) or alert.expires_at <= timezone.now():
+    if not silent_tests.is_silent_test(alert) or alert.expires_at <= timezone.now():
         return False
-    return any(broadcasts.takes(channel, alert.status) for channel in Routes(None).channels.values())
+    return silent_tests.has_partner(None)

@@ -9,7 +9,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from tocsin.channels.base import Receipt
-from tocsin.delivery import ledger, outside
+from tocsin.delivery import ledger, outside, redials
 from tocsin.delivery.models import DeviceAnswer, EarlyReceipt, Reference, Status
 
 # No gateway holds a message for longer, and many use a reference again in time.
@@ -28,6 +28,8 @@ def record(receipts: Iterable[tuple[int, Receipt]]) -> None:
     for receipt, ids in alike.items():
         ledger.hand_over(ids)  # The receipt may come before the sender has recorded the send.
         ledger.advance(ids, _status(receipt), outside.text(receipt.detail))
+        if receipt.rings_again:
+            redials.note(ids)
         for delivery in ids if receipt.device else ():
             if DeviceAnswer.objects.filter(delivery=delivery).count() < MOST_DEVICES:
                 DeviceAnswer.objects.get_or_create(delivery_id=delivery, name=outside.name(receipt.device))

@@ -21,6 +21,7 @@ from tocsin.directory.models import Channel, Hub
 logger = logging.getLogger(__name__)
 
 _OFFERED_FOR = timedelta(hours=1)
+_KEPT_FOR = timedelta(days=90)  # They hold people's numbers and words.
 
 
 @cache
@@ -53,6 +54,10 @@ def offer_again() -> None:
     recent = Incoming.objects.filter(is_offered=False, received_at__gt=timezone.now() - _OFFERED_FOR)
     for incoming in recent.order_by("pk"):
         _offer(incoming)
+
+
+def prune() -> None:
+    Incoming.objects.filter(received_at__lt=timezone.now() - _KEPT_FOR).delete()
 
 
 def _offer(incoming: Incoming) -> None:

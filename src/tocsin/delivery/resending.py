@@ -1,8 +1,9 @@
-"""An officer's second try at the messages that failed."""
+"""A second try at the messages that failed."""
 
 from itertools import groupby
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -22,8 +23,15 @@ def resend_failed(alert: Alert, user: User) -> int:
     access.demand(user, Right.OPERATE, alert.agency)
     if not Alert.objects.live().filter(pk=alert.pk).exists():
         raise lifecycle.WrongState(_("The alert is no longer in force, so nothing was sent again."))
+    count = queue_again(alert, Delivery.objects.all())
+    log.record(user.actor, "alert.resent", str(alert.pk), f"{count} failed messages.")
+    return count
+
+
+def queue_again(alert: Alert, deliveries: QuerySet[Delivery]) -> int:
+    """Those of them that are the alert's, failed and unexpired. Call it in a transaction."""
     variants = Variant.objects.filter(plan__alert=alert, expires_at__gt=timezone.now()).in_bulk()
-    failed = Delivery.objects.filter(plan__alert=alert, status=Status.FAILED, variant__in=variants)
+    failed = deliveries.filter(plan__alert=alert, status=Status.FAILED, variant__in=variants)
     rows = list(
         failed.order_by("channel", "variant", "pk").values_list("channel", "pk", "address", "variant")
     )
@@ -35,5 +43,4 @@ def resend_failed(alert: Alert, user: User) -> int:
             batches.enqueue(
                 alert.plan, channel, some, priority=variant.priority, expires_at=variant.expires_at
             )
-    log.record(user.actor, "alert.resent", str(alert.pk), f"{len(rows)} failed messages.")
     return len(rows)

@@ -8,6 +8,7 @@ from uuid import UUID
 from django.core import signing
 from django.db import connection
 
+from tocsin import cap
 from tocsin.alerts.models import Alert, Clip
 from tocsin.alerts.speech import clips, hearing
 from tocsin.channels.base import Medium, Message
@@ -25,13 +26,15 @@ class Speaking:
 
     def __init__(self, plan: Plan, medium: Medium) -> None:
         hub = Hub.get()
+        # A closed Cancel stops a public warning, but its recording is not for the air.
+        is_closed = medium is Medium.CAP and plan.alert is not None and plan.alert.scope != cap.Scope.PUBLIC
         self._medium = medium
         self._hub_url = hub.url
         self._voices: dict[int, _Voice] = {}
         self._speaker = Speaker(
             engine=hub.engine,
             own_words=partial(scripts.own_words, hub.profile),
-            recording=partial(_recording, plan.alert_id),
+            recording=partial(_recording, None if is_closed else plan.alert_id),
         )
 
     def fill(self, message: Message, variant: int) -> None:

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import corrections, lifecycle, peers, scope
+from tocsin.alerts import corrections, lifecycle, peers, public_face, scope
 from tocsin.alerts.models import Alert, Content, Reply
 from tocsin.cap import edxl
 from tocsin.delivery.models import Batch
@@ -46,7 +46,8 @@ def _bare_correction(alert: Alert, peer: peers.Peer) -> bytes:
     lineage = corrections.lineage(alert.corrects.all())
     had = {earlier: there for earlier in lineage if (there := scope.abroad(earlier.message).get(peer))}
     if not had:
-        return b""
+        face = public_face.of_message(alert.message, lineage)
+        return _wrap(lifecycle.signed(face), str(alert.pk)) if face else b""
     message = replace(
         alert.message,
         scope=cap.Scope.PRIVATE,

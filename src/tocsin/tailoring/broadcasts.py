@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
+from tocsin.alerts import public_face
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.announcements import Announcement
@@ -21,8 +22,6 @@ from tocsin.tailoring.routes import NOT_PERMITTED, Route, Routes
 
 logger = logging.getLogger(__name__)
 
-_WARNINGS = (cap.MsgType.ALERT, cap.MsgType.UPDATE, cap.MsgType.CANCEL)
-
 
 class Prospect(NamedTuple):
     """What one channel would do."""
@@ -30,11 +29,6 @@ class Prospect(NamedTuple):
     channel: str
     declined: str
     shown: list[Shown]
-
-
-def is_silent_test(alert: Alert) -> bool:
-    """Whether it is for test partners, though it is only logged."""
-    return (alert.status, alert.scope) == (cap.Status.TEST, cap.Scope.PUBLIC) and alert.msg_type in _WARNINGS
 
 
 def takes(channel: Channel[Any], status: str) -> bool:
@@ -74,18 +68,22 @@ class Broadcasts:
     ) -> None:
         """`earlier` gives None for a channel that was sent nothing which this alert corrects."""
         self.told: dict[int, Broadcast] = {}  # By channel. Each gets its number when it is stored.
-        self._case, self._alert, self._routes = case, alert, routes
-        self._lineage, self._earlier = lineage, earlier
+        self._alert, self._routes, self._earlier = alert, routes, earlier
+        self._lineage = public_face.among(lineage)  # No other may lend its words or its ground.
+        face = public_face.of_message(case.message, lineage)
+        self._is_open, self._has_face = face is case.message, face is not None
+        self._case = case if face is None or self._is_open else Case(face, None)
+        self.headline = alert.headline if self._is_open else ""
 
     @cached_property
     def routes(self) -> list[Route]:
         """Those that take its scope and status. One that will not carry it all the same says why."""
-        if self._alert.scope != cap.Scope.PUBLIC:
+        if not self._has_face:
             return []
         found = []
         for route in self._routes.to_systems:
             channel, earlier = self._routes.channels[route.channel], self._earlier(route)
-            if earlier is not None or takes(channel, self._alert.status):
+            if earlier is not None or (self._is_open and takes(channel, self._alert.status)):
                 found.append(route._replace(declined=self._why_not(route, channel, earlier)))
         return found
 

@@ -9,13 +9,14 @@ from tocsin import cap
 from tocsin.alerts import timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
+from tocsin.alerts.silent_tests import is_silent_test
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast
 from tocsin.directory import addresses
 from tocsin.directory.models import URL_MEDIA, Category
 from tocsin.tailoring import examples, filters
 from tocsin.tailoring.audience import Audience, Match
-from tocsin.tailoring.broadcasts import Broadcasts, is_silent_test
+from tocsin.tailoring.broadcasts import Broadcasts
 from tocsin.tailoring.coverage import Coverage
 from tocsin.tailoring.kinds import Kinds
 from tocsin.tailoring.routes import Route, Routes
@@ -136,7 +137,7 @@ class Tailor:
     def _to_systems(self) -> list[Letter]:
         wording = Wording(
             language=next((info.language for info in self._case.message.infos), self._case.hub.language),
-            text=self._alert.headline,
+            text=self.broadcasts.headline or self._alert.msg_type,
             priority=self._alert.priority,
             expires_at=self._alert.expires_at,
         )

@@ -3,6 +3,8 @@
 The kind `osmo-cbc` brings `osmo_cbc.py`, with a context manager `gateway(folder)` that starts a counterpart
 on loopback and yields a `Gateway`. It is entered for each test, with an empty folder. A kind whose recipients
 see no text, or see it otherwise, yields a subclass. `kannel.py` is the shortest example.
+
+`LACKS`, in that module, says why the kind cannot meet one of the `FAULTS`, or has no "secret".
 """
 
 from collections.abc import Callable
@@ -21,6 +23,7 @@ from tocsin.channels.base import Medium
 from tocsin.directory.models import BARE, Address, Category, Recipient
 
 SECRET = "swordfish"
+FAULTS = ("silence", "hang_up", "throttling", "refusal")
 
 
 @dataclass(kw_only=True)
@@ -32,7 +35,7 @@ class Gateway:
     down_cause: str = "connection refused"
     # Under "silence", "hang_up", "throttling" and "refusal", a call that makes the next message meet that.
     faults: dict[str, Callable[[], object]] = field(default_factory=dict)
-    # Why the protocol has no such thing, under the name of a fault, "exercise" or "cancel".
+    # Why the protocol has no such thing, under "exercise" or "cancel".
     cannot: dict[str, str] = field(default_factory=dict)
     address: str = ""  # Empty for the medium cap.
     secret_key: str = ""  # A setting that may be "env:NAME".
@@ -88,6 +91,14 @@ def bodies(web):
 
 def provided():
     return [kind for kind in kinds() if find_spec(_module(kind))]
+
+
+def lacks(kind):
+    return getattr(import_module(_module(kind)), "LACKS", {})
+
+
+def having(feature):
+    return [kind for kind in provided() if feature not in lacks(kind)]
 
 
 def start(kind, folder):

@@ -1,9 +1,10 @@
 from contextlib import contextmanager
 
 from tests.channels.american import American
+from tests.channels.gateways import FAULTS
 from tests.support import needs
 
-NO_PEER = "A folder gives no answer."
+LACKS = dict.fromkeys([*FAULTS, "secret"], "A folder asks for no login, and gives no answer.")
 
 
 class Playout(American):
@@ -19,6 +20,5 @@ def gateway(folder):
         taken=lambda: [wav.with_suffix(".txt").read_text("utf-8") for wav in folder.glob("*.wav")],
         down={"path": str(folder / "not mounted")},
         down_cause="No such file or directory",
-        cannot=dict.fromkeys(["silence", "hang_up", "throttling", "refusal"], NO_PEER)
-        | {"exercise": "Receivers act on any codes that they hear."},
+        cannot={"exercise": "Receivers act on any codes that they hear."},
     )

@@ -4,6 +4,8 @@ from tests.channels.gateways import SECRET, Gateway, bodies, scripted
 from tests.channels.web_server import web_server
 from tests.support.command import free_port
 
+LACKS = {"secret": "Each recipient's address is its own credential."}
+
 
 @contextmanager
 def gateway(folder):

@@ -1,6 +1,8 @@
 from contextlib import contextmanager
 
-from tests.channels.gateways import Gateway
+from tests.channels.gateways import FAULTS, Gateway
+
+LACKS = dict.fromkeys([*FAULTS, "secret"], "A folder asks for no login, and gives no answer.")
 
 
 @contextmanager
@@ -10,5 +12,4 @@ def gateway(folder):
         taken=lambda: [file.read_text() for file in sorted(folder.glob("*.txt"))],
         down={"path": str(folder / "not-mounted")},
         down_cause="No such file or directory",
-        cannot=dict.fromkeys(["silence", "hang_up", "throttling", "refusal"], "A folder gives no answers."),
     )

@@ -1,8 +1,10 @@
 from contextlib import contextmanager
 
-from tests.channels.gateways import Gateway
+from tests.channels.gateways import FAULTS, Gateway
 from tests.channels.sending import PHONE
 from tocsin.channels.inbox import file
+
+LACKS = dict.fromkeys([*FAULTS, "secret"], "A file asks for no login, and gives no answer.")
 
 
 @contextmanager
@@ -13,7 +15,6 @@ def gateway(folder):
         taken=lambda: [entry["text"] for entry in reversed(file.read(folder / "inbox.jsonl", 100))],
         down={"path": str(folder / "a file" / "inbox.jsonl")},
         down_cause="cannot be written",
-        cannot=dict.fromkeys(["silence", "hang_up", "throttling", "refusal"], "A file does not answer."),
         address=PHONE,
         is_probed=False,
     )

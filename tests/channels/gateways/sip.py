@@ -18,6 +18,7 @@ from tocsin.channels import calling
 from tocsin.channels.sip import sounds
 from tocsin.formats import speech
 
+LACKS = {"hang_up": "baresip does not tell a closed connection from silence."}
 _STEP_HERTZ = 50  # What one packet can tell apart.
 _RTP_HEADER = 12
 _TEXTS = ["", "", ""]  # By their tones' number of steps. Kept between tests, as speech may be.
@@ -66,7 +67,6 @@ def gateway(folder):
             taken=lambda: list(heard),
             down={"port": free_port()},
             faults=scripted(line.faults, throttling=[503], refusal=[604]),
-            cannot={"hang_up": "baresip does not tell a closed connection from silence."},
             address=PHONE,
             secret_key="password",
         )

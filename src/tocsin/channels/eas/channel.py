@@ -3,16 +3,16 @@
 import asyncio
 from contextlib import suppress
 from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
 from pydantic import Field, field_validator
 
 from tocsin import cap
-from tocsin.channels import dropping
-from tocsin.channels.base import Channel, Ears, Medium, Message, Refused, Settings, TryAgain
+from tocsin.channels.base import Channel, Ears, Medium, Message, Refused, Settings
 from tocsin.channels.broadcast import Broadcast, Shown
-from tocsin.channels.eas import playout
 from tocsin.channels.eas.programme import Programme, Recording, knowing_eas
+from tocsin.channels.shelf import TEST_FILE, Shelf, stem
 from tocsin.channels.speaker import apart
 from tocsin.errors import Problem
 from tocsin.formats import same
@@ -22,8 +22,8 @@ from tocsin.profiles.files import Language
 from tocsin.profiles.ipaws import stations
 from tocsin.profiles.ipaws.settings import EAS
 
-TEST_FILE = "tocsin.test"
-_SWEEP_SECONDS = 5
+_MINUTE = timedelta(minutes=1)
+_STANDS = "It has no info block, so the earlier audio stands."
 
 
 class EasSettings(Settings):
@@ -55,8 +55,7 @@ class Eas(Channel[EasSettings]):
 
     def __init__(self, settings: EasSettings) -> None:
         super().__init__(settings)
-        self._being_spoken: set[str] = set()  # A correction may come before the audio that it withdraws.
-        self._turn = asyncio.Lock()
+        self._shelf = Shelf(settings.path, settings.timeout, label="[A-Z]{3}", ending="(wav|txt)")
 
     @property
     def medium(self) -> Medium:
@@ -76,6 +75,8 @@ class Eas(Channel[EasSettings]):
             return []
         if broadcast.alert.status is cap.Status.TEST:
             return [Shown("EAS", f"The file {TEST_FILE} is written. It holds no codes and no sound.")]
+        if _only_adds_a_note(broadcast):
+            return [Shown("EAS", _STANDS)]
         try:
             programme = self._programme(broadcast)
         except Problem as problem:
@@ -95,43 +96,48 @@ class Eas(Channel[EasSettings]):
         if broadcast.alert.status is cap.Status.TEST:
             # A playout airs any audio that it finds, and even a test's codes set receivers off.
             note = b"TEST: Tocsin can write to this folder. There is nothing to air.\n"
-            await asyncio.to_thread(dropping.drop, self.settings.path, TEST_FILE, note)
+            await self._shelf.drop(TEST_FILE, note)
             return None
-        corrected = {playout.key(one.alert) for one in broadcast.earlier}
-        async with self._turn:
-            self._being_spoken -= corrected
-            await asyncio.to_thread(playout.withdraw, self.settings.path, corrected)
-        try:
-            programme = self._programme(broadcast)
-        except Problem:
-            return "The earlier audio is withdrawn, and nothing airs."
-        self._being_spoken.add(key := playout.key(broadcast.alert))
-        try:
+        if _only_adds_a_note(broadcast):  # The warning may not have been played yet.
+            return _STANDS
+        with self._shelf.expecting(broadcast):
+            await self._shelf.withdraw_earlier(broadcast)
+            try:
+                programme = self._programme(broadcast)
+            except Problem:
+                return "The earlier audio is withdrawn, and nothing airs."
             recording = await self._record(replace(programme, speaker=message.speaker))
-            async with self._turn:
-                if key not in self._being_spoken:
-                    raise Refused("It was corrected before its audio was ready.")
-                await asyncio.to_thread(
-                    playout.leave, self.settings.path, broadcast, programme, recording.wav
-                )
-        finally:
-            self._being_spoken.discard(key)
+            name, text = stem(broadcast, programme.aired.event_code), f"{programme.text()[0]}\n".encode()
+            # The text goes first, so that it is there when the playout sees the audio.
+            if not await self._shelf.leave(broadcast, {f"{name}.txt": text, f"{name}.wav": recording.wav}):
+                raise Refused("It was corrected before its audio was ready.")
         return " ".join(recording.remarks) or None
 
     async def listen(self, ears: Ears) -> None:
-        while True:
-            with suppress(TryAgain):  # The probe tells of a folder that is gone.
-                await asyncio.to_thread(playout.withdraw_expired, self.settings.path)
-            await asyncio.sleep(_SWEEP_SECONDS)
+        await self._shelf.sweep_forever()
 
     async def probe(self) -> None:
-        await asyncio.to_thread(dropping.check, self.settings.path)
+        await self._shelf.check()
 
     async def close(self) -> None:
         """Nothing is kept open."""
 
     def _programme(self, broadcast: Broadcast) -> Programme:
         """Raises Problem, saying why nothing airs."""
+        heard: set[str] = set()
+        for one in broadcast.earlier:
+            with suppress(Problem):
+                heard.add(self._unlike(heard, self._alone(one)).header)
+        return self._unlike(heard, self._alone(broadcast))
+
+    def _unlike(self, heard: set[str], programme: Programme) -> Programme:
+        """Receivers drop a header that they have heard, so an Update of the same minute takes the next."""
+        aired = programme.aired
+        while (header := aired.header(self.settings.station)) in heard:
+            aired = replace(aired, sent=aired.sent + _MINUTE, expires=aired.expires + _MINUTE)
+        return replace(programme, header=header)
+
+    def _alone(self, broadcast: Broadcast) -> Programme:
         profile, alert = knowing_eas(broadcast.profile), broadcast.alert
         info = max(alert.infos, key=lambda one: closeness(self.settings.language, one.language), default=None)
         if info is None:
@@ -149,6 +155,10 @@ class Eas(Channel[EasSettings]):
             return await asyncio.wait_for(apart(programme.record), self.settings.timeout * 0.8)
         except TimeoutError:
             return programme.codes_alone("Speech took too long.")
+
+
+def _only_adds_a_note(broadcast: Broadcast) -> bool:
+    return broadcast.alert.msg_type is cap.MsgType.UPDATE and not broadcast.alert.infos
 
 
 def _overlap(one: same.Location, other: same.Location) -> bool:

@@ -1,8 +1,7 @@
 """Leaves each alert in a folder as text, audio and CAP, and takes it away when it is corrected or expires."""
 
 import asyncio
-from collections.abc import Callable
-from contextlib import suppress
+import re
 from functools import partial
 from pathlib import Path
 from typing import Literal, Self
@@ -10,18 +9,17 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from tocsin import cap
-from tocsin.channels import announcements, dropping
+from tocsin.channels import announcements
 from tocsin.channels.announcements import ServingSettings
 from tocsin.channels.base import Channel, Ears, Medium, Message, Refused, TryAgain
 from tocsin.channels.broadcast import Broadcast, Shown
-from tocsin.channels.folder import files
+from tocsin.channels.shelf import TEST_FILE, Shelf, stem
 from tocsin.channels.speaker import Speaker, apart
 from tocsin.errors import Problem
 from tocsin.formats import fitting, speech
 from tocsin.profiles.files import Language
 
-TEST_FILE = "tocsin.test"
-SWEEP_SECONDS = 5.0
+_LONGEST_TAG = 35
 _LINE_ENDS = {"lf": "\n", "crlf": "\r\n"}
 
 
@@ -47,8 +45,7 @@ class Folder(Channel[FolderSettings]):
 
     def __init__(self, settings: FolderSettings) -> None:
         super().__init__(settings)
-        self._being_spoken: set[str] = set()  # A correction may come before the audio that it withdraws.
-        self._turn = asyncio.Lock()
+        self._shelf = Shelf(settings.path, settings.timeout, label=r"\w+-\w+", ending=r"[\w.-]+")
 
     @property
     def medium(self) -> Medium:
@@ -65,7 +62,7 @@ class Folder(Channel[FolderSettings]):
         kinds = ["text"] * self.settings.text + ["audio"] * (self.settings.audio != "none")
         label, texts = " and ".join(kinds).capitalize(), self._texts(broadcast) if kinds else {}
         shown = [Shown(label, text, language) for language, text in texts.items()]
-        return shown + [Shown("CAP file", files.name(broadcast, "xml"))] * self.settings.cap
+        return shown + [Shown("CAP file", _name(broadcast, "xml"))] * self.settings.cap
 
     async def send(self, message: Message) -> str | None:
         if (broadcast := message.broadcast) is None:
@@ -73,44 +70,36 @@ class Folder(Channel[FolderSettings]):
         if why := self.declines(broadcast):
             raise Refused(why)
         if broadcast.alert.status is cap.Status.TEST:
-            await self._drop(TEST_FILE, self._lines("TEST: Tocsin can write to this folder."))
+            await self._shelf.drop(TEST_FILE, self._lines("TEST: Tocsin can write to this folder."))
             return None
         dropped: list[str] = []
-        self._being_spoken.add(key := announcements.key(broadcast.alert))
         try:
-            await self._leave_writings(broadcast, message.cap, dropped)
-            remark = await self._leave_sounds(broadcast, message.speaker, dropped)
+            with self._shelf.expecting(broadcast):
+                await self._shelf.withdraw_earlier(broadcast)
+                if not await self._shelf.leave(broadcast, writings := self._writings(broadcast, message.cap)):
+                    raise Refused("It was corrected before it could be left.")
+                dropped += writings
+                remark = await self._leave_sounds(broadcast, message.speaker, dropped)
         except TryAgain as failure:
             raise TryAgain(str(failure), maybe_sent=failure.maybe_sent or bool(dropped)) from None
-        finally:
-            self._being_spoken.discard(key)
         if not dropped:
             raise TryAgain(remark or "There was nothing to leave in the folder.")
         return remark or None
 
     async def listen(self, ears: Ears) -> None:
-        while True:
-            with suppress(TryAgain):  # The probe tells of a folder that is gone.
-                await asyncio.to_thread(files.withdraw, self.settings.path)
-            await asyncio.sleep(SWEEP_SECONDS)
+        await self._shelf.sweep_forever()
 
     async def probe(self) -> None:
-        await self._in_time(lambda: dropping.check(self.settings.path))
+        await self._shelf.check()
 
     async def close(self) -> None:
         """Nothing is kept open."""
 
-    async def _leave_writings(self, broadcast: Broadcast, signed: bytes, dropped: list[str]) -> None:
-        contents = {files.name(broadcast, "xml"): signed} if self.settings.cap and signed else {}
+    def _writings(self, broadcast: Broadcast, signed: bytes) -> dict[str, bytes]:
+        contents = {_name(broadcast, "xml"): signed} if self.settings.cap and signed else {}
         for language, text in self._texts(broadcast).items() if self.settings.text else ():
-            contents[files.name(broadcast, "txt", language)] = self._lines(text)
-        corrected = {announcements.key(one.alert) for one in broadcast.earlier}
-        async with self._turn:
-            self._being_spoken -= corrected
-            await self._in_time(lambda: files.withdraw(self.settings.path, corrected))
-            for name, content in contents.items():
-                await self._drop(name, content)
-                dropped.append(name)
+            contents[_name(broadcast, "txt", language)] = self._lines(text)
+        return contents
 
     async def _leave_sounds(self, broadcast: Broadcast, speaker: Speaker, dropped: list[str]) -> str:
         """Says which are missing, and why."""
@@ -122,11 +111,10 @@ class Folder(Channel[FolderSettings]):
             except (Problem, TimeoutError) as problem:
                 remarks.append(f"There is no audio in {language}. {str(problem) or 'Speech took too long.'}")
                 continue
-            async with self._turn:
-                if announcements.key(broadcast.alert) not in self._being_spoken:
-                    return "It was corrected before its audio was ready."
-                await self._drop(name := files.name(broadcast, self.settings.audio, language), sound)
-                dropped.append(name)
+            name = _name(broadcast, self.settings.audio, language)
+            if not await self._shelf.leave(broadcast, {name: sound}):
+                return "It was corrected before its audio was ready."
+            dropped.append(name)
         return " ".join(remarks)
 
     def _texts(self, broadcast: Broadcast) -> dict[str, str]:
@@ -143,13 +131,7 @@ class Folder(Channel[FolderSettings]):
         sound = speaker.recording(language) or speaker.say(spoken, language)
         return speech.mp3(sound) if self.settings.audio == "mp3" else sound
 
-    async def _drop(self, name: str, content: bytes) -> None:
-        await self._in_time(lambda: dropping.drop(self.settings.path, name, content))
 
-    async def _in_time(self, work: Callable[[], None]) -> None:
-        """A network share can hang."""
-        try:
-            await asyncio.wait_for(asyncio.to_thread(work), self.settings.timeout)
-        except TimeoutError:
-            cause = f"The folder {self.settings.path} did not answer in {self.settings.timeout:g} s."
-            raise TryAgain(cause, maybe_sent=True) from None
+def _name(broadcast: Broadcast, ending: str, language: str = "") -> str:
+    start = stem(broadcast, f"{broadcast.alert.status}-{broadcast.alert.msg_type}")
+    return ".".join(filter(None, [start, re.sub(r"[^A-Za-z0-9]", "-", language)[:_LONGEST_TAG], ending]))

@@ -39,6 +39,7 @@ class BrokerSettings(Settings):
 class MqttSettings(BrokerSettings, ServingSettings):
     prefix: str = Field(default="tocsin", max_length=200)
     alarm_severity: cap.Severity = cap.Severity.SEVERE
+    silent_minutes: int = Field(default=60, ge=0, le=525_600)  # 0 means that no device raises an alarm.
     # An alert for a whole country is a message for each of its villages.
     timeout: float = Field(default=60, gt=0)
 

@@ -3,8 +3,7 @@
 import asyncio
 import json
 import time
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Collection
 
 from tocsin import cap
 from tocsin.channels import cell_texts
@@ -24,11 +23,7 @@ _MESSAGES = "api/ecbe/v1/message"
 _PERIOD_SECONDS = 1.883
 _MOST_BROADCASTS = 65535
 _TEST_BROADCASTS = 3
-
-
-class _Holder(NamedTuple):
-    number: int
-    expires_at: float
+_NO_ROOM = "The warning is stopped. Its Cancel is not broadcast, since it would displace another warning."
 
 
 class OsmoCbc(Channel[OsmoCbcSettings]):
@@ -39,8 +34,6 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
         self._client = Client(_PEER, settings)
         self._network = choosing.Network(coverage(settings.covers), settings.margin_km)
         self._turn = asyncio.Lock()
-        # osmo-cbc cannot be asked whose message it holds under an identifier.
-        self._holders: dict[int, _Holder] = {}
 
     @property
     def medium(self) -> Medium:
@@ -67,17 +60,17 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
             shown.append(Shown("Languages that do not fit", ", ".join(left_out)))
         return shown
 
-    async def send(self, message: Message) -> None:
+    async def send(self, message: Message) -> str | None:
         if (broadcast := message.broadcast) is None:
             raise Refused("There is no alert to broadcast.")
         if why := self.declines(broadcast):
             raise Refused(why)
         if self._is_only_checked(broadcast):
             await self.probe()
-            return
+            return None
         try:
             async with asyncio.timeout(self.settings.timeout), self._turn:
-                await self._replace(broadcast)
+                return await self._replace(message, broadcast)
         except TimeoutError:
             cause = f"{_PEER} did not answer in {self.settings.timeout:g} s."
             raise TryAgain(cause, maybe_sent=True) from None
@@ -95,26 +88,27 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
         """Some owners have turned tests on, so one goes on the air only where the operator has asked."""
         return broadcast.alert.status is cap.Status.TEST and not self.settings.test_partner
 
-    def _texts(self, broadcast: Broadcast) -> list[CellText]:
+    def _texts(self, broadcast: Broadcast, held: Collection[int] = ()) -> list[CellText]:
+        """`held` are the identifiers of other warnings, which a Cancel must not displace."""
         profile, alert = broadcast.profile, broadcast.alert
         chosen = choosing.classes(broadcast, self._network)[-1]
+        if chosen and alert.msg_type is cap.MsgType.CANCEL:
+            chosen = choosing.for_cancel(broadcast, chosen, held)
         if not chosen or alert.scope is not cap.Scope.PUBLIC:
             return []
-        is_taken = any(self._is_anothers(identifier, broadcast) for identifier in chosen.identifiers)
-        if is_taken and chosen.alarm and alert.msg_type is cap.MsgType.CANCEL:
-            # It must not displace another warning that is in force, so it takes the class of last resort.
-            own = choosing.own_class(replace(broadcast, alert=replace(alert, infos=())))
-            is_free = own and not any(self._is_anothers(one, broadcast) for one in own.identifiers)
-            chosen = own if own and own.identifiers and is_free else chosen
         return cell_texts.compose(profile, alert, broadcast.words, chosen.identifiers, broadcast.page_url)
 
-    def _is_anothers(self, identifier: int, broadcast: Broadcast) -> bool:
-        holder, ours = self._holders.get(identifier), {one.number for one in (*broadcast.earlier, broadcast)}
-        return holder is not None and holder.number not in ours and holder.expires_at > time.time()
+    def _others(self, message: Message, broadcast: Broadcast) -> dict[int, tuple[CellText, Broadcast]]:
+        """The latest other warning under each identifier. osmo-cbc cannot be asked what it holds."""
+        ours = {one.number for one in (*broadcast.earlier, broadcast)}
+        others = (one for one in message.in_force() if one.number not in ours)
+        return {text.identifier: (text, one) for one in others for text in self._texts(one)}
 
-    async def _replace(self, broadcast: Broadcast) -> None:
+    async def _replace(self, message: Message, broadcast: Broadcast) -> str | None:
         """The new words go first: a failure half-way must not leave the network silent."""
-        texts, has_posted = self._texts(broadcast), False
+        is_correction = broadcast.earlier or broadcast.alert.msg_type is cap.MsgType.CANCEL
+        others = await asyncio.to_thread(self._others, message, broadcast) if is_correction else {}
+        texts, has_posted = self._texts(broadcast, others), False
         corrected = {
             n for one in choosing.classes(broadcast, self._network)[:-1] if one for n in one.identifiers
         }
@@ -123,12 +117,13 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
                 await self._post(text, broadcast)
                 has_posted = True
             for identifier in sorted(corrected - {text.identifier for text in texts}):
-                if not self._is_anothers(identifier, broadcast):
-                    await self._delete(identifier)
+                # Under its old serial number, so a phone that has shown it does not sound again.
+                await (self._post(*others[identifier]) if identifier in others else self._delete(identifier))
         except (TryAgain, Refused) as failure:
             if not has_posted:
                 raise
             raise TryAgain(str(failure), maybe_sent=True) from None
+        return _NO_ROOM if not texts and self._texts(broadcast) else None
 
     async def _post(self, text: CellText, broadcast: Broadcast) -> None:
         url, headers = reveal_url(self.settings.url) / _MESSAGES, {"Content-Type": "application/json"}
@@ -141,15 +136,12 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
             raise Refused(f"{_PEER} answered 400.")
         if not 200 <= status < 300:
             raise TryAgain(f"{_PEER} answered {status}.", maybe_sent=may_have_acted(status))
-        is_warning = broadcast.alert.msg_type is not cap.MsgType.CANCEL
-        self._holders[text.identifier] = _Holder(broadcast.number, broadcast.expires_at if is_warning else 0)
 
     async def _delete(self, identifier: int) -> None:
         url = reveal_url(self.settings.url) / _MESSAGES / str(identifier)
         status, _ = await self._client.request("DELETE", url)
         if not (200 <= status < 300 or status == 404):
             raise TryAgain(f"{_PEER} answered {status} when asked to stop message {identifier}.")
-        self._holders.pop(identifier, None)
 
     def _order(self, text: CellText, broadcast: Broadcast) -> dict[str, object]:
         serial, content, status = Serial.nth(broadcast.number), text.content, broadcast.alert.status

@@ -1,5 +1,7 @@
 """Whether an alert may go to a whole network, and under which class."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
@@ -44,6 +46,14 @@ def classes(broadcast: Broadcast, network: Network) -> list[MessageClass | None]
         is_alarm = is_alarm and not (before and network.why_too_wide(one))
         found.append(before if before and is_real and not (is_barred or is_alarm) else own)
     return found
+
+
+def for_cancel(broadcast: Broadcast, wanted: MessageClass, held: Collection[int]) -> MessageClass | None:
+    """Where another warning holds its class, that of last resort. There an alarm's Cancel outranks advice."""
+    if not any(identifier in held for identifier in wanted.identifiers):
+        return wanted
+    last = own_class(replace(broadcast, alert=replace(broadcast.alert, infos=())))
+    return last if wanted.alarm and last and last.identifiers and not last.alarm else None
 
 
 def why_not(broadcast: Broadcast, network: Network) -> str:

@@ -3,7 +3,7 @@
 import time
 
 from tocsin.channels import calling
-from tocsin.channels.base import Receipt, Refused, TryAddressAgain, TryAgain
+from tocsin.channels.base import Receipt, TryAddressAgain, TryAgain, Unanswered
 from tocsin.channels.sip import endings, sounds
 from tocsin.channels.sip.baresip import Baresip
 from tocsin.channels.sip.settings import SipSettings
@@ -51,7 +51,7 @@ async def dial(baresip: Baresip, number: str, settings: SipSettings, expires_at:
         has_rung |= found["progress"] != "100"
         found = await baresip.until(_DIALLING, give_up_at - time.monotonic())
     if not found and has_rung:
-        raise Refused(calling.UNANSWERED.detail)
+        raise Unanswered(calling.UNANSWERED.detail)
     if not found:
         raise TryAddressAgain("The SIP line took the call, but the phone never rang.")
     if not found["answered"]:

@@ -3,7 +3,7 @@
 import re
 
 from tocsin.channels import calling
-from tocsin.channels.base import Refused, TryAddressAgain, TryAgain
+from tocsin.channels.base import Refused, TryAddressAgain, TryAgain, Unanswered
 
 _WRONG_LOGIN = "The SIP line rejects the username or password"
 _AFTER_RINGING = {
@@ -26,11 +26,12 @@ def status_in(reason: str) -> int | None:
 
 
 def of_call(reason: str, *, has_rung: bool) -> Refused | TryAgain:
-    """A phone that has rung is not tried again, or it would ring every minute until the alert expires."""
+    """A phone that has rung is only redialled, or it would ring every minute until the alert expires."""
     status = status_in(reason)
     if status and (has_rung or status in _FINAL):
         cause = (_FINAL | _AFTER_RINGING).get(status, "The phone rang, but the call was not connected.")
-        return Refused(f"{cause.removesuffix('.')} (SIP {status}).")
+        kind = Refused if status in _FINAL else Unanswered
+        return kind(f"{cause.removesuffix('.')} (SIP {status}).")
     if status in _OF_THE_NUMBER:
         return TryAddressAgain(f"The SIP line {_OF_THE_NUMBER[status]} (SIP {status}).")
     return of_line(reason)

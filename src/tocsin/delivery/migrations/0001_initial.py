@@ -35,97 +35,6 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Plan",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("owner", models.TextField(blank=True)),
-                ("lease_ends_at", models.DateTimeField(null=True)),
-                ("priority", models.IntegerField()),
-                ("planned_revision", models.IntegerField(db_index=True, default=0)),
-                ("findings", models.JSONField(default=list)),
-                (
-                    "alert",
-                    models.OneToOneField(
-                        null=True, on_delete=django.db.models.deletion.CASCADE, to="alerts.alert"
-                    ),
-                ),
-                (
-                    "notice",
-                    models.OneToOneField(
-                        null=True, on_delete=django.db.models.deletion.CASCADE, to="alerts.notice"
-                    ),
-                ),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="Round",
-            fields=[
-                ("owner", models.TextField(blank=True)),
-                ("lease_ends_at", models.DateTimeField(null=True)),
-                ("name", models.TextField(primary_key=True, serialize=False)),
-                ("due_at", models.DateTimeField(null=True)),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="Extent",
-            fields=[
-                (
-                    "plan",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        primary_key=True,
-                        serialize=False,
-                        to="delivery.plan",
-                    ),
-                ),
-                ("ground", models.BinaryField()),
-                ("places", models.JSONField()),
-                ("announcements", models.JSONField(default=list)),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Variant",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("language", models.TextField()),
-                ("subject", models.TextField()),
-                ("text", models.TextField()),
-                ("headline", models.TextField()),
-                ("area", models.TextField()),
-                ("fingerprint", models.TextField()),
-                ("personal_link", models.BooleanField()),
-                ("in_scope", models.BooleanField()),
-                ("priority", models.IntegerField()),
-                ("expires_at", models.DateTimeField()),
-                ("document", models.BinaryField(db_default=b"")),
-                ("enveloped", models.BooleanField(db_default=False)),
-                (
-                    "plan",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="variants",
-                        to="delivery.plan",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
             name="Delivery",
             fields=[
                 (
@@ -173,25 +82,135 @@ class Migration(migrations.Migration):
                         to="directory.recipient",
                     ),
                 ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Plan",
+            fields=[
                 (
-                    "plan",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="deliveries",
-                        to="delivery.plan",
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("owner", models.TextField(blank=True)),
+                ("lease_ends_at", models.DateTimeField(null=True)),
+                ("priority", models.IntegerField()),
+                ("planned_revision", models.IntegerField(db_index=True, default=0)),
+                ("findings", models.JSONField(default=list)),
+                (
+                    "alert",
+                    models.OneToOneField(
+                        null=True, on_delete=django.db.models.deletion.CASCADE, to="alerts.alert"
                     ),
                 ),
                 (
-                    "variant",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        to="delivery.variant",
+                    "notice",
+                    models.OneToOneField(
+                        null=True, on_delete=django.db.models.deletion.CASCADE, to="alerts.notice"
                     ),
                 ),
             ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Round",
+            fields=[
+                ("owner", models.TextField(blank=True)),
+                ("lease_ends_at", models.DateTimeField(null=True)),
+                ("name", models.TextField(primary_key=True, serialize=False)),
+                ("due_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Redial",
+            fields=[
+                (
+                    "delivery",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        primary_key=True,
+                        serialize=False,
+                        to="delivery.delivery",
+                    ),
+                ),
+                ("missed_at", models.DateTimeField(null=True)),
+                ("times", models.IntegerField(default=0)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Extent",
+            fields=[
+                (
+                    "plan",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        serialize=False,
+                        to="delivery.plan",
+                    ),
+                ),
+                ("ground", models.BinaryField()),
+                ("places", models.JSONField()),
+                ("announcements", models.JSONField(default=list)),
+            ],
+        ),
+        migrations.AddField(
+            model_name="delivery",
+            name="plan",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="deliveries",
+                to="delivery.plan",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Variant",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("language", models.TextField()),
+                ("subject", models.TextField()),
+                ("text", models.TextField()),
+                ("headline", models.TextField()),
+                ("area", models.TextField()),
+                ("fingerprint", models.TextField()),
+                ("personal_link", models.BooleanField()),
+                ("in_scope", models.BooleanField()),
+                ("priority", models.IntegerField()),
+                ("expires_at", models.DateTimeField()),
+                ("document", models.BinaryField(db_default=b"")),
+                ("enveloped", models.BooleanField(db_default=False)),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="variants",
+                        to="delivery.plan",
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddField(
+            model_name="delivery",
+            name="variant",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                to="delivery.variant",
+            ),
         ),
         migrations.CreateModel(
             name="Device",

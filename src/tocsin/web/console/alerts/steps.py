@@ -193,7 +193,7 @@ def _report(request: Request, alert: Alert) -> HttpResponse:
             State.IN_REVIEW: _("The alert waits for approval. Nothing has been sent yet."),
             State.SCHEDULED: _("The alert will go out at its time. Nothing has been sent yet."),
             State.DRAFT: _("The alert is back with its author. Nothing was sent."),
-            State.LOGGED: _("The test is logged. Nothing was sent."),
+            State.LOGGED: _("The test is logged. It goes to no recipient, only to any test partners."),
         }
         messages.info(request, outcomes.get(alert.state, _("The alert is closed. Nothing was sent.")))
     elif sandbox.is_open():

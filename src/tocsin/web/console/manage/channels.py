@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -13,8 +14,8 @@ from django_htmx.http import HTMX_STOP_POLLING
 from tocsin import channels as kinds
 from tocsin.alerts.models import Notice
 from tocsin.channels.base import Medium
-from tocsin.delivery import health, replies, trials
-from tocsin.delivery.models import Status
+from tocsin.delivery import devices, health, replies, trials
+from tocsin.delivery.models import Device, Status
 from tocsin.directory import access, channel_settings, channels
 from tocsin.directory.access import Right
 from tocsin.directory.faults import blaming
@@ -131,6 +132,15 @@ def turn_off(request: Request, pk: int) -> HttpResponse:
     return common.confirm_page(request, gettext("Turn off %s") % row, consequence, back)
 
 
+@requires(Right.CONFIGURE, methods=POST)
+def forget_device(request: Request, pk: int) -> HttpResponse:
+    row = get_object_or_404(Channel, pk=pk)
+    device = get_object_or_404(Device, channel=row, name=request.POST.get("name", "").replace("\0", ""))
+    devices.forget(device, actor=request.user.actor)
+    said = gettext("%s is forgotten until its next heartbeat.") % device.name
+    return common.done(request, said, Back(row, "channel", pk))
+
+
 def _new(kind: str) -> Channel:
     if kind not in channel_settings.addable_kinds():
         raise Http404
@@ -147,6 +157,7 @@ def _heard(request: Request, row: Channel) -> dict[str, Any]:
     heard: dict[str, Any] = {"rows": paged(request, row.devices.order_by("heard_at", "name"))}
     if access.may(request.user, Right.CONFIGURE):
         heard |= {
+            "forgets_at": reverse("console:channel_forget_device", args=[row.pk]),
             "reply_url": replies.address_of(row),
             "replies": row.replies.order_by("-pk")[:_REPLIES_SHOWN],
         }

@@ -32,6 +32,7 @@ urlpatterns = [
     path("channels/<int:pk>/", channels.show, name="channel"),
     path("channels/<int:pk>/test/", channels.test_result, name="channel_test"),
     path("channels/<int:pk>/edit/", channels.edit, name="channel_edit"),
+    path("channels/<int:pk>/forget-device/", channels.forget_device, name="channel_forget_device"),
     path("channels/<int:pk>/on/", channels.turn_on, name="channel_on"),
     path("channels/<int:pk>/off/", channels.turn_off, name="channel_off"),
     path("agencies/", agencies.index, name="agencies"),
