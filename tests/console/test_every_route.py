@@ -27,7 +27,9 @@ WHO_MAY = {
     ALERT + r"(approve|return|reject|defer)/": APPROVER,
     ALERT + r"(submit|release|telephone|withdraw|discard|edit)/.*|compose/.*": AUTHOR | APPROVER,
     ALERT + r"(correct|copy|preset)/|incidents/<int:pk>/correct/|new/|presets/.*|forecasts?/.*": AUTHOR,
-    ALERT + r"(resend|failures)/": DESK,
+    ALERT + r"(resend|failures|villages/.*/call)/": DESK,
+    ALERT + r"villages/.*|last-mile/": EVERYONE,
+    r"villages/.*": ADMINISTRATOR,
     r"incidents/<int:pk>/(timeline|report)/|reports/<int:pk>/": EVERYONE,
     r"incidents/<int:pk>/(draft|relay)/": AUTHOR,
     r"incidents/<int:pk>/report/sign/|duty/routine/|contacts/.+": COORDINATOR,
@@ -68,6 +70,7 @@ def who_may(route):
 
 
 def path(route, alert_id=None, number=1):
+    route = route.replace("<int:number>", "1")
     return "/console/" + route.replace("<uuid:pk>", str(alert_id or uuid.uuid4())).replace(
         "<int:pk>", str(number)
     )

@@ -52,7 +52,7 @@ def test_the_report_is_filled_in_from_the_record_then_signed_and_frozen(warned):
     assert (clerk.fact("by the executive"), clerk.fact("Released")) == (f"Eve Perera, {released}", released)
     assert clerk.fact("Signed off") == f"Cy (Coordinator, Met Office), {answered}"
     assert clerk.fact("remarks") == "Matara was rung."
-    assert clerk.table("Activation 1: villages") == [
+    assert clerk.table("Activation 1: responders") == [
         ["Galle", "Warden 0", "sms: acknowledged", answered],
         ["Galle", "Warden 1", f"sms: sent, {released}", "No"],
         ["Matara", "Warden 2", f"sms: failed, {released}, No such number.", "No"],

@@ -37,7 +37,10 @@ def test_subscribing_being_warned_and_leaving(world, service, visit):
     link = warden.link
 
     plain = visit(path=link, java_script_enabled=False)
-    assert plain.get_by_role("button").all_inner_texts() == ["I have received this warning"]
+    assert [plain.get_by_role("button", name=name).count() for name in ("I have received", "device")] == [
+        1,
+        0,
+    ]
 
     page = visit(path="/", viewport=PHONE, permissions=["notifications"])
     page.add_init_script(PUSH_SERVICE % json.dumps(browser.subscription))
@@ -60,16 +63,16 @@ def test_subscribing_being_warned_and_leaving(world, service, visit):
     deliver()
     assert eventually(lambda: page.evaluate("1") and world.look(alert)["deliveries"]["delivered"]) == 1
     [shown] = page.evaluate(SHOWN)
-    assert (shown["title"], shown["body"].startswith(INSTRUCTION)) == ("Flood", True)
+    assert (shown["title"], shown["body"].startswith(INSTRUCTION)) == ("Extreme danger. Tsunami. Flood", True)
 
     alert = world.issue(update(first, info(area(codes=["GALLE"]), headline="Worse flood")))
     deliver()
     assert eventually(lambda: page.evaluate("1") and world.look(alert)["deliveries"]["delivered"]) == 1
     [shown] = page.evaluate(SHOWN)
-    assert shown["title"] == "UPDATE: Worse flood"
+    assert shown["title"] == "UPDATE: Extreme danger. Tsunami. Worse flood"
 
     page.goto(shown["data"])
-    assert page.get_by_role("heading", level=1).inner_text() == "UPDATE: Worse flood"
+    assert page.get_by_role("heading", level=1).inner_text() == "UPDATE: Extreme danger. Tsunami. Worse flood"
     page.get_by_role("button", name="Stop warnings on this device").click()
     page.get_by_role("button", name="Get warnings on this device").wait_for()
     assert not Address.objects.filter(medium="push").exists()

@@ -53,10 +53,10 @@ def test_a_subscriber_is_warned_once_and_corrections_take_the_warning_s_place(wo
 
     shown = browser.warnings()
     assert [each["title"] for each in shown] == [
-        "Flood",
-        "UPDATE: Worse flood",
+        "Extreme danger. Tsunami. Flood",
+        "UPDATE: Extreme danger. Tsunami. Worse flood",
         "CANCELLED: Worse flood",
-        "Fire",
+        "Extreme danger. Tsunami. Fire",
     ]
     assert shown[0]["body"].startswith(INSTRUCTION)
     assert "Flood" in world.client.get(shown[0]["link"]).text

@@ -205,7 +205,7 @@ def test_a_correction_and_an_exercise_keep_their_mark_ahead_of_the_sender(india)
     drill = alert(block(), status="Exercise", sender="CWC")
     india.issue(drill)
     india.issue(cancel(drill, status="Exercise", sender="CWC"))
-    assert warden.texts[0].startswith("EXERCISE: CWC: Tsunami warning")
+    assert warden.texts[0].startswith("EXERCISE: Red. CWC: Tsunami warning")
     assert warden.texts[1].startswith("EXERCISE: CANCELLED: CWC: Tsunami warning")
     assert warden.link.startswith("/r/")
 

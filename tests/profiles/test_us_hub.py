@@ -141,7 +141,7 @@ def test_a_test_that_is_actual_says_so_wherever_people_read_it(hub, code):
     resident, warden = hub.person(**IN_AITKIN), hub.person(**IN_AITKIN, category="warden", language="es")
     page = Alert.objects.get(pk=hub.issue(now(code=code))["id"]).page_path
     marked = [
-        warden.texts[0].startswith("TEST / PRUEBA: Chlorine"),
+        warden.texts[0].startswith("TEST / PRUEBA: Peligro"),
         "<title>TEST: Chlorine leak" in hub.feed(),
         "TEST: Chlorine leak" in hub.client.get("/").text,
         "This is only a test." in hub.client.get(page).text,

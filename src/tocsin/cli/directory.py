@@ -10,7 +10,7 @@ from tocsin.cli.common import BREAKS_RULES, actor, opened_hub, read_file, remark
 from tocsin.errors import Problem
 
 app = typer.Typer()
-imports = typer.Typer(help="Bring in areas, recipients or cell towers.", no_args_is_help=True)
+imports = typer.Typer(help="Bring in areas, recipients, villages or cell towers.", no_args_is_help=True)
 exports = typer.Typer(help="Write out what the hub holds.", no_args_is_help=True)
 token = typer.Typer(help="Manage the tokens with which agencies call the API.", no_args_is_help=True)
 audit = typer.Typer(help="Check the log of who did what.", no_args_is_help=True)
@@ -123,6 +123,21 @@ def import_recipients(
             read_file(file), dry_run=dry_run, skip_bad=skip_bad, encoding=encoding, actor=actor()
         )
     _remarks([*report.remarks, *report.skipped])
+    print(f"Dry run, nothing stored: {report}." if dry_run else f"{report}.")
+
+
+@imports.command("villages")
+def import_villages(
+    file: File,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the file and store nothing.")] = False,
+    encoding: Annotated[str | None, typer.Option(help="The code page of a CSV file, such as cp1252.")] = None,
+) -> None:
+    """Add or update villages, their contacts and their plans, by id, from CSV or a workbook."""
+    with opened_hub():
+        from tocsin.villages import importing
+
+        report = importing.import_villages(read_file(file), dry_run=dry_run, encoding=encoding, actor=actor())
+    _remarks(report.remarks)
     print(f"Dry run, nothing stored: {report}." if dry_run else f"{report}.")
 
 

@@ -84,8 +84,8 @@ def settle(batch: Batch, outcomes: Iterable[tuple[Entry, Outcome]], owner: str) 
 
 def enqueue(
     plan: Plan, channel: int, entries: Sequence[Entry], *, priority: int, expires_at: datetime
-) -> None:
-    Batch.objects.create(
+) -> Batch:
+    return Batch.objects.create(
         plan=plan,
         channel_id=channel,
         entries=entries,

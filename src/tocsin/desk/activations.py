@@ -29,8 +29,8 @@ def sections(incident: Incident, alert: Alert, number: int) -> Iterator[Section]
                 [name, *(f"{tally.counts[s]:,}" for s in order)] for name, tally in sorted(channels.items())
             ],
         )
-    if villages := _villages(alert, number):
-        yield villages
+    if responders := _responders(alert, number):
+        yield responders
 
 
 def position(user: User) -> str:
@@ -65,7 +65,7 @@ def _details(alert: Alert) -> Iterator[tuple[str, str]]:
         yield _("Text (%s)") % info.language, "\n".join(filter(None, words))
 
 
-def _villages(alert: Alert, number: int) -> Section | None:
+def _responders(alert: Alert, number: int) -> Section | None:
     """A row for each responder: one answer from a district must not hide the silence of its neighbours."""
     responders = Recipient.objects.filter(category__responder=True)
     asked = Q(recipient__in=responders) | Q(variant__personal_link=True)
@@ -83,18 +83,18 @@ def _villages(alert: Alert, number: int) -> Section | None:
         "all": len(rows),
     }
     return Section(
-        title=_("Activation %d: villages") % number,
+        title=_("Activation %d: responders") % number,
         remark=_("%(answered)d of %(all)d responders acknowledged.") % counts,
-        columns=[_("Village"), _("Responder"), _("Delivery"), _("Acknowledged")],
+        columns=[_("Areas"), _("Responder"), _("Delivery"), _("Acknowledged")],
         rows=rows,
     )
 
 
 def _row(person: Recipient | None, messages: list[Delivery]) -> list[str]:
-    village = ", ".join(sorted(area.name for area in person.areas.all())) if person else ""
+    areas = ", ".join(sorted(area.name for area in person.areas.all())) if person else ""
     answers = sorted(when(message.changed_at) for message in messages if _is_answered(message))
     return [
-        village,
+        areas,
         str(person or _("No longer in the directory")),
         "\n".join(map(_outcome, messages)),
         answers[0] if answers else _("No"),

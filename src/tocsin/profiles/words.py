@@ -8,6 +8,7 @@ from pydantic import field_validator
 from tocsin import cap
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles.files import Table, Text, not_among
+from tocsin.profiles.last_mile import LastMile
 
 LEVELS = list(dict.fromkeys(level.value for level in (*cap.Urgency, *cap.Severity, *cap.Certainty)))
 
@@ -33,6 +34,7 @@ class Words(Table):
     false_alarm_advice: Text
     no_warnings: Text
     no_contact: Text
+    last_mile: LastMile
     levels: dict[str, Text] = {}  # By CAP's value. The three scales share only Unknown.
 
     @field_validator("levels")

@@ -13,7 +13,7 @@ from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
 from tocsin.directory.models import ENVELOPED, URL_MEDIA
 from tocsin.formats import fitting
-from tocsin.tailoring import content, languages, layout, strict_sms
+from tocsin.tailoring import content, languages, layout, leads, strict_sms
 from tocsin.tailoring.content import Item
 from tocsin.tailoring.coverage import Portion, Share
 from tocsin.tailoring.kinds import Kinds
@@ -47,6 +47,7 @@ class Manner(NamedTuple):
 
     vocabulary: str
     responder: bool
+    request: str = ""  # What a reminder asks of them.
 
 
 class Earlier(NamedTuple):
@@ -119,8 +120,15 @@ class Writer:
         items, lead = list(told), told[0]
         # CAP's note is where a correction with no info gives its reason.
         note = self._message.note if in_scope and (self._case.is_cancel or not portion.bulletins) else ""
-        body = layout.whole(items, note, as_letter=medium == Medium.EMAIL)
         mark = self._mark(lead.language, earlier)
+        subject = mark + fitting.shorten(lead.headline, _SUBJECT_LENGTH)
+        if manner.responder and not self._case.is_cancel:
+            profile = self._hub.profile
+            subject = mark + leads.of(lead, profile, before=lead.headline) + subject.removeprefix(mark)
+            mark += leads.of(lead, profile, before=manner.request or lead.text or lead.headline)
+            mark += f"{manner.request} " if manner.request else ""
+            items[0] = leads.without_priority(lead, profile)
+        body = layout.whole(items, note, as_letter=medium == Medium.EMAIL)
         link, is_personal = self._link(manner, in_scope=in_scope)
         linked = manner.responder or (medium == Medium.EMAIL and not is_personal)
         if medium == Medium.SMS and (limit := self._sms_limit):
@@ -139,10 +147,10 @@ class Writer:
         wording = Wording(
             language=lead.language,
             text=ending_with(text, link, medium) if linked and not is_personal else text,
-            subject=mark + fitting.shorten(lead.headline, _SUBJECT_LENGTH),
+            subject=subject,
             headline=lead.headline,
             area=content.first_area(portion),
-            fingerprint=content.fingerprint(items, note, "cancelled" * self._case.is_cancel),
+            fingerprint=content.fingerprint(list(told), note, "cancelled" * self._case.is_cancel),
             personal_link=linked and is_personal,
             in_scope=in_scope,
             priority=self._priority([item.info for item in items], earlier) + manner.responder,

@@ -78,7 +78,7 @@ class Means(models.TextChoices):
 class Step(models.IntegerChoices):
     """Of the chase, in order. Their names, in lower case, are the setup file's keys."""
 
-    FIRST = 0, _("Warned")
+    FIRST = 0, _("First message")
     AGAIN = 1, _("Sent again")
     CHANNEL = 2, _("Tried on another channel")
     ALTERNATE = 3, _("Alternate contact tried")
@@ -136,6 +136,12 @@ class Answer(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def newest(self) -> "Answer":
+        """Itself, or what took over from it with the last Update."""
+        sequel = self.sequels.order_by("pk").last()
+        return sequel.newest if sequel else self
 
     @property
     def is_misunderstood(self) -> bool:

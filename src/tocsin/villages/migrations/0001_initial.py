@@ -88,7 +88,7 @@ class Migration(migrations.Migration):
                     "step",
                     models.SmallIntegerField(
                         choices=[
-                            (0, "Warned"),
+                            (0, "First message"),
                             (1, "Sent again"),
                             (2, "Tried on another channel"),
                             (3, "Alternate contact tried"),
@@ -158,7 +158,7 @@ class Migration(migrations.Migration):
                     "step",
                     models.SmallIntegerField(
                         choices=[
-                            (0, "Warned"),
+                            (0, "First message"),
                             (1, "Sent again"),
                             (2, "Tried on another channel"),
                             (3, "Alternate contact tried"),
@@ -287,7 +287,7 @@ class Migration(migrations.Migration):
                     "step",
                     models.SmallIntegerField(
                         choices=[
-                            (0, "Warned"),
+                            (0, "First message"),
                             (1, "Sent again"),
                             (2, "Tried on another channel"),
                             (3, "Alternate contact tried"),

@@ -49,6 +49,7 @@ NAVIGATION = {
         Link(_("New alert"), "compose_start", (Right.WRITE,)),
         Link(_("Forecast"), "forecast_start", (Right.WRITE,)),
         Link(_("All alerts"), "alerts"),
+        Link(_("Last mile"), "last_mile"),
         Link(_("Held"), "held"),
         Link(_("Presets"), "presets", (Right.WRITE,)),
     ],
@@ -60,6 +61,7 @@ NAVIGATION = {
     ],
     _("Directory"): [
         Link(_("Recipients"), "recipients", (Right.CONFIGURE,)),
+        Link(_("Villages"), "villages", (Right.CONFIGURE,)),
         Link(_("Groups"), "groups", (Right.CONFIGURE,)),
         Link(_("Categories"), "categories", (Right.CONFIGURE,)),
         Link(_("Wording"), "wording", (Right.CONFIGURE,)),

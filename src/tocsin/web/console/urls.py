@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("tocsin.web.console.manage.urls")),
     path("", include("tocsin.web.console.training.urls")),
     path("", include("tocsin.web.console.watch.urls")),
+    path("", include("tocsin.web.console.villages.urls")),
     path("", include("tocsin.web.console.wording.urls")),
     path("", include("tocsin.web.console.panels.urls")),
     path("map/places.json", maps.places, name="map_places"),

@@ -15,15 +15,15 @@ from tocsin.web import sounds
 
 @require_safe
 def listed(request: HttpRequest, pk: UUID) -> HttpResponse:
-    return _served(request, Clip.objects.filter(pk=pk, listed=True).first)
+    return served(request, Clip.objects.filter(pk=pk, listed=True).first)
 
 
 @require_safe
 def call(request: HttpRequest, token: str) -> HttpResponse:
-    return _served(request, lambda: speaking.clip_named_by(token))
+    return served(request, lambda: speaking.clip_named_by(token))
 
 
-def _served(request: HttpRequest, find: Callable[[], Clip | None]) -> HttpResponse:
+def served(request: HttpRequest, find: Callable[[], Clip | None]) -> HttpResponse:
     try:
         if (clip := find()) is None:
             raise Http404

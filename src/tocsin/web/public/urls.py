@@ -1,12 +1,13 @@
 from django.urls import path, re_path
 
-from tocsin.web.public import attachments, display, feeds, inbox, pages, push, speech
+from tocsin.web.public import attachments, display, feeds, inbox, pages, personal, push, speech
 
 urlpatterns = [
     path("", pages.home, name="home"),
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})$", pages.alert),
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})\.xml$", pages.cap_file),
-    path("r/<str:token>", pages.personal),
+    path("r/<str:token>", personal.page),
+    path("r/<str:token>/audio.mp3", personal.audio),
     path("r/<str:token>/push", push.subscribe),
     path("push/change", push.change),
     path("attachments/<uuid:pk>", attachments.file),

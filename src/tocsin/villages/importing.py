@@ -1,0 +1,135 @@
+"""Adds or updates villages and their plans from a table: all of it, or nothing."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from tocsin.audit import log
+from tocsin.directory import cells, tables
+from tocsin.directory.faults import BreaksRules, Fault, counted, some_of
+from tocsin.directory.models import Hub
+from tocsin.errors import Problem
+from tocsin.villages import editing, plans
+from tocsin.villages.models import ResponsePlan, Village
+
+LAYOUT = tables.Layout(
+    {
+        "id": ["code", "village id"],
+        "name": ["village", "village name"],
+        "lat": ["latitude"],
+        "lon": ["longitude", "lng"],
+        "area": [],
+        "primary": ["contact", "contacts"],
+        "alternate": ["alternates"],
+        "neighbours": ["neighbors", "neighbour", "neighbor"],
+        "devices": ["device"],
+        "hazard": ["event"],
+        "language": [],
+        "plan": [],
+    },
+    key="id",
+)
+MOST_ROWS = 200_000
+
+
+@dataclass(frozen=True)
+class Report:
+    added: int
+    updated: int
+    plans: int
+    remarks: list[str]
+
+    def __str__(self) -> str:
+        return (
+            f"{counted(self.added, 'village')} added, {self.updated:,} updated, {counted(self.plans, 'plan')}"
+        )
+
+
+def import_villages(
+    content: bytes, *, dry_run: bool = False, encoding: str | None = None, actor: str
+) -> Report:
+    table = tables.read(content, LAYOUT, encoding=encoding)
+    job = _Import(table)
+    report = job.check()
+    if job.faults:
+        raise BreaksRules([*table.remarks, *(line for _, line in sorted(job.faults))])
+    if not dry_run:
+        with transaction.atomic():
+            job.editor.store()
+            plans.store(job.plans)
+            log.record(actor, "villages.imported", "villages", str(report))
+    return report
+
+
+class _Import:
+    """A village has a row for each of its plans. Its other columns need be filled in only once."""
+
+    def __init__(self, table: tables.Table) -> None:
+        self.faults: list[tuple[int, str]] = []
+        self.editor = editing.Editor()
+        self.plans: list[ResponsePlan] = []
+        self._remarks = list(table.remarks)
+        self._villages: dict[str, tuple[int, dict[str, str]]] = {}
+        self._plan_rows: list[tables.Row] = []
+        for count, row in enumerate(table.rows):
+            if count == MOST_ROWS:
+                raise Problem(f"The file has more than {MOST_ROWS:,} rows.")
+            with self._noting(row.number):
+                self._gather(row)
+
+    def check(self) -> Report:
+        sound: dict[str, Village] = {}
+        for code, (number, values) in self._villages.items():
+            with self._noting(number):
+                sound[code] = self.editor.describe(values)
+        for code in sound:
+            with self._noting(self._villages[code][0]):
+                self.editor.connect(code)
+        self._check_plans(sound)
+        led = set(Village.objects.filter(contacts__is_alternate=False).values_list("code", flat=True))
+        if unled := [
+            v.name for code, v in sound.items() if not self._villages[code][1].get("primary", code in led)
+        ]:
+            self._remarks.append(f"These have no primary contact: {some_of(unled)}.")
+        added = sum(village.pk is None for village in sound.values())
+        return Report(added, len(sound) - added, len(self.plans), list(dict.fromkeys(self._remarks)))
+
+    def _gather(self, row: tables.Row) -> None:
+        if row.fault:
+            raise Problem(row.fault)
+        first, values = self._villages.setdefault(row.values["id"], (row.number, {}))
+        for column in filter(row.values.__contains__, editing.COLUMNS):
+            given = " ".join(row.values[column].split())
+            if given and values.get(column) not in (None, "", given):
+                raise BreaksRules(
+                    [Fault(column, f"It differs from an earlier row of this id, from row {first} on.")]
+                )
+            values[column] = given or values.get(column, "")
+        if row.values.get("plan") or row.values.get("hazard"):
+            self._plan_rows.append(row)
+
+    def _check_plans(self, sound: dict[str, Village]) -> None:
+        hub, firsts = Hub.get(), dict[tuple[str, str, str], int]()
+        for number, values, _ in self._plan_rows:
+            if village := sound.get(values["id"]):
+                with self._noting(number):
+                    given = (values.get(column, "") for column in ("hazard", "language", "plan"))
+                    hazard, language, text = given
+                    plan, remarks = plans.checked(village, hazard, language, text, hub)
+                    if (
+                        first := firsts.setdefault((village.code, plan.hazard, plan.language), number)
+                    ) != number:
+                        raise Problem(f"It repeats the plan for {cells.quoted(hazard)} of row {first}.")
+                    self.plans.append(plan)
+                    self._remarks += remarks
+
+    @contextmanager
+    def _noting(self, number: int) -> Iterator[None]:
+        try:
+            yield
+        except BreaksRules as refusal:
+            self.faults += [(number, f"Row {number}, {fault}") for fault in refusal.faults]
+        except Problem as problem:
+            self.faults.append((number, f"Row {number}: {problem}"))

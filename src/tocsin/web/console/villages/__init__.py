@@ -1,0 +1,1 @@
+"""Villages and their plans, and the board of what each has answered."""
