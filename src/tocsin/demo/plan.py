@@ -39,6 +39,19 @@ class Preset(Table):
         return self
 
 
+class Villages(Table):
+    """The last mile's story: where its villages lie, and what they are warned of."""
+
+    area: Text
+    category: Text
+    groups: str = ""
+    languages: tuple[Text, ...] = Field(min_length=1)
+    type: Text
+    level: str = ""
+    quake: Text  # Where it was, in words.
+    epicentre: tuple[float, float]
+
+
 class Plan(Table):
     story: Text
     posted_by: Text
@@ -46,6 +59,7 @@ class Plan(Table):
     staff: tuple[Officer, ...] = Field(min_length=1)
     towers: str = ""
     presets: tuple[Preset, ...] = ()
+    villages: Villages | None = None
     folder: Path
 
 

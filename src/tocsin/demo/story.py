@@ -14,8 +14,9 @@ from tocsin.alerts import intake
 from tocsin.alerts.models import Alert, State
 from tocsin.channels import inbox
 from tocsin.delivery import progress
-from tocsin.demo import plan, scenario, staff
+from tocsin.demo import last_mile, plan, scenario, staff
 from tocsin.demo.plan import Plan
+from tocsin.demo.villagers import NO_PROXY
 from tocsin.directory import agencies, hub, setup, tokens, towers
 from tocsin.directory.area_import import import_areas
 from tocsin.directory.models import Hub, Recipient, User
@@ -23,7 +24,6 @@ from tocsin.directory.recipient_import import import_recipients
 from tocsin.profiles import files
 
 _ACTOR = "demo"
-_NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 class Stage(NamedTuple):
@@ -78,10 +78,12 @@ To try commands on this hub, in another terminal:
 Stop with Ctrl-C; the hub is then deleted.""",
         flush=True,
     )
+    if stage.plan.villages:
+        last_mile.play(stage.plan.villages, [user for user, _ in logins], stage.inbox_file)
 
 
 def _post(url: str, xml: bytes, token: str) -> None:
-    with _NO_PROXY.open(urllib.request.Request(url, xml, {"Authorization": f"Bearer {token}"})) as reply:
+    with NO_PROXY.open(urllib.request.Request(url, xml, {"Authorization": f"Bearer {token}"})) as reply:
         alert = Alert.objects.get(pk=json.load(reply)["id"])
     while alert.state == State.RELEASED and not progress.report(alert)["done"]:
         time.sleep(0.1)

@@ -1,0 +1,1 @@
+"""Reports from the field, standing links and check-ins."""

@@ -1,0 +1,1 @@
+from tests.villages.conftest import coast  # noqa: F401
