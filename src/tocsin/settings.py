@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "tocsin.forecasts",
     "tocsin.desk",
     "tocsin.watch",
+    "tocsin.signup",  # Before villages, so that STOP is not taken for an answer to a warning.
     "tocsin.villages",
     "tocsin.training",
     "tocsin.web",

@@ -48,6 +48,7 @@ WHO_MAY = {
 OUTSIDE_THE_CONSOLE = re.compile(
     r"|api/v1/.*|healthz|receipts/.*|replies/.*|r/.*|\^alerts/.*|attachments/.*|speech/.*"
     r"|feeds/.*|display(/.*)?|certificate.pem|inbox|push/change"
+    r"|check|past|banner|privacy|signup(/code)?|me(/.*)?|leave/.*"
 )
 
 

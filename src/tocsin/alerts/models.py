@@ -38,11 +38,13 @@ PASTED_COPY = models.Q(
     state__in=[State.DRAFT, State.IN_REVIEW, State.HELD, State.SCHEDULED, State.REJECTED],
 )
 
+_PUBLIC = models.Q(status=cap.Status.ACTUAL.value, scope=cap.Scope.PUBLIC.value)
+
 
 class AlertQuerySet(models.QuerySet["Alert"]):
     def published(self) -> "AlertQuerySet":
         """What anyone may see: real, public alerts that were released, whether or not they have ended."""
-        return self.filter(status=cap.Status.ACTUAL, scope=cap.Scope.PUBLIC, released_at__isnull=False)
+        return self.filter(_PUBLIC, released_at__isnull=False)
 
     def live(self) -> "AlertQuerySet":
         return self.filter(state=State.RELEASED, expires_at__gt=timezone.now())
@@ -128,6 +130,12 @@ class Alert(models.Model):
     revision = models.IntegerField(default=1)
 
     objects = AlertQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["released_at", "id"], condition=_PUBLIC, name="public_by_release"),
+            models.Index(fields=["changed_at"], condition=_PUBLIC, name="public_by_change"),
+        ]
 
     def __str__(self) -> str:
         return self.headline or self.identifier

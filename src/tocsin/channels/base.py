@@ -35,6 +35,7 @@ class Message:
     cap: bytes = b""  # The signed alert; empty when this reader may not have it.
     receipt_url: str = ""  # Where the gateway reports on this message. It has no query.
     link: str = ""  # Where this reader can see the whole alert.
+    leave_link: str = ""  # For the medium email: a POST to it stops the address's warnings.
     thread: str = ""  # The same for an alert and all its corrections. At most 32 letters and digits.
     broadcast: Broadcast | None = None  # For the medium cap. A test of the channel has one of status Test.
     # For the medium cap: every warning in force that this channel was given, oldest first. The call blocks.
@@ -223,6 +224,10 @@ class Channel(ABC, Generic[S]):
     @property
     def can_probe(self) -> bool:
         return type(self).probe is not Channel.probe
+
+    @property
+    def can_listen(self) -> bool:
+        return type(self).listen is not Channel.listen
 
     def declines(self, broadcast: Broadcast) -> str:
         """Why this channel will not carry the alert; empty if it will."""

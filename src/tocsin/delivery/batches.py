@@ -15,6 +15,7 @@ from tocsin.alerts.models import Alert, State
 from tocsin.delivery import leases, ledger
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Plan, Status
+from tocsin.directory import stops
 from tocsin.directory.models import Address
 
 SIZE = 500
@@ -118,7 +119,17 @@ def _take(batch: Batch, owner: str) -> bool:
         if batch.owner or batch.attempt:
             queued = ledger.still_queued(_ids(batch.entries))  # A receipt may have settled some.
             batch.entries = [entry for entry in batch.entries if entry[0] in queued]
+        if batch.plan.alert_id:
+            _skip_stopped_addresses(batch)
     return True
+
+
+def _skip_stopped_addresses(batch: Batch) -> None:
+    """A STOP may have come since the batch was planned."""
+    is_stopped = stops.checker([entry[1] for entry in batch.entries])
+    if ids := {entry[0] for entry in batch.entries if is_stopped(entry[1])}:
+        ledger.advance(ids, Status.SKIPPED, stops.STOPPED)
+        batch.entries = [entry for entry in batch.entries if entry[0] not in ids]
 
 
 def _behind_an_original(channel: int) -> list[int]:

@@ -12,6 +12,7 @@ from tocsin.tailoring.wording import PERSONAL_TOKEN_LENGTH
 
 RECEIPT_PATH = "/receipts/"
 REPLY_PATH = "/replies/"
+LEAVE_PATH = "/leave/"
 _ID_BYTES = 5
 
 
@@ -26,6 +27,14 @@ def receipt_token(delivery: int, channel: int) -> str:
 
 def reply_token(channel: int) -> str:
     return f"{channel}-{_seal(channel, b'replies').hex()}"
+
+
+def leave_token(delivery: int) -> str:
+    return f"{delivery}-{_seal(delivery, b'leave').hex()}"
+
+
+def subscriber_token(subscriber: int) -> str:
+    return f"{subscriber}-{_seal(subscriber, b'own page').hex()}"
 
 
 def personal_token(delivery: int) -> str:
@@ -45,6 +54,14 @@ def from_receipt_token(text: str) -> tuple[int, int] | None:
 
 def from_reply_token(text: str) -> int | None:
     return next(iter(_numbers(text, reply_token)), None)
+
+
+def from_leave_token(text: str) -> int | None:
+    return next(iter(_numbers(text, leave_token)), None)
+
+
+def from_subscriber_token(text: str) -> int | None:
+    return next(iter(_numbers(text, subscriber_token)), None)
 
 
 def from_personal_token(text: str) -> int | None:

@@ -60,6 +60,8 @@ class Parcel:
             broadcast=self._broadcast,
             in_force=self._in_force,
         )
+        if self._medium is Medium.EMAIL and self.batch.plan.alert_id:
+            message.leave_link = self._hub_url + links.LEAVE_PATH + links.leave_token(delivery)
         if self._speaking:
             self._speaking.fill(message, variant_id)
         return message

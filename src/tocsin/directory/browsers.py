@@ -37,10 +37,15 @@ def fingerprints(recipient: Recipient) -> list[str]:
     return [hashlib.sha256(endpoint.encode()).hexdigest() for endpoint in endpoints]
 
 
+def admit(subscription: Subscription) -> None:
+    """Raises a Problem for one that could never be sent to."""
+    _channel().admit(subscription)
+
+
 @transaction.atomic
 def subscribe(recipient: Recipient, subscription: Subscription, *, actor: str) -> None:
     """Subscribing again changes nothing."""
-    _channel().admit(subscription)
+    admit(subscription)
     if of(recipient).filter(value=subscription.address).exists():
         return
     if of(recipient).count() >= MOST_EACH:

@@ -38,6 +38,7 @@ class Hub(models.Model):
     tile_url = models.TextField(blank=True)  # Without it, maps draw the imported boundaries alone.
     speech = models.JSONField(default=dict)  # The keys of [hub.speech].
     escalation = models.JSONField(default=dict)  # The tables of [hub.escalation].
+    sign_up = models.JSONField(default=dict)  # The keys of [hub.sign_up].
 
     @classmethod
     def get(cls) -> "Hub":
@@ -286,6 +287,14 @@ class Address(models.Model):
     class Meta:
         # Planning walks this index, which brings together everyone who shares an address.
         constraints = [models.UniqueConstraint(fields=["value", "medium", "recipient"], name="address_order")]
+
+
+class Stop(models.Model):
+    """An address whose holder wants no more warnings. See `stops`."""
+
+    digest = models.CharField(max_length=32, primary_key=True)
+    by_reply = models.BooleanField(default=False)  # They texted STOP, so they are not even sent a code.
+    at = models.DateTimeField(auto_now_add=True)
 
 
 class Channel(models.Model):

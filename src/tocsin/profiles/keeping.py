@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tocsin import profiles
 from tocsin.errors import Problem
-from tocsin.profiles import inheritance, phrasebooks
+from tocsin.profiles import inheritance, phrasebooks, site_words
 
 _log = logging.getLogger(__name__)
 _COPY = "profile.json"
@@ -25,6 +25,7 @@ def keep(name: str, home: Path) -> None:
         _log.warning("No copy of the profile was kept: %s", error)
     profile.verify()
     phrasebooks.of(profile)
+    site_words.verify(profile.folders)
 
 
 @cache

@@ -12,7 +12,7 @@ from tocsin.alerts.models import Alert
 from tocsin.alerts.silent_tests import is_silent_test
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast
-from tocsin.directory import addresses
+from tocsin.directory import addresses, stops
 from tocsin.directory.models import URL_MEDIA, Category
 from tocsin.tailoring import examples, filters
 from tocsin.tailoring.audience import Audience, Match
@@ -65,6 +65,7 @@ class Tailor:
         self._bulletins = [b for b in bulletins if any(timing.expiry(case.message, i) > now for i in b.infos)]
         self._unexpired = self._coverage.mask_of(self._bulletins)
         self._done: set[Destination] = set()
+        self._is_stopped = stops.checker()
         self._category = cache(_category)
         self._wanted = cache(self._wanted_by)
         self._manner = cache(self._manner_of)
@@ -183,6 +184,8 @@ class Tailor:
         wording = self._wording(mask, self._manner(category), language, medium, earlier, in_scope)
         unchanged = follower is not None and follower.fingerprint == wording.fingerprint
         route = self._routes.best(medium, address, is_correction=follower is not None)
+        if self._is_stopped(address):
+            route = route._replace(declined=stops.STOPPED)
         return route, address, recipient, wording, unchanged or bool(route.declined)
 
     def _merged(self, one: _Reader, other: _Reader) -> _Reader:

@@ -278,6 +278,27 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Preset",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.TextField()),
+                ("message", models.TextField()),
+                (
+                    "agency",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="presets",
+                        to="directory.agency",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Reply",
             fields=[
                 (
@@ -292,6 +313,27 @@ class Migration(migrations.Migration):
                 (
                     "notice",
                     models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, to="alerts.notice"),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SavedArea",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.TextField()),
+                ("areas", models.JSONField()),
+                (
+                    "agency",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="saved_areas",
+                        to="directory.agency",
+                    ),
                 ),
             ],
         ),
@@ -354,56 +396,28 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
-        migrations.CreateModel(
-            name="Preset",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.TextField()),
-                ("message", models.TextField()),
-                (
-                    "agency",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="presets",
-                        to="directory.agency",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("agency", "name"), name="one_preset_per_name")
-                ],
-            },
+        migrations.AddIndex(
+            model_name="alert",
+            index=models.Index(
+                condition=models.Q(("scope", "Public"), ("status", "Actual")),
+                fields=["released_at", "id"],
+                name="public_by_release",
+            ),
         ),
-        migrations.CreateModel(
-            name="SavedArea",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.TextField()),
-                ("areas", models.JSONField()),
-                (
-                    "agency",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="saved_areas",
-                        to="directory.agency",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("agency", "name"), name="one_saved_area_per_name")
-                ],
-            },
+        migrations.AddIndex(
+            model_name="alert",
+            index=models.Index(
+                condition=models.Q(("scope", "Public"), ("status", "Actual")),
+                fields=["changed_at"],
+                name="public_by_change",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="preset",
+            constraint=models.UniqueConstraint(fields=("agency", "name"), name="one_preset_per_name"),
+        ),
+        migrations.AddConstraint(
+            model_name="savedarea",
+            constraint=models.UniqueConstraint(fields=("agency", "name"), name="one_saved_area_per_name"),
         ),
     ]

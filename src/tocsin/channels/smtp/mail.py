@@ -16,6 +16,8 @@ URGENT_PRIORITY = 3
 
 _LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8}){0,8}")
 _PLAIN_WORDS = re.compile(r"(?:(?!=\?)[ -~]){0,900}")  # Readers would decode what follows "=?".
+_PLAIN_LINK = re.compile(r"[!-;=?-~]{1,900}")
+_ONE_CLICK = "List-Unsubscribe-Post: List-Unsubscribe=One-Click"
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9 .,'()&-]+")
 
 
@@ -29,6 +31,8 @@ def write(message: Message, recipient: str, settings: SmtpSettings) -> bytes:
     )
     if message.priority >= URGENT_PRIORITY:
         headers += "Importance: high\r\n"
+    if _PLAIN_LINK.fullmatch(message.leave_link):
+        headers += f"List-Unsubscribe: <{message.leave_link}>\r\n{_ONE_CLICK}\r\n"
     text = _text_part(message.text)
     content = _with_attachment(text, message.cap) if settings.attach_cap and message.cap else text
     return headers.encode() + _shared_headers(message.subject, message.language) + content

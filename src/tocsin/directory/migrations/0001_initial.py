@@ -78,6 +78,15 @@ class Migration(migrations.Migration):
                 ("tile_url", models.TextField(blank=True)),
                 ("speech", models.JSONField(default=dict)),
                 ("escalation", models.JSONField(default=dict)),
+                ("sign_up", models.JSONField(default=dict)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Stop",
+            fields=[
+                ("digest", models.CharField(max_length=32, primary_key=True, serialize=False)),
+                ("by_reply", models.BooleanField(default=False)),
+                ("at", models.DateTimeField(auto_now_add=True)),
             ],
         ),
         migrations.CreateModel(

@@ -23,6 +23,7 @@ from tocsin.directory.setup.schema import (
     Level,
     TemplateEntry,
 )
+from tocsin.directory.setup.sign_up import SignUpTable
 from tocsin.directory.setup.speech import SpeechTable
 from tocsin.errors import Problem
 
@@ -36,6 +37,7 @@ _INNER_KEYS = {
     "approvals": list(Level.model_fields),
     "speech": list(SpeechTable.model_fields),
     "escalation": list(Pace.model_fields),
+    "sign_up": list(SignUpTable.model_fields),
 }
 
 M = TypeVar("M", bound=BaseModel)

@@ -11,6 +11,7 @@ from tocsin.directory import languages, templating
 from tocsin.directory.models import ANY, BARE, Agency, fold
 from tocsin.directory.setup import values
 from tocsin.directory.setup.escalation import Escalation
+from tocsin.directory.setup.sign_up import SignUpTable
 from tocsin.directory.setup.speech import SpeechTable
 from tocsin.directory.setup.values import Text, checked_by, listed, one_of
 
@@ -41,6 +42,7 @@ class HubTable(Table):
     tile_url: Annotated[str, checked_by(values.tile_url)] | None = None
     speech: SpeechTable | None = None
     escalation: Escalation | None = None
+    sign_up: SignUpTable | None = None
 
 
 class Entry(Table):

@@ -16,22 +16,6 @@ CAP_TYPE = "application/cap+xml"
 
 
 @require_safe
-def home(request: HttpRequest) -> HttpResponse:
-    warnings = Alert.objects.published().live().exclude(msg_type=cap.MsgType.CANCEL)
-    return page(
-        request,
-        "public/home.html",
-        alerts=warnings.select_related("agency").order_by("-priority", "-released_at"),
-    )
-
-
-@require_safe
-def alert(request: HttpRequest, pk: str) -> HttpResponse:
-    found = get_object_or_404(Alert.objects.published(), pk=pk)
-    return page(request, "public/alert.html", **_shown(found, found.message.infos))
-
-
-@require_safe
 @etag(lambda request, pk: pk)  # A released alert never changes.
 def cap_file(request: HttpRequest, pk: str) -> HttpResponse:
     found = get_object_or_404(Alert.objects.published(), pk=pk)

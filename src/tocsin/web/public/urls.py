@@ -3,8 +3,6 @@ from django.urls import path, re_path
 from tocsin.web.public import attachments, display, feeds, inbox, pages, personal, push, speech
 
 urlpatterns = [
-    path("", pages.home, name="home"),
-    re_path(r"^alerts/(?P<pk>[0-9a-f]{32})$", pages.alert),
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})\.xml$", pages.cap_file),
     path("r/<str:token>", personal.page),
     path("r/<str:token>/audio.mp3", personal.audio),

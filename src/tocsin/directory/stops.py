@@ -1,0 +1,49 @@
+"""Addresses whose holders want no more warnings. The list stands apart, so no import can undo it."""
+
+import hashlib
+from collections.abc import Callable, Collection
+from functools import cache
+
+from django.conf import settings
+
+from tocsin.directory.models import Stop
+
+STOPPED = "They asked for no more warnings."
+# How the ledger's address begins once it has been erased.
+ERASED = "erased:"
+
+
+def digest(text: str) -> str:
+    """Keyed, since there are few enough phone numbers to try them all."""
+    return hashlib.blake2s(text.encode(), key=_key(), digest_size=16).hexdigest()
+
+
+def of(address: str) -> Stop | None:
+    return Stop.objects.filter(digest=digest(address)).first()
+
+
+def add(address: str, *, by_reply: bool = False) -> bool:
+    """False if it was stopped already."""
+    stop, is_new = Stop.objects.get_or_create(digest=digest(address), defaults={"by_reply": by_reply})
+    if by_reply and not stop.by_reply:
+        Stop.objects.filter(pk=stop.pk).update(by_reply=True)
+    return is_new
+
+
+def lift(address: str) -> bool:
+    """False if it was not stopped."""
+    return bool(Stop.objects.filter(digest=digest(address)).delete()[0])
+
+
+def checker(among: Collection[str] | None = None) -> Callable[[str], bool]:
+    """Tells whether an address is stopped, by the list as it is now. Give the addresses if they are few."""
+    rows = Stop.objects.values_list("digest", flat=True)
+    if among is not None and rows.exists():
+        rows = rows.filter(digest__in=[digest(address) for address in among])
+    stopped = set(rows)
+    return lambda address: address.startswith(ERASED) or (bool(stopped) and digest(address) in stopped)
+
+
+@cache
+def _key() -> bytes:
+    return hashlib.sha256(f"addresses {settings.SECRET_KEY}".encode()).digest()

@@ -1,0 +1,83 @@
+"""Taking a subscriber's addresses out of every record. What was sent is still counted."""
+
+from django.db import transaction
+from django.db.models import CharField, Value
+from django.db.models.functions import Cast, Concat
+
+from tocsin.alerts.models import Notice
+from tocsin.audit import log
+from tocsin.delivery import ledger
+from tocsin.delivery.models import Batch, Delivery, Incoming, Status
+from tocsin.directory import stops
+from tocsin.directory.models import Address, Recipient
+from tocsin.signup import holdings, subscribers
+from tocsin.signup.models import Request, Subscriber
+from tocsin.villages.models import Event, Message
+
+_NAMELESS = Concat(Value(stops.ERASED), Cast("pk", CharField()))
+_AT_ONCE = 500
+
+
+def erase(subscriber: Subscriber) -> None:
+    addresses = subscribers.addresses_of(subscriber)
+    # The ledger is searched before the write lock is taken, and then only for what has come since.
+    newest = Delivery.objects.order_by("pk").values_list("pk", flat=True).last() or 0
+    found = list(holdings.deliveries(addresses).values_list("pk", flat=True))
+    with transaction.atomic():
+        since = Delivery.objects.filter(pk__gt=newest, address__in=addresses, plan__alert__isnull=False)
+        found += since.values_list("pk", flat=True)
+        for start in range(0, len(found), _AT_ONCE):
+            _erase_deliveries(found[start : start + _AT_ONCE])
+        _erase_answers(addresses)
+        Incoming.objects.filter(address__in=addresses).delete()
+        Request.objects.filter(address__in=addresses).delete()
+        _unlist(subscriber.address)
+        if subscriber.recipient:
+            _remove(subscriber.recipient)
+        Subscriber.objects.filter(pk=subscriber.pk).delete()
+
+
+def _erase_deliveries(ids: list[int]) -> None:
+    rows = Delivery.objects.filter(pk__in=ids)
+    for delivery in rows.filter(status=Status.QUEUED):
+        _unqueue(delivery)
+    for delivery in rows.filter(plan__notice__isnull=False):
+        for notice in Notice.objects.filter(plan=delivery.plan_id):
+            notice.addresses = [one for one in notice.addresses if one != delivery.address]
+            notice.save(update_fields=["addresses"])
+    rows.update(address=_NAMELESS, recipient=None, detail="")
+
+
+def _unqueue(delivery: Delivery) -> None:
+    ledger.advance([delivery.pk], Status.SKIPPED)
+    for batch in Batch.objects.filter(plan=delivery.plan_id, entries__icontains=f"[{delivery.pk},"):
+        batch.entries = [entry for entry in batch.entries if entry[0] != delivery.pk]
+        batch.save(update_fields=["entries"])
+
+
+def _erase_answers(addresses: list[str]) -> None:
+    """That a village answered stays on record, but not who spoke or in what words."""
+    messages = Message.objects.filter(address__in=addresses)
+    for answer, reader in messages.exclude(reader="").values_list("answer", "reader"):
+        Event.objects.filter(answer=answer, who=reader).update(who="", detail="")
+    messages.update(address=stops.ERASED, reader="")
+
+
+def _unlist(address: str) -> None:
+    """The centre's own file still has the address, and importing it again must not bring warnings back."""
+    if not (listed := list(subscribers.listed_at(address))):
+        return
+    stops.add(address)
+    Address.objects.filter(value=address, recipient__in=listed).delete()
+    for recipient in listed:
+        if len(listed) == 1 and not recipient.addresses.exists():
+            _remove(recipient)
+        else:
+            log.record(
+                subscribers.ACTOR, "recipient.changed", f"recipient:{recipient.code}", "an address erased"
+            )
+
+
+def _remove(recipient: Recipient) -> None:
+    log.record(subscribers.ACTOR, "recipient.erased", f"recipient:{recipient.code}")
+    recipient.delete()
