@@ -31,6 +31,8 @@ WHO_MAY = {
     ALERT + r"villages/.*|last-mile/": EVERYONE,
     r"villages/.*": ADMINISTRATOR,
     r"incidents/<int:pk>/(timeline|report)/|reports/<int:pk>/": EVERYONE,
+    r"reports/(|reach/|preparedness/|clusters/|outlook/|alerts/<int:pk>/)|incidents/<int:pk>/outlook/": EVERYONE,
+    r"reports/alerts/<int:pk>/outcome/": DESK | APPROVER,
     r"incidents/<int:pk>/(draft|relay)/": AUTHOR,
     r"incidents/<int:pk>/report/sign/|duty/routine/|contacts/.+": COORDINATOR,
     r"incidents/.+|duty/.*|contacts/": DESK | APPROVER,

@@ -12,7 +12,7 @@ from django.utils import timezone
 from tocsin.alerts import corrections
 from tocsin.alerts.lifecycle import ENDED
 from tocsin.alerts.models import Alert, State
-from tocsin.delivery import leases, ledger
+from tocsin.delivery import dispatches, leases, ledger
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Plan, Status
 from tocsin.directory import stops
@@ -65,6 +65,8 @@ def settle(batch: Batch, outcomes: Iterable[tuple[Entry, Outcome]], owner: str) 
         alike[outcome].append(entry)
     for outcome, entries in alike.items():
         _record(_ids(entries), outcome)
+        if outcome.status is Status.SENT:
+            dispatches.note(batch, entries[0][0])
         if outcome.address_is_gone:
             Address.objects.filter(value__in=[entry[1] for entry in entries]).delete()
     settled = {entry[0] for entries in alike.values() for entry in entries}

@@ -124,6 +124,18 @@ class Batch(Leased):
         ]
 
 
+class Dispatch(models.Model):
+    """When a channel took a plan's first and last messages. In the ledger, receipts overwrite those times."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, db_index=False)
+    channel = models.ForeignKey(Channel, models.CASCADE, db_index=False)
+    first_at = models.DateTimeField()
+    last_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plan", "channel"], name="one_dispatch_per_channel")]
+
+
 class Airing(models.Model):
     """The part of a `Broadcast` that is one channel's own."""
 

@@ -52,6 +52,7 @@ NAVIGATION = {
         Link(_("Last mile"), "last_mile"),
         Link(_("Held"), "held"),
         Link(_("Presets"), "presets", (Right.WRITE,)),
+        Link(_("Reports"), "reports"),
     ],
     _("Watch desk"): [
         Link(_("Incidents"), "incidents"),

@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("tocsin.web.console.forecast.urls")),
     path("", include("tocsin.web.console.manage.urls")),
     path("", include("tocsin.web.console.training.urls")),
+    path("", include("tocsin.web.console.reports.urls")),
     path("", include("tocsin.web.console.watch.urls")),
     path("", include("tocsin.web.console.villages.urls")),
     path("", include("tocsin.web.console.wording.urls")),

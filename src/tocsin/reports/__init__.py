@@ -1,0 +1,1 @@
+"""Reach, statistics, preparedness, clusters and outlooks, from one summary of each released alert."""
