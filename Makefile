@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 # The tests start Python hundreds of times, and each start would compile all of Tocsin again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test check bench constraints
+.PHONY: demo test check bench screenshots constraints
 
 demo: .venv/product  ## A throw-away hub with sample places and people
 	@$(BIN)/tocsin demo --port $(PORT)
@@ -23,6 +23,9 @@ check: .venv/tools  ## Style, types and layering
 
 bench: .venv/tools  ## Speed, as ratios within one run
 	$(BIN)/python -m bench
+
+screenshots: .venv/tools  ## The pictures in the console's help, from the demo
+	$(BIN)/python -m tests.help.screenshots
 
 constraints:  ## Pin the newest versions that pyproject.toml allows
 	rm -rf .venv

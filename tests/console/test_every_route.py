@@ -41,7 +41,7 @@ WHO_MAY = {
     r"sources/(<int:pk>/(poll/)?|items/<int:pk>/)?": DESK | ADMINISTRATOR,
     r"sources/items/<int:pk>/open/": DESK,
     r"sources/.*": ADMINISTRATOR,
-    r"practice/.*|training/(rules/(<int:pk>/)?|report/|practice/.*)?": EVERYONE,
+    r"help/.*|practice/.*|training/(rules/(<int:pk>/)?|report/|practice/.*)?": EVERYONE,
     r"training/rules/edit/": ADMINISTRATOR,
     r"training/.*": ADMINISTRATOR | COORDINATOR,
     r"grants/.*": COORDINATOR,

@@ -78,6 +78,7 @@ NAVIGATION = {
     ],
     _("Learning"): [
         Link(_("Training"), "training"),
+        Link(_("Help"), "help"),
     ],
 }
 

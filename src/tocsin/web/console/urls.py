@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("tocsin.web.console.compose.urls")),
     path("", include("tocsin.web.console.desk.urls")),
     path("", include("tocsin.web.console.forecast.urls")),
+    path("", include("tocsin.web.console.help.urls")),
     path("", include("tocsin.web.console.manage.urls")),
     path("", include("tocsin.web.console.training.urls")),
     path("", include("tocsin.web.console.reports.urls")),
