@@ -1,10 +1,11 @@
 import argparse
 import sys
 
-from bench import tailoring, texts
+from bench import cluster, tailoring, texts
 
 LEAST_SENDING_RATIO = 0.4
 MOST_PLANNING_RATIO = 2
+LEAST_CLUSTER_RATIO = 3
 
 
 def sending(count: int | None, rounds: int) -> bool:
@@ -24,7 +25,15 @@ def planning(count: int | None, rounds: int) -> bool:
     return max(elapsed, processor) <= MOST_PLANNING_RATIO
 
 
-BENCHMARKS = {"texts": sending, "tailoring": planning}
+def workers(count: int | None, rounds: int) -> bool:
+    ratio = cluster.run(count or 20_000, rounds)
+    print(
+        f"Four workers send {ratio:.2f} times as fast as one (median); it must reach {LEAST_CLUSTER_RATIO}."
+    )
+    return ratio >= LEAST_CLUSTER_RATIO
+
+
+BENCHMARKS = {"texts": sending, "tailoring": planning, "cluster": workers}
 
 parser = argparse.ArgumentParser(description="Speed, as ratios within one run.")
 parser.add_argument("--only", choices=BENCHMARKS)

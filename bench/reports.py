@@ -23,7 +23,9 @@ def noise(seed: int, a_day: float, hours: float, *, weather: bool = False):
     counts = random.poisson(a_day * (random.gamma(1, 1, days) if weather else np.ones(days)))
     times = np.sort((np.repeat(np.arange(days), counts) + random.random(counts.sum())) * 24)
     sizes = 1 / np.arange(1, _TOWNS + 1)
-    towns = random.uniform((6, 80), (10, 82), (_TOWNS, 2))[random.choice(_TOWNS, len(times), p=sizes / sizes.sum())]
+    towns = random.uniform((6, 80), (10, 82), (_TOWNS, 2))[
+        random.choice(_TOWNS, len(times), p=sizes / sizes.sum())
+    ]
     lats, lons = (towns + random.normal(0, 0.05, towns.shape)).T
     return times, lats, lons, random.choice(KINDS, len(times), p=(0.5, 0.25, 0.15, 0.1))
 
@@ -36,7 +38,11 @@ def scan_at(now: float, times, lats, lons, kinds) -> list[set[int]]:
 
 def false_alarms(seed: int, a_day: float, years: float, *, weather: bool = False) -> int:
     """It scans after every event. As in the hub, a find that shares an event with a cluster joins it."""
-    events, raised, alarms = noise(seed, a_day, scan.BASELINE_HOURS + years * _YEAR, weather=weather), set(), 0
+    events, raised, alarms = (
+        noise(seed, a_day, scan.BASELINE_HOURS + years * _YEAR, weather=weather),
+        set(),
+        0,
+    )
     for now in events[0][events[0] > scan.BASELINE_HOURS]:
         for members in scan_at(now, *events):
             alarms += raised.isdisjoint(members)
@@ -68,10 +74,14 @@ def outlook_errors(seed: int, cases: int, *, has_pattern: bool):
 def main() -> None:
     print("Clusters. False alarms a year on steady noise and with weather; planted clusters found, of 200.")
     for a_day, years in ((1, 30), (5, 10), (20, 3)):
-        rates = [sum(false_alarms(seed, a_day, 1, weather=w) for seed in range(years)) / years for w in (0, 1)]
+        rates = [
+            sum(false_alarms(seed, a_day, 1, weather=w) for seed in range(years)) / years for w in (0, 1)
+        ]
         found = {n: sum(finds_planted(seed, a_day, n) for seed in range(200)) / 2 for n in (4, 6, 10)}
         shown = ", ".join(f"of {n} events {share:.0f}%" for n, share in found.items())
-        print(f"{a_day:>3} events a day, {years} years: {rates[0]:.2f} and {rates[1]:.2f}; {shown}", flush=True)
+        print(
+            f"{a_day:>3} events a day, {years} years: {rates[0]:.2f} and {rates[1]:.2f}; {shown}", flush=True
+        )
     print("Outlooks. The mean back-tested error over 30 histories, and the naive guess's in brackets.")
     for has_pattern, cases in ((True, 20), (True, 60), (True, 200), (False, 200)):
         runs = [outlook_errors(seed, cases, has_pattern=has_pattern) for seed in range(30)]
@@ -80,7 +90,9 @@ def main() -> None:
             for part in (0, 1)
         )
         kind = "with a pattern" if has_pattern else "with none"
-        print(f"{cases:>4} cases {kind}: areas {areas[0]:.0%} ({areas[1]:.0%}), size {size[0]:.2f} ({size[1]:.2f}) m")
+        print(
+            f"{cases:>4} cases {kind}: areas {areas[0]:.0%} ({areas[1]:.0%}), size {size[0]:.2f} ({size[1]:.2f}) m"
+        )
 
 
 if __name__ == "__main__":

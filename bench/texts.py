@@ -35,15 +35,15 @@ def run(count: int, rounds: int) -> float:
         hub.send(warning(circle="0,0 1"))  # Reaches nobody; it is done once the worker is up.
         print(f"{count:,} texts a round, in texts a second\n{'bare loop':>10}{'hub':>10}{'ratio':>8}")
         for _ in range(rounds):
-            bare = count / _seconds(url, count, lambda: uvloop.run(_bare_loop(url, phones)))
-            whole = count / _seconds(url, count, lambda: hub.post(warning(circle="6,80.2 20")))
+            bare = count / seconds_for(url, count, lambda: uvloop.run(_bare_loop(url, phones)))
+            whole = count / seconds_for(url, count, lambda: hub.post(warning(circle="6,80.2 20")))
             ratios.append(whole / bare)
             print(f"{bare:>10,.0f}{whole:>10,.0f}{whole / bare:>8.2f}")
     server.terminate()
     return statistics.median(ratios)
 
 
-def _seconds(url, count, start) -> float:
+def seconds_for(url, count, start) -> float:
     """From the start until the gateway has had `count` more texts."""
     goal = fetch(f"{url}/tally").json["count"] + count
     started = time.time()

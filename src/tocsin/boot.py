@@ -2,12 +2,13 @@
 
 import os
 
-from tocsin import home
+from tocsin import broker, home
 from tocsin.database import choice
 from tocsin.errors import Problem
 
 
 def open_hub() -> None:
+    broker.check()
     if choice.url():
         _open_shared_hub()
     elif home.database().exists():
@@ -21,6 +22,7 @@ def open_hub() -> None:
 
 def create_hub() -> bool:
     """False if there was one already."""
+    broker.check()
     choice.chosen()
     if not choice.url():
         _refuse_if_moved()
@@ -45,7 +47,7 @@ def create_hub() -> bool:
 
 def forget_cluster() -> None:
     """For a throw-away hub, which must never touch the real one that the environment names."""
-    for variable in (choice.VARIABLE, "TOCSIN_BROKER_URL"):
+    for variable in (choice.VARIABLE, broker.VARIABLE):
         os.environ.pop(variable, None)
 
 

@@ -30,6 +30,7 @@ INSTALLED_APPS = [
     "tocsin.watch",
     "tocsin.signup",  # Before villages, so that STOP is not taken for an answer to a warning.
     "tocsin.villages",
+    "tocsin.field",
     "tocsin.training",
     "tocsin.reports",
     "tocsin.web",

@@ -1,9 +1,8 @@
-import sqlite3
-
 import pytest
+from django.db import transaction
 
 from tests.directory.samples import add_areas, enrol, exported, feature, people, workbook
-from tocsin import home
+from tests.support.races import held_open
 from tocsin.audit.models import Entry
 from tocsin.directory import recipient_export
 from tocsin.directory.faults import BreaksRules
@@ -184,12 +183,8 @@ def test_nobody_is_lost_between_chunks_and_the_export_is_ordered(monkeypatch):
 
 @pytest.mark.django_db(transaction=True)
 def test_reading_a_file_needs_no_write_lock():
-    writer = sqlite3.connect(home.database())
-    writer.execute("BEGIN IMMEDIATE")
-    try:
+    with held_open(transaction.atomic()):
         assert enrol(HEADER + ANN, dry_run=True).added == 1
-    finally:
-        writer.close()
 
 
 @pytest.mark.django_db(transaction=True)

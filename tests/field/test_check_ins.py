@@ -47,7 +47,9 @@ def test_a_check_in_finds_who_could_not_be_warned(world, coast, officer):
     heartbeat("s1")
     begin(world)
 
-    assert texts.texts[0].startswith("Test Centre: Routine contact check. Please reply HERE. http://hub.test/f/")
+    assert texts.texts[0].startswith(
+        "Test Centre: Routine contact check. Please reply HERE. http://hub.test/f/"
+    )
     assert {message.priority for message in world.sms.taken} == {0}
     for person in (texts, siren):
         coast.text(person, "HERE")
@@ -57,7 +59,11 @@ def test_a_check_in_finds_who_could_not_be_warned(world, coast, officer):
     coast.receipt(reads)
     coast.receipt(dead, delivered=False)
     world.do("check-ins")
-    assert [verdicts()[name] for name in ("Dead", "Silent", "Landline")] == ["unreachable", "waiting", "waiting"]
+    assert [verdicts()[name] for name in ("Dead", "Silent", "Landline")] == [
+        "unreachable",
+        "waiting",
+        "waiting",
+    ]
     world.client.post(f"/console/check-ins/calls/{Probe.objects.get(medium='voice').pk}/", {"reached": ""})
 
     world.advance(hours=24)
@@ -120,7 +126,10 @@ def test_the_schedule_keeps_its_hour_and_makes_up_nothing(world, coast, officer)
     world.clock.move_to(datetime(2031, 3, 20, tzinfo=UTC))
     world.client.force_login(officer)
     form = {"next_at": "2031-03-24T10:00", "every_days": 7, "answer_hours": 24}
-    for wrong, cause in (({"every_days": 1, "answer_hours": 30}, "must end"), ({"next_at": "2031-01-01T10:00"}, "passed")):
+    for wrong, cause in (
+        ({"every_days": 1, "answer_hours": 30}, "must end"),
+        ({"next_at": "2031-01-01T10:00"}, "passed"),
+    ):
         assert cause in world.client.post("/console/check-ins/schedule/", form | wrong).text
     world.client.post("/console/check-ins/schedule/", form)
     world.do("check-ins")

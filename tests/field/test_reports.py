@@ -37,7 +37,9 @@ def test_a_report_by_page_opens_an_incident_and_a_neighbour_s_sms_joins_it(world
     assert f"Your report {report.pk} has reached the centre" in reply.text
     assert (report.lat, report.lon, report.area.name, report.hazard) == (6.5, 80.5, "Galle", "flood")
     assert (incident.title, incident.dossier.text) == ("Flood reported, Shore", report.text)
-    assert re.fullmatch(rf"New incident: Flood reported, Shore\. \S+ Nimal \{shore.phone}", world.officer.texts[0])
+    assert re.fullmatch(
+        rf"New incident: Flood reported, Shore\. \S+ Nimal \{shore.phone}", world.officer.texts[0]
+    )
 
     coast.text(hill, "Flooding here too")
     assert [one.incident for one in Report.objects.all()] == [incident, incident]
@@ -59,7 +61,11 @@ def test_a_refused_form_keeps_what_was_typed_and_a_double_click_reports_once(wor
     page = own_page(world, coast.village("Shore"))
     long = "water " * 400
     reply = send(world, page, hazard="flood", text=long, danger="on")
-    assert (reply.status_code, long.strip() in reply.text, "2000 characters" in reply.text) == (422, True, True)
+    assert (reply.status_code, long.strip() in reply.text, "2000 characters" in reply.text) == (
+        422,
+        True,
+        True,
+    )
     assert "Nothing was sent" in send(world, page, text=" \0 ").text
     assert outcomes() == []
     for _ in range(2):
@@ -80,7 +86,12 @@ def test_a_withdrawn_link_is_dead_and_only_an_administrator_makes_another(world,
     world.client.post(f"/console/field-reports/links/{pk}/")
     world.work()
     new = person.link
-    assert [world.client.get(one).status_code for one in (new, old, new[:-1], "/f/%00")] == [200, 404, 404, 404]
+    assert [world.client.get(one).status_code for one in (new, old, new[:-1], "/f/%00")] == [
+        200,
+        404,
+        404,
+        404,
+    ]
     world.enrol([{"id": person.code, "category": "public", "sms": person.phone}])
     assert world.client.get(new).status_code == 404
 

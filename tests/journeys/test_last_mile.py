@@ -1,7 +1,6 @@
 """The whole story, in browsers: from a quake in a feed to the signed activation report."""
 
 import re
-from datetime import timedelta
 
 from playwright.sync_api import expect
 
@@ -12,9 +11,7 @@ from tests.support.browser import DESKTOP, PHONE, accessibility_faults, overflow
 from tests.support.publisher import publisher, quake, quakes
 from tests.support.world import IN_JAFFNA, URL
 from tests.villages.coast import Coast
-from tocsin import cap
 from tocsin.alerts.models import Incident
-from tocsin.desk.sections import when
 from tocsin.watch import polling
 
 LANGUAGES = ("en", "si", "ta")
@@ -106,7 +103,9 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
     world.advance(minutes=1)
     for n, person in enumerate(one for one in people.values() if one not in (mistaken, silent)):
         if n % 4:
-            world.client.post(person.link, {"hazard": "tsunami", "priority": "Extreme", "report": "activated"})
+            world.client.post(
+                person.link, {"hazard": "tsunami", "priority": "Extreme", "report": "activated"}
+            )
         else:
             coast.text(person, "1")
     phone = visit(None, mistaken.link, **ON_A_PHONE)
@@ -165,7 +164,9 @@ def test_a_check_in_and_a_report_from_a_phone_without_scripts(world, visit):
     phone.get_by_role("button", name="I got this message").click()
     phone.get_by_role("link", name="Report a hazard").click()
     phone.get_by_label("What is it?").select_option(label="Flood")
-    phone.get_by_label("What do you see, and where?").fill("The river is over the bridge.\nTwo houses are cut off.")
+    phone.get_by_label("What do you see, and where?").fill(
+        "The river is over the bridge.\nTwo houses are cut off."
+    )
     phone.get_by_label("People are in danger now").check()
     phone.get_by_role("button", name="Send the report").click()
     expect(phone.get_by_role("status")).to_contain_text("has reached the centre")
@@ -179,7 +180,9 @@ def test_a_check_in_and_a_report_from_a_phone_without_scripts(world, visit):
     expect(desk.locator(".result").first).to_contain_text(re.compile("Hill +Unreachable"))
     for name in ("Check-ins", "Reporting links", "Field reports"):
         desk.get_by_role("navigation").get_by_role("link", name=name).click()
-        expect(desk.get_by_role("navigation").get_by_role("link", name=name)).to_have_attribute("aria-current", "page")
+        expect(desk.get_by_role("navigation").get_by_role("link", name=name)).to_have_attribute(
+            "aria-current", "page"
+        )
         look(desk, name.lower().replace(" ", "-"))
     desk.get_by_role("link", name=re.compile("Incident .")).click()
     expect(desk.get_by_role("heading", level=1)).to_have_text("PEOPLE IN DANGER. Flood reported, Shore")

@@ -6,8 +6,8 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from tocsin.delivery import receipts
 from tocsin.channels.base import Receipt
+from tocsin.delivery import receipts
 from tocsin.delivery.models import Delivery
 from tocsin.directory import agencies
 from tocsin.reports.models import Summary
@@ -40,7 +40,13 @@ def count(world, **later):
 def past_warning(days, lat, lon, *, agency="met", **facts):
     """A summary from long ago, whose alert need not exist any more."""
     at = timezone.now() - timedelta(days)
-    usual = {"kind": "warning", "is_real": True, "is_public": True, "hazard": "flood", "headline": "Old flood"}
+    usual = {
+        "kind": "warning",
+        "is_real": True,
+        "is_public": True,
+        "hazard": "flood",
+        "headline": "Old flood",
+    }
     where = {"lat": lat, "lon": lon, "sign_lat": lat, "sign_lon": lon, "across_km": 5}
     return Summary.objects.create(
         agency=agencies.find(agency), released_at=at, day=str(at.date()), **usual | where | facts

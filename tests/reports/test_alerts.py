@@ -34,7 +34,12 @@ def test_each_step_is_timed_and_credited_to_its_user_and_channel(world):
     world.advance(seconds=60)
     world.client.post(warden.link)
     count(world)
-    for by, name in (("writer", "Ann (ann)"), ("approver", "Bob (bob)"), ("agency", "Rivers"), ("area", "Galle")):
+    for by, name in (
+        ("writer", "Ann (ann)"),
+        ("approver", "Bob (bob)"),
+        ("agency", "Rivers"),
+        ("area", "Galle"),
+    ):
         assert {k: cells(row, *TIMES) for k, row in download(world, bob, by=by).items()} == {
             name: ["90.0", "20.0", "120.0"]
         }
@@ -96,7 +101,9 @@ def test_practice_is_never_counted_as_real(world):
     count(world)
     assert (download(world, ann), download(world, ann, "reach/")) == ({}, {})
     assert download(world, ann, practice="yes")["Tsunami"]["Warnings"] == "1"
-    reply = world.client.post(f"/console/reports/alerts/{Summary.objects.get().pk}/outcome/", {"verdict": "absent"})
+    reply = world.client.post(
+        f"/console/reports/alerts/{Summary.objects.get().pk}/outcome/", {"verdict": "absent"}
+    )
     assert (reply.status_code, Outcome.objects.exists()) == (403, False)
 
 

@@ -55,7 +55,10 @@ def test_a_young_hub_says_that_it_has_no_baseline(world):
     past_warning(8, 9.5, 80.5)
     warn(world, 6)
     assert not Incident.objects.exists()
-    assert "at least 20 more days" in Clerk(world, world.user("vera", "viewer"), "/console/reports/clusters/").text
+    assert (
+        "at least 20 more days"
+        in Clerk(world, world.user("vera", "viewer"), "/console/reports/clusters/").text
+    )
 
 
 def test_planted_clusters_are_found_in_noise_that_by_itself_raises_few_alarms():

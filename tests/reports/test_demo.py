@@ -1,6 +1,5 @@
 """The demo's history under each profile, and every report in a browser."""
 
-import os
 from pathlib import Path
 
 import pytest

@@ -11,7 +11,9 @@ from tocsin.reports.analogues import Past, Start
 
 def flood(user, days, lat, depth, *struck, **facts):
     areas = list(Area.objects.filter(name__in=struck).values_list("pk", flat=True))
-    outcomes.record(user, past_warning(days, lat, 80.5, **facts), verdict="occurred", areas=areas, magnitude=depth)
+    outcomes.record(
+        user, past_warning(days, lat, 80.5, **facts), verdict="occurred", areas=areas, magnitude=depth
+    )
 
 
 def test_an_incident_s_page_gives_the_outlook_once_there_is_history_enough(world):
@@ -25,7 +27,10 @@ def test_an_incident_s_page_gives_the_outlook_once_there_is_history_enough(world
         flood(ann, days, 9.5, 0.5, "Jaffna", incident=one_event)
     outcomes.record(ann, past_warning(50, 6.5, 80.5), verdict="absent")
     page = Clerk(world, ann, incident.console_path)
-    assert "too short for an outlook. It needs 10 past cases of Flood with a recorded outcome, and has 9" in page.text
+    assert (
+        "too short for an outlook. It needs 10 past cases of Flood with a recorded outcome, and has 9"
+        in page.text
+    )
 
     flood(ann, 40, 6.5, 2.4, "Galle", "Matara")
     page.open(incident.console_path)

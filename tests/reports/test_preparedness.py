@@ -23,7 +23,10 @@ def test_the_score_follows_the_formula_and_the_weakest_comes_first(world, census
         ("Galle", ["0.004", "1.0", "0", "0.3347"]),
         ("Jaffna", ["0.5", "0.64", "0", "0.38"]),
     ]
-    assert "Score = (Enrolment + Channels + Drills) ÷ 3" in Clerk(world, vera, "/console/reports/preparedness/").text
+    assert (
+        "Score = (Enrolment + Channels + Drills) ÷ 3"
+        in Clerk(world, vera, "/console/reports/preparedness/").text
+    )
 
 
 def test_an_agency_sees_only_the_areas_that_it_may_warn(world):

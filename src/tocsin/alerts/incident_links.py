@@ -12,6 +12,7 @@ from tocsin.directory.models import fold
 from tocsin.errors import Problem
 
 _MOST_LISTED = 100
+_LONGEST_CODE = 600  # PostgreSQL cannot index every longer one. It stays in the CAP, and opens no incident.
 _BREAKS_A_REFERENCE = re.compile(r"[\s,]")
 
 
@@ -20,6 +21,7 @@ def attach(alert: Alert) -> None:
     named = [
         Incident.objects.get_or_create(code=code, defaults={"title": code, "agency": alert.agency})[0]
         for code in alert.message.incidents
+        if len(code) <= _LONGEST_CODE
     ]
     if alert.composed and alert.msg_type == cap.MsgType.ALERT:
         for retired in (one for one in named if one.closed_at and not alert.incidents.contains(one)):

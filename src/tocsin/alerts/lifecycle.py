@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
-from tocsin import cap, home
+from tocsin import broker, cap, home
 from tocsin.alerts import replies, scope
 from tocsin.alerts.models import Alert, Content, State
 from tocsin.audit import log
@@ -43,6 +43,7 @@ def move(alert: Alert, to: State, *, actor: str, why: str = "") -> None:
         raise WrongState("Someone else has just acted on this alert. Look at it again.")
     alert.state, alert.changed_at, alert.released_at = to, now, released_at
     if to is State.RELEASED:
+        broker.call("plan")
         Content.objects.filter(alert=alert).update(signed=signed(alert.message))
         if readership := scope.readership_of(alert.message, Hub.get()):
             alert.addressees.set(readership.agencies)

@@ -7,7 +7,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from tocsin import cap
+from tocsin import broker, cap
 from tocsin.alerts.models import Alert, Notice
 from tocsin.directory import access
 from tocsin.directory.access import Right
@@ -36,7 +36,7 @@ def send(
     avoiding: Channel | None = None,
 ) -> Notice:
     """Queues a message to phone numbers and email addresses, ahead of every warning."""
-    return Notice.objects.create(
+    notice = Notice.objects.create(
         alert=alert,
         channel=channel,
         avoiding=avoiding,
@@ -45,6 +45,8 @@ def send(
         addresses=list(dict.fromkeys(addresses)),
         expires_at=timezone.now() + life,
     )
+    broker.call("plan")
+    return notice
 
 
 def officers_of(agency: Agency) -> list[str]:

@@ -186,6 +186,8 @@ class Channel(ABC, Generic[S]):
     settings_type: ClassVar[type[Settings]]
     # False for a kind that passes on the CAP alone. It gets no Broadcast, whose ground is slow to work out.
     reads_broadcast: ClassVar[bool] = True
+    # True if any number of workers may each run it at once. Otherwise one worker runs it at a time.
+    is_stateless: ClassVar[bool] = False
     reply_query: ClassVar[str] = ""  # What the gateway must add to the channel's address for replies.
 
     def __init__(self, settings: S) -> None:

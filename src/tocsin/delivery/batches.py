@@ -1,17 +1,18 @@
 """The queue: batches of messages that are claimed, sent, settled and, where need be, tried again."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from tocsin import broker
 from tocsin.alerts import corrections
 from tocsin.alerts.lifecycle import ENDED
 from tocsin.alerts.models import Alert, State
+from tocsin.database.turns import concurrent
 from tocsin.delivery import dispatches, leases, ledger
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Plan, Status
@@ -47,32 +48,45 @@ def stopped() -> Q:
     return Q(plan__alert__state__in=ENDED) | Q(expires_at__lte=timezone.now()) | Q(channel__enabled=False)
 
 
-def claim(channel: int, owner: str, *, above: int = -1) -> Batch | None:
+def claim(channel: int, owner: str, *, above: int = -1, in_hand: Collection[int] = ()) -> Batch | None:
     """The most urgent batch that is due, provided that its priority is above the given one."""
     due = Batch.objects.filter(leases.free(), channel=channel, priority__gt=above, due_at__lte=timezone.now())
     if not due.exists():  # Nearly always so, and cheap to learn.
         return None
-    ready = due.exclude(stopped()).exclude(owner=owner).exclude(plan__in=_behind_an_original(channel))
-    batch = ready.order_by("-priority", "pk").first()
-    return batch if batch and _take(batch, owner) else None
+    ready = due.exclude(stopped()).exclude(pk__in=in_hand).exclude(plan__in=_behind_an_original(channel))
+    with concurrent():
+        if (batch := _unlocked(ready).order_by("-priority", "pk").first()) is None:
+            return None
+        _take(batch, owner)
+    # A correction ends its original and then looks for leases. With the reverse here, one sees the other.
+    if (row := Batch.objects.filter(pk=batch.pk)).filter(stopped()).exists():
+        put_back(row, owner)
+        return None
+    return batch
 
 
-@transaction.atomic
+@concurrent()
+def put_back(batches: QuerySet[Batch], owner: str) -> None:
+    leases.give_up(batches, owner)
+
+
+@concurrent()
 def settle(batch: Batch, outcomes: Iterable[tuple[Entry, Outcome]], owner: str) -> None:
     """Records what happened and, if the batch is still ours, takes those entries off it."""
     alike = defaultdict(list)
     for entry, outcome in outcomes:
         alike[outcome].append(entry)
+    settled = {entry[0] for entries in alike.values() for entry in entries}
+    batch.entries = [entry for entry in batch.entries if entry[0] not in settled]
+    row = Batch.objects.filter(pk=batch.pk)
+    is_ours = leases.renew(row, owner, entries=batch.entries)  # A batch is always locked before its messages.
     for outcome, entries in alike.items():
         _record(_ids(entries), outcome)
         if outcome.status is Status.SENT:
             dispatches.note(batch, entries[0][0])
         if outcome.address_is_gone:
             Address.objects.filter(value__in=[entry[1] for entry in entries]).delete()
-    settled = {entry[0] for entries in alike.values() for entry in entries}
-    batch.entries = [entry for entry in batch.entries if entry[0] not in settled]
-    row = Batch.objects.filter(pk=batch.pk)
-    if not leases.renew(row, owner, entries=batch.entries):
+    if not is_ours:
         return
     again: dict[int, list[Entry]] = defaultdict(list)
     for outcome, entries in alike.items():
@@ -88,6 +102,7 @@ def settle(batch: Batch, outcomes: Iterable[tuple[Entry, Outcome]], owner: str) 
 def enqueue(
     plan: Plan, channel: int, entries: Sequence[Entry], *, priority: int, expires_at: datetime
 ) -> Batch:
+    broker.call("send")
     return Batch.objects.create(
         plan=plan,
         channel_id=channel,
@@ -101,29 +116,31 @@ def enqueue(
 def close_stopped(batches: QuerySet[Batch]) -> None:
     """Ends those that must not be sent and that no worker holds."""
     for pk in batches.filter(stopped(), leases.free()).values_list("pk", flat=True):
-        with transaction.atomic():
-            if batch := Batch.objects.filter(leases.free(), pk=pk).select_related("plan__alert").first():
+        with concurrent():
+            if batch := _unlocked(Batch.objects.filter(leases.free(), pk=pk)).first():
                 _close(batch)
 
 
+@concurrent()
 def doubt(batch: Batch) -> None:
     """A worker had these in hand and has not reported, so any of them may have gone out."""
     ledger.hand_over(_ids(batch.entries))
 
 
-def _take(batch: Batch, owner: str) -> bool:
-    with transaction.atomic():
-        if not leases.take(Batch.objects.filter(pk=batch.pk), owner):
-            return False
-        if batch.owner:
-            batch.refresh_from_db()
-            doubt(batch)
-        if batch.owner or batch.attempt:
-            queued = ledger.still_queued(_ids(batch.entries))  # A receipt may have settled some.
-            batch.entries = [entry for entry in batch.entries if entry[0] in queued]
-        if batch.plan.alert_id:
-            _skip_stopped_addresses(batch)
-    return True
+def _unlocked(batches: QuerySet[Batch]) -> QuerySet[Batch]:
+    """Locks those that it reads, and passes over any that another worker is reading or writing."""
+    return batches.select_for_update(skip_locked=True, of=["self"])
+
+
+def _take(batch: Batch, owner: str) -> None:
+    Batch.objects.filter(pk=batch.pk).update(owner=owner, lease_ends_at=leases.from_now())
+    if batch.owner:
+        doubt(batch)
+    if batch.owner or batch.attempt:
+        queued = ledger.still_queued(_ids(batch.entries))  # A receipt may have settled some.
+        batch.entries = [entry for entry in batch.entries if entry[0] in queued]
+    if batch.plan.alert_id:
+        _skip_stopped_addresses(batch)
 
 
 def _skip_stopped_addresses(batch: Batch) -> None:

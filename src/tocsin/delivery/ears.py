@@ -3,12 +3,15 @@
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass, field
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from tocsin.channels.base import Receipt, Reply
+from tocsin.database.outages import patiently
+from tocsin.database.turns import concurrent
 from tocsin.delivery import links, outside, receipts, replies
 from tocsin.delivery.models import Device
 from tocsin.delivery.receipts import MOST_DEVICES
@@ -64,14 +67,19 @@ class LedgerEars:
         if self._gathering and self._gathering[0] is news:
             self._gathering = None
         await asyncio.get_running_loop().run_in_executor(self._database, self._store, news)
+        if news.replies:  # Their handlers wait for a turn, which the ledger's thread must never do.
+            await asyncio.to_thread(patiently, self._take, news.replies)
 
     def _store(self, news: _News) -> None:
-        with transaction.atomic():
+        with concurrent():
             receipts.record(news.by_id)
             receipts.record_by_reference(self._channel, news.by_reference)
             for name, detail in news.heartbeats.items():
                 note_heartbeat(self._channel, name, detail)
-            for reply in news.replies:
+
+    def _take(self, written: list[Reply]) -> None:
+        with closing(connection), transaction.atomic():
+            for reply in written:
                 replies.take(self._channel, reply)
 
 

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from django.db import transaction
 from django.utils import timezone
 
+from tocsin import broker
+from tocsin.database.turns import concurrent
 from tocsin.delivery import health, leases, ledger
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch
@@ -42,12 +43,13 @@ def _next(able: list[Route], own: int, down: set[int]) -> int | None:
     return next((one for one in ring[start:] + ring[:start] if one != own and one not in down), None)
 
 
-@transaction.atomic
+@concurrent()
 def _move(batch: Batch, shares: dict[int, list[Entry]], owner: str) -> None:
     moved = {entry[0] for share in shares.values() for entry in share}
     batch.entries = [entry for entry in batch.entries if entry[0] not in moved]
     if not leases.renew(Batch.objects.filter(pk=batch.pk), owner, entries=batch.entries):
         return  # Another worker has the batch now, and all that was in it.
+    broker.call("send")
     for channel, share in shares.items():
         ledger.reroute([entry[0] for entry in share], channel)
         Batch.objects.create(

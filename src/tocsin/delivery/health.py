@@ -4,11 +4,12 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from django.db import models, transaction
+from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from tocsin.database.turns import concurrent
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.models import Batch, ChannelHealth, Status
 from tocsin.directory.models import Channel
@@ -16,6 +17,7 @@ from tocsin.directory.models import Channel
 UNUSABLE = "Its kind is not installed, or its stored settings cannot be read."
 ATTEND_EVERY_SECONDS = 5
 _UNATTENDED_AFTER = timedelta(seconds=3 * ATTEND_EVERY_SECONDS)
+_RECENT = timedelta(seconds=1)
 # A gateway that failed a message is spared for this long, if another can do its work.
 _REST = timedelta(seconds=30)
 # A probe cannot see every fault, so it overrules failed messages only once they are this old.
@@ -58,8 +60,8 @@ def reports() -> list[Report]:
 
 
 def attend(channel_ids: Collection[int]) -> None:
-    with transaction.atomic():
-        for pk in channel_ids:
+    for pk in channel_ids:
+        with concurrent():
             _note(pk, attended_at=timezone.now())
 
 
@@ -68,14 +70,19 @@ def note_outcomes(channel: int, outcomes: Iterable[Outcome]) -> None:
     distinct = set(outcomes)
     failures = sorted((o for o in distinct if o.status is Status.QUEUED), key=lambda o: o.address_at_fault)
     if any(outcome.status is Status.SENT for outcome in distinct):
-        _note(channel, worked_at=timezone.now(), cause="", down_since=None, fails_probe=False)
+        well: dict[str, object] = {"cause": "", "down_since": None, "fails_probe": False}
+        # All of a channel's senders share this row, and would queue for it at every commit.
+        if not ChannelHealth.objects.filter(
+            pk=channel, worked_at__gt=timezone.now() - _RECENT, **well
+        ).exists():
+            _note(channel, worked_at=timezone.now(), **well)
     elif failures and failures[0].address_at_fault:
         _note(channel, cause=failures[0].detail)
     elif failures:
         _note_failure(channel, failures[0].detail)
 
 
-@transaction.atomic
+@concurrent()
 def note_probe(channel: int, fault: str) -> None:
     if fault:
         _note_failure(channel, fault, fails_probe=True)
@@ -103,8 +110,9 @@ def _note_failure(channel: int, cause: str, **facts: object) -> None:
 
 
 def _note(channel: int, **facts: object) -> None:
-    if not ChannelHealth.objects.filter(pk=channel).update(**facts):
-        ChannelHealth.objects.create(channel_id=channel, **facts)
+    if not (row := ChannelHealth.objects.filter(pk=channel)).update(**facts):
+        ChannelHealth.objects.bulk_create([ChannelHealth(channel_id=channel)], ignore_conflicts=True)
+        row.update(**facts)
 
 
 def _condition(channel: Channel, health: ChannelHealth) -> Condition:

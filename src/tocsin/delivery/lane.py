@@ -8,9 +8,9 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from django.db import transaction
-
+from tocsin import broker
 from tocsin.channels.base import Channel, Gone, Medium, Refused, TryAddressAgain, TryAgain, Unanswered
+from tocsin.database.turns import concurrent
 from tocsin.delivery import batches, failover, health, inlining, leases, outside, receipts, redials, watching
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ears import LedgerEars
@@ -36,6 +36,7 @@ _Reports = list[tuple[Parcel, list[tuple[Entry, Outcome]]]]
 
 class Lane:
     def __init__(self, pk: int, name: str, channel: Channel[Any], database: Executor) -> None:
+        self.sharers = 1  # How many senders divide the channel's rate among them.
         self._pk = pk
         self._name = name
         self._channel = channel
@@ -49,9 +50,17 @@ class Lane:
         self._turn = asyncio.Lock()
         self._next_turn = 0.0
         self._renewed = time.monotonic()
+        self._held_until = 0.0  # After this, what is in hand may be another worker's, or cancelled.
+        self._idle_seconds = broker.SWEEP_SECONDS if broker.url() else TICK_SECONDS
         self._work = asyncio.Event()
         self._wake = asyncio.Event()
         self._stopping = False
+
+    def wake(self) -> None:
+        self._wake.set()
+
+    def hold_back(self, seconds: float) -> None:
+        self._next_turn = time.monotonic() + seconds
 
     def stop(self) -> None:
         """Lets what is in flight finish, and puts the rest back in the queue."""
@@ -70,7 +79,9 @@ class Lane:
         try:
             while await self._tick() or not (self._stopping or until_idle):
                 with suppress(TimeoutError):
-                    await asyncio.wait_for(self._wake.wait(), TICK_SECONDS)
+                    await asyncio.wait_for(
+                        self._wake.wait(), TICK_SECONDS if self._parcels else self._idle_seconds
+                    )
         finally:
             for task in tasks:
                 task.cancel()
@@ -103,7 +114,7 @@ class Lane:
             await asyncio.sleep(self._next_turn - time.monotonic())
             parcel = await self._next_parcel()
             # A timer that fires late is made up for, but a pause does not earn a burst.
-            self._next_turn = max(self._next_turn, time.monotonic() - 0.01) + 1 / per_second
+            self._next_turn = max(self._next_turn, time.monotonic() - 0.01) + self.sharers / per_second
             return parcel
 
     async def _next_parcel(self) -> Parcel:
@@ -113,7 +124,7 @@ class Lane:
         return parcel
 
     def _most_urgent(self) -> Parcel | None:
-        if self._unrecorded < MOST_UNRECORDED and not self._stopping:
+        if self._unrecorded < MOST_UNRECORDED and not self._stopping and time.monotonic() < self._held_until:
             for parcel in self._parcels:
                 if parcel.waiting and time.time() < parcel.expires_at:
                     return parcel
@@ -163,6 +174,7 @@ class Lane:
             await self._report()
             await self._pass_on_if_down()
         if not self._stopping and (parcel := await self._in_database(self._claim, self._priority_to_beat())):
+            self._held_until = self._renewed + leases.LEASE.total_seconds()
             self._parcels = sorted([*self._parcels, parcel], key=lambda p: -p.batch.priority)
             self._wake.set()
             self._work.set()
@@ -175,6 +187,7 @@ class Lane:
             parcel.outcomes, parcel.references = [], []
         for parcel in await self._in_database(self._settle, reports, references):
             parcel.waiting.clear()
+        self._held_until = self._renewed + leases.LEASE.total_seconds()
         self._unrecorded -= sum(len(outcomes) for _, outcomes in reports)
         self._work.set()
         for parcel in list(self._parcels):
@@ -206,7 +219,9 @@ class Lane:
         return await asyncio.get_running_loop().run_in_executor(self._database, work, *arguments)
 
     def _claim(self, above: int) -> Parcel | None:
-        if (batch := batches.claim(self._pk, self._owner, above=above)) is None:
+        if not (in_hand := [parcel.batch.pk for parcel in self._parcels]):
+            self._renewed = time.monotonic()
+        if (batch := batches.claim(self._pk, self._owner, above=above, in_hand=in_hand)) is None:
             return None
         if failover.is_due(batch):
             self._pass_on(batch, batch.entries)
@@ -218,13 +233,14 @@ class Lane:
     def _settle(self, reports: _Reports, references: list[tuple[str, int]]) -> list[Parcel]:
         """Returns the parcels that must go no further."""
         ours = Batch.objects.filter(pk__in=[parcel.batch.pk for parcel, _ in reports], owner=self._owner)
-        if time.monotonic() - self._renewed > leases.RENEW_EVERY_SECONDS:
-            self._renewed = time.monotonic()
-            leases.renew(ours, self._owner)
+        if (now := time.monotonic()) - self._renewed > leases.RENEW_EVERY_SECONDS:
+            with concurrent():
+                leases.renew(ours, self._owner)
+            self._renewed = now
         if news := [
             (parcel, outcomes) for parcel, outcomes in reports if outcomes or not parcel.batch.entries
         ]:
-            with transaction.atomic():
+            with concurrent():
                 for parcel, outcomes in news:
                     batches.settle(parcel.batch, outcomes, self._owner)
                     redials.note([entry[0] for entry, outcome in outcomes if outcome.rings_again])
@@ -234,4 +250,4 @@ class Lane:
         return [parcel for parcel, _ in reports if parcel.batch.pk not in going_on]
 
     def _put_back(self, batch: Batch) -> None:
-        leases.give_up(Batch.objects.filter(pk=batch.pk), self._owner)
+        batches.put_back(Batch.objects.filter(pk=batch.pk), self._owner)

@@ -3,11 +3,18 @@
 import os
 import secrets
 import socket
-from datetime import timedelta
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import datetime, timedelta
 from typing import Any
 
+from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+
+from tocsin.database.outages import patiently
+from tocsin.database.turns import concurrent
 
 # A dead worker's work waits this long, and sending must resume within 15 seconds.
 LEASE = timedelta(seconds=10)
@@ -16,6 +23,10 @@ RENEW_EVERY_SECONDS = 2
 
 def new_owner() -> str:
     return f"{socket.gethostname()}-{os.getpid()}-{secrets.token_hex(4)}"
+
+
+def from_now() -> datetime:
+    return timezone.now() + LEASE
 
 
 def free() -> Q:
@@ -27,12 +38,29 @@ def held() -> Q:
 
 
 def take(work: QuerySet[Any], owner: str) -> bool:
-    return bool(work.filter(free()).update(owner=owner, lease_ends_at=timezone.now() + LEASE))
+    return bool(work.filter(free()).update(owner=owner, lease_ends_at=from_now()))
 
 
 def renew(work: QuerySet[Any], owner: str, **changes: object) -> bool:
     """False when the work has passed to someone else."""
-    return bool(work.filter(owner=owner).update(lease_ends_at=timezone.now() + LEASE, **changes))
+    return bool(work.filter(owner=owner).update(lease_ends_at=from_now(), **changes))
+
+
+@contextmanager
+def kept(work: QuerySet[Any], owner: str) -> Iterator[None]:
+    """Renews from another thread. Workers would otherwise take a long step from each other for ever."""
+    ended = threading.Event()
+
+    def keep() -> None:
+        with closing(connection):
+            while not ended.wait(RENEW_EVERY_SECONDS):
+                patiently(concurrent()(renew), work, owner)
+
+    threading.Thread(target=keep, daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()
 
 
 def give_up(work: QuerySet[Any], owner: str, **changes: object) -> None:

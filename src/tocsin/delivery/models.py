@@ -219,6 +219,20 @@ class Round(Leased):
     due_at = models.DateTimeField(null=True)
 
 
+class Sender(Leased):
+    """A sending process, for as long as it lives."""
+
+
+class Seat(Leased):
+    """The right to run a channel that not every sender may run at once."""
+
+    channel = models.ForeignKey(Channel, models.CASCADE, db_index=False, related_name="seats")
+    number = models.IntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["channel", "number"], name="one_seat_per_number")]
+
+
 class ChannelHealth(models.Model):
     """What the sender last saw of a channel."""
 

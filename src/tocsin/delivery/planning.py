@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import timedelta
 
-from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
@@ -17,6 +16,8 @@ from tocsin.alerts.models import Alert, Notice, State
 from tocsin.alerts.silent_tests import is_silent_test
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast
+from tocsin.database import outages
+from tocsin.database.turns import concurrent
 from tocsin.delivery import airings, batches, leases, ledger, officers, variants
 from tocsin.delivery.history import UNCHANGED, LedgerHistory
 from tocsin.delivery.models import Batch, Plan, Status
@@ -59,13 +60,16 @@ def plan_next(owner: str, *, above: int = -1) -> bool:
     if plan is None:
         return False
     row = Plan.objects.filter(pk=plan.pk)
-    if leases.take(row, owner):
+    if leases.take(waiting.filter(pk=plan.pk), owner):  # Another planner may have finished it since.
         try:
-            _Planning(plan, owner).run()
-        except Exception:
+            with leases.kept(row, owner):
+                _Planning(plan, owner).run()
+        except Exception as error:
+            if outages.is_passing(error):
+                raise
             # One alert that cannot be planned must not keep the others waiting.
             logger.exception("Plan %s failed and will be tried again.", plan.pk)
-            row.update(owner="", lease_ends_at=timezone.now() + _RETRY_AFTER)
+            row.filter(owner=owner).update(owner="", lease_ends_at=timezone.now() + _RETRY_AFTER)
             officers.report_failure(plan)
     return True
 
@@ -91,9 +95,9 @@ class _Planning:
     def run(self) -> None:
         revision = self._plan.alert.revision if self._plan.alert else 1
         for letters in self._pages():
-            # Signing is slow, so it is done before the write lock is taken.
+            # Signing is slow, so it is done outside the transaction.
             new = self._variants.rows({letter[3] for letter in letters})
-            with transaction.atomic():
+            with concurrent():
                 if not leases.renew(self._row.exclude(alert__state__in=lifecycle.ENDED), self._owner):
                     break
                 self._variants.store(new)

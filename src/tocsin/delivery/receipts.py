@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import connection
 from django.utils import timezone
 
 from tocsin.channels.base import Receipt
+from tocsin.database.turns import concurrent
 from tocsin.delivery import ledger, outside, redials
 from tocsin.delivery.models import DeviceAnswer, EarlyReceipt, Reference, Status
 
@@ -19,7 +20,7 @@ _PER_STATEMENT = 500
 MOST_DEVICES = 10_000  # Whoever can publish can make up names, and must not be able to fill the disk.
 
 
-@transaction.atomic
+@concurrent()
 def record(receipts: Iterable[tuple[int, Receipt]]) -> None:
     """Each with its delivery's id."""
     alike = defaultdict(list)
@@ -35,7 +36,7 @@ def record(receipts: Iterable[tuple[int, Receipt]]) -> None:
                 DeviceAnswer.objects.get_or_create(delivery_id=delivery, name=outside.name(receipt.device))
 
 
-@transaction.atomic
+@concurrent()
 def record_by_reference(channel: int, receipts: Sequence[tuple[str, Receipt]]) -> None:
     """One whose reference is not stored yet waits for it."""
     named = [(outside.name(reference), receipt) for reference, receipt in receipts]

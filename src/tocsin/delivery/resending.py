@@ -32,14 +32,14 @@ def queue_again(alert: Alert, deliveries: QuerySet[Delivery]) -> int:
     """Those of them that are the alert's, failed and unexpired. Call it in a transaction."""
     variants = Variant.objects.filter(plan__alert=alert, expires_at__gt=timezone.now()).in_bulk()
     failed = deliveries.filter(plan__alert=alert, status=Status.FAILED, variant__in=variants)
-    rows = list(
-        failed.order_by("channel", "variant", "pk").values_list("channel", "pk", "address", "variant")
-    )
-    failed.update(status=Status.QUEUED)
+    in_order = failed.select_for_update(of=["self"]).order_by("channel", "variant", "pk")
+    rows = list(in_order.values_list("channel", "pk", "address", "variant"))
     for (channel, pk), alike in groupby(rows, key=lambda row: (row[0], row[3])):
         entries, variant = [row[1:] for row in alike], variants[pk]
         for start in range(0, len(entries), batches.SIZE):
             some = entries[start : start + batches.SIZE]
+            # These alone: senders do not wait their turn, and may have recorded more failures since.
+            Delivery.objects.filter(pk__in=[entry[0] for entry in some]).update(status=Status.QUEUED)
             batches.enqueue(
                 alert.plan, channel, some, priority=variant.priority, expires_at=variant.expires_at
             )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django.db.models import Q
 from django.utils import timezone
 
+from tocsin.database.outages import patiently
 from tocsin.delivery import leases, parts
 from tocsin.delivery.models import Round
 
@@ -49,4 +50,4 @@ def run(chore: Chore, owner: str) -> None:
         chore.work()
     except Exception:
         logger.exception("The chore %s failed and will be tried again.", chore.name)
-    leases.give_up(Round.objects.filter(name=chore.name), owner, due_at=began + chore.every)
+    patiently(leases.give_up, Round.objects.filter(name=chore.name), owner, due_at=began + chore.every)

@@ -8,7 +8,8 @@ import sys
 import threading
 import time
 
-from tocsin import boot
+from tocsin import boot, broker
+from tocsin.database.outages import patiently
 
 JOBS = ("plan", "send")
 
@@ -35,18 +36,21 @@ def _do_chores(stop: threading.Event) -> None:
 
     from tocsin.delivery import leases, schedule
 
-    def run(chore: schedule.Chore) -> None:
+    def run(chore: schedule.Chore, owner: str) -> None:
         try:
             schedule.run(chore, owner)
         finally:
             connection.close()
 
-    owner = leases.new_owner()
-    try:
+    def rounds() -> None:
+        owner = leases.new_owner()  # Afresh after an outage, so that a claim whose answer was lost can lapse.
         while not stop.wait(_CHORES_SECONDS):
             schedule.keep(owner)
             for chore in schedule.claim(owner):
-                threading.Thread(target=run, args=[chore], daemon=True).start()
+                threading.Thread(target=run, args=[chore, owner], daemon=True).start()
+
+    try:
+        patiently(rounds)
     except Exception:
         logging.getLogger("tocsin.delivery.worker").exception("The chores stopped.")
         stop.set()  # The supervisor starts a new process.
@@ -55,14 +59,20 @@ def _do_chores(stop: threading.Event) -> None:
 def _plan(stop: threading.Event) -> None:
     from tocsin.delivery import leases, planning
 
-    threading.Thread(target=_do_chores, args=[stop], daemon=True).start()
-    owner, next_sweep = leases.new_owner(), 0.0
-    while not stop.is_set():
-        if not planning.plan_next(owner):
-            stop.wait(_POLL_SECONDS)
+    def step() -> bool:
+        nonlocal next_sweep
+        called.clear()
         if time.monotonic() >= next_sweep:
             sweep()
             next_sweep = time.monotonic() + _SWEEP_SECONDS
+        return planning.plan_next(leases.new_owner())
+
+    called, next_sweep = threading.Event(), 0.0
+    broker.listen("plan", called.set)
+    threading.Thread(target=_do_chores, args=[stop], daemon=True).start()
+    while not stop.is_set():
+        if not patiently(step):
+            called.wait(broker.SWEEP_SECONDS if broker.url() else _POLL_SECONDS)
 
 
 def _send(stop: threading.Event) -> None:

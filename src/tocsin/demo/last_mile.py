@@ -116,12 +116,16 @@ class _Story:
             truth = alert.answers.get(name=one.village)
             hazard = "cyclone" if one is self._mistaken else truth.hazard
             press(_link(one, "r"), hazard=hazard, priority=truth.priority, report="activated")
-        _say(f"{alert.answers.filter(standing=Standing.ACKNOWLEDGED).count()} answer, and have understood it.")
+        _say(
+            f"{alert.answers.filter(standing=Standing.ACKNOWLEDGED).count()} answer, and have understood it."
+        )
 
     def _put_right(self, alert: Alert) -> None:
         for answer in alert.answers.filter(standing=Standing.MISUNDERSTOOD):
             call_log.record(answer, self._monitor, call_log.Outcome.REACHED, whom="Their responder")
-            _say(f"{answer} takes it for a {answer.understood_hazard}. The monitor is told, rings, and puts it right.")
+            _say(
+                f"{answer} takes it for a {answer.understood_hazard}. The monitor is told, rings, and puts it right."
+            )
 
     def _carry(self, alert: Alert) -> None:
         answer = alert.answers.get(name=self._silent.village)
@@ -134,7 +138,9 @@ class _Story:
     def _report_from_the_field(self) -> None:
         witness = self._awake[0]
         page = _link(witness, "f").rpartition("/")[0]
-        press(page, hazard="landslide", text="The road to the temple is blocked. We are going by the footpath.")
+        press(
+            page, hazard="landslide", text="The road to the temple is blocked. We are going by the footpath."
+        )
         _say(f"{witness.village} reports a landslide from its own page, which opens an incident.", page)
 
     def _sign(self, incident: Incident) -> None:

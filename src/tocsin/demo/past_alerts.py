@@ -16,7 +16,13 @@ from tocsin.reports.models import Carriage, Outcome, Reach, Summary
 
 _WARNINGS = 240
 # How often each comes, and its usual size in the unit of its first measure. A profile may lack some.
-_HAZARDS = {"flood": (6, 1.5), "landslide": (2, 150), "wildfire": (1, 80), "tsunami": (1, 2), "cyclone": (1, 90)}
+_HAZARDS = {
+    "flood": (6, 1.5),
+    "landslide": (2, 150),
+    "wildfire": (1, 80),
+    "tsunami": (1, 2),
+    "cyclone": (1, 90),
+}
 _VERDICTS = {Outcome.Verdict.OCCURRED: 72, Outcome.Verdict.ABSENT: 19, Outcome.Verdict.MISTAKE: 2, None: 7}
 _COUNTS = (*headcounts.OWN, "by_operators", "audience")
 
@@ -99,11 +105,16 @@ class _Past:
     def _reaches(self, summary: Summary, event: Past) -> list[Reach]:
         rows: dict[int, Reach] = {}
         for place in sorted(event.places):
-            people, share = self._atlas.population(place), self._coverage[place] * self._random.uniform(0.8, 1.1)
+            people, share = (
+                self._atlas.population(place),
+                self._coverage[place] * self._random.uniform(0.8, 1.1),
+            )
             addressed = round((people or 2000) * 0.05 * share)
             sent = round(addressed * (0.6 + 0.4 * share))
             theirs = (round((people or 0) * share * part) for part in (1, 0.3))
-            figures = dict(zip(_COUNTS, (addressed, sent, addressed - sent, sent * 9 // 10, *theirs), strict=True))
+            figures = dict(
+                zip(_COUNTS, (addressed, sent, addressed - sent, sent * 9 // 10, *theirs), strict=True)
+            )
             above = (rows.setdefault(p, Reach(summary=summary, area_id=p)) for p in self._atlas.line(place))
             for count in (summary, *above):
                 for name, value in (figures | ({"population": people} if people else {})).items():

@@ -21,7 +21,9 @@ class Site(NamedTuple):
 class Hazard:
     """With a pattern, each site has its own usual size and its own two neighbours to which events spread."""
 
-    def __init__(self, sites: Sequence[Site], random: Random, usual: float, *, has_pattern: bool = True) -> None:
+    def __init__(
+        self, sites: Sequence[Site], random: Random, usual: float, *, has_pattern: bool = True
+    ) -> None:
         self._random, self._usual, self._has_pattern = random, usual, has_pattern
         lats, lons = np.array([(site.lat, site.lon) for site in sites]).T
         self._near = {

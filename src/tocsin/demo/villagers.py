@@ -36,7 +36,9 @@ class Villager(NamedTuple):
 
     def links(self, kind: str) -> list[str]:
         """Those on their phone, the newest first: `r` for a warning's, and `f` for their own."""
-        texts = (one["text"] for one in inbox.read(self.phones, _MESSAGES_READ) if one["address"] == self.phone)
+        texts = (
+            one["text"] for one in inbox.read(self.phones, _MESSAGES_READ) if one["address"] == self.phone
+        )
         return [link for text in texts for link in re.findall(rf"http://127\.0\.0\.1:\d+/{kind}/\S+", text)]
 
 

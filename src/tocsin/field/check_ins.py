@@ -71,7 +71,9 @@ def end(check_in: CheckIn, user: User | None = None) -> None:
     summary = ", ".join(f"{counts[one]:,} {one.label.lower()}" for one in Verdict if counts[one])
     log.record(user.actor if user else _HUB, "check_in.ended", f"check-in:{check_in.pk}", summary)
     if user is None:
-        notices.send(on_call.addresses(), "Check-in ended", f"{summary}. {Hub.get().url}{check_in.console_path}")
+        notices.send(
+            on_call.addresses(), "Check-in ended", f"{summary}. {Hub.get().url}{check_in.console_path}"
+        )
 
 
 def go_round() -> None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -35,7 +35,9 @@ def catch_up(check_in: CheckIn) -> None:
 def answer_by_page(person: Recipient, number: int) -> bool:
     """False unless it is theirs and its check-in is open."""
     probes = Probe.objects.filter(pk=number, recipient=person, result__check_in__is_open=True)
-    probes.exclude(reach=Reach.HEARD).update(reach=Reach.HEARD, heard_at=timezone.now(), detail="By the page.")
+    probes.exclude(reach=Reach.HEARD).update(
+        reach=Reach.HEARD, heard_at=timezone.now(), detail="By the page."
+    )
     _judge(Result.objects.filter(probes__in=probes), is_open=True)
     return probes.exists()
 
@@ -92,7 +94,9 @@ def _read_heartbeats(unheard: QuerySet[Probe], check_in: CheckIn) -> None:
 
 def _judge(results: QuerySet[Result], *, is_open: bool) -> None:
     reaches: dict[tuple[int, bool], set[str]] = defaultdict(set)
-    for result, medium, reach in Probe.objects.filter(result__in=results).values_list("result", "medium", "reach"):
+    for result, medium, reach in Probe.objects.filter(result__in=results).values_list(
+        "result", "medium", "reach"
+    ):
         reaches[result, medium == Probe.DEVICE].add(reach)
     changed = [
         Result(pk=pk, verdict=new)

@@ -40,7 +40,9 @@ def send(person: Recipient, *, actor: str) -> None:
     """To each of their numbers and mailboxes. One whose link was withdrawn gets a new one."""
     routes = Routes(None)
     addresses = person.addresses.filter(medium__in=letters.MEDIA)
-    ways = [(one.value, route) for one in addresses if (route := letters.route_to(routes, one.medium, one.value))]
+    ways = [
+        (one.value, route) for one in addresses if (route := letters.route_to(routes, one.medium, one.value))
+    ]
     if not ways:
         raise Problem(_("%s has no number or mailbox that a channel can write to.") % person)
     Link.objects.filter(recipient=person, token=None).delete()

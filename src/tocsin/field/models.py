@@ -123,7 +123,9 @@ class Probe(models.Model):
     recipient = models.ForeignKey(Recipient, models.CASCADE, null=True, related_name="+")
     medium = models.TextField(blank=True)  # Or DEVICE. Empty where there is nothing to try.
     address = models.TextField(blank=True)  # Or the device's name.
-    delivery = models.ForeignKey(Delivery, models.DO_NOTHING, null=True, db_constraint=False, related_name="+")
+    delivery = models.ForeignKey(
+        Delivery, models.DO_NOTHING, null=True, db_constraint=False, related_name="+"
+    )
     reach = models.TextField(choices=Reach, default=Reach.DUE)
     detail = models.TextField(blank=True)
     asked_at = models.DateTimeField(null=True)

@@ -27,7 +27,9 @@ def hear(incoming: Incoming) -> bool:
     if meaning.is_question:
         _answer(incoming, person, links.invitation(person))
     elif not meaning.is_presence:
-        known = {told["hazard"] for message in warned.select_related("answer") for told in message.answer.told}
+        known = {
+            told["hazard"] for message in warned.select_related("answer") for told in message.answer.told
+        }
         news = [hazard for hazard in meaning.hazards if hazard not in known]
         if known and not (meaning.is_declared or news):
             reporting.keep_reply(person, incoming.text)

@@ -5,14 +5,10 @@ from datetime import timedelta
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from tocsin import cap
-from tocsin.alerts import notices, on_call
-from tocsin.channels.base import Medium
-from tocsin.desk import likeness, paging, signs, texts, timeline
+from tocsin.desk import likeness, texts
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import Hub, Recipient
+from tocsin.directory.models import Recipient
 from tocsin.field import telling, whereabouts
 from tocsin.field.models import Report
 from tocsin.profiles import Profile
@@ -60,7 +56,9 @@ def take(person: Recipient, means: Report.Means, *, hazard: str, text: str, is_u
 
 
 def confirmation(report: Report, say: FieldWords) -> str:
-    return (say.held if report.outcome == Outcome.OVER_LIMIT else say.thanks).replace("{number}", str(report.pk))
+    return (say.held if report.outcome == Outcome.OVER_LIMIT else say.thanks).replace(
+        "{number}", str(report.pk)
+    )
 
 
 def keep_reply(person: Recipient, text: str) -> None:

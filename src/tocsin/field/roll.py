@@ -27,7 +27,9 @@ def entries(*, leaving_out: Collection[str]) -> list[Entry]:
         probes = [probe for person in party.contacts for probe in _of_person(person)]
         nobody = Probe(reach=Reach.FAILED, detail="The village has no contact.")
         found.append((result, (probes or [nobody]) + (devices[party.village.pk] if party.village else [])))
-    strays = HeardDevice.objects.exclude(name__in=Device.objects.values("name")).values_list("name", flat=True)
+    strays = HeardDevice.objects.exclude(name__in=Device.objects.values("name")).values_list(
+        "name", flat=True
+    )
     found += [(Result(key=f"device:{name}", name=name), [_device(name)]) for name in sorted(set(strays))]
     return [entry for entry in found if entry[0].key not in leaving_out]
 

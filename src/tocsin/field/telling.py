@@ -50,7 +50,9 @@ def in_timeline(report: Report) -> None:
 
 def page(report: Report) -> None:
     assert report.incident
-    words = paging.words(report.incident.dossier, "More from the field", title=_gist(report), by=_origin(report))
+    words = paging.words(
+        report.incident.dossier, "More from the field", title=_gist(report), by=_origin(report)
+    )
     notices.send(on_call.for_paging(report.incident.agency), *words)
 
 

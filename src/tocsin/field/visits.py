@@ -46,4 +46,6 @@ def take(person: Recipient, typed: Typed) -> Report:
         return same
     if reporting.of_last_hour(person).filter(means=Report.Means.PAGE).count() >= MOST_KEPT_IN_AN_HOUR:
         raise Problem(say.refused)
-    return reporting.take(person, Report.Means.PAGE, hazard=hazard, text=typed.text, is_urgent=typed.is_urgent)
+    return reporting.take(
+        person, Report.Means.PAGE, hazard=hazard, text=typed.text, is_urgent=typed.is_urgent
+    )

@@ -68,7 +68,12 @@ def _raise(agency: Agency, find: scan.Find, members: list[Happening], now: datet
     cluster = cluster or Cluster(agency=agency, members=[], found_at=now)
     cluster.members, cluster.seen_at = sorted(keys.union(cluster.members)), now
     cluster.keepers = sorted({*cluster.keepers, *(one.agency for one in members if not one.is_public)})
-    cluster.lat, cluster.lon, cluster.radius_km, cluster.hours = find.lat, find.lon, find.radius_km, find.hours
+    cluster.lat, cluster.lon, cluster.radius_km, cluster.hours = (
+        find.lat,
+        find.lon,
+        find.radius_km,
+        find.hours,
+    )
     cluster.count, cluster.expected, cluster.chance = len(members), find.expected, find.chance
     atlas = Atlas()
     places = atlas.locator()([one.lon for one in members], [one.lat for one in members])

@@ -32,7 +32,9 @@ def record(
         raise NotAllowed(_("Your roles do not allow this."))
     stated = {name: effects.get(name) for name in EFFECTS}
     if verdict != Outcome.Verdict.OCCURRED and (areas or any(stated.values())):
-        raise Problem(_("A hazard that did not occur has no areas or effects. Clear them, or say that it did."))
+        raise Problem(
+            _("A hazard that did not occur has no areas or effects. Clear them, or say that it did.")
+        )
     facts = stated | {"verdict": verdict, "remark": remark}
     outcome, _is_new = Outcome.objects.update_or_create(
         facts | {"recorded_by": user, "recorded_at": timezone.now()}, summary=summary

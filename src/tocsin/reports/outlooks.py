@@ -80,7 +80,9 @@ def of(
     if len(history) < analogues.LEAST_CASES:
         return outlook
     areas_error, size_error = analogues.back_test(history)
-    return replace(outlook, guess=analogues.guess(start, history), areas_error=areas_error, size_error=size_error)
+    return replace(
+        outlook, guess=analogues.guess(start, history), areas_error=areas_error, size_error=size_error
+    )
 
 
 def _history(summaries: list[Summary], size: str, is_lower_worse: bool, atlas: Atlas) -> list[Past]:
@@ -100,5 +102,7 @@ def _history(summaries: list[Summary], size: str, is_lower_worse: bool, atlas: A
         places = frozenset(place for each in (first, *later) for place in struck[each.pk])
         if places or sizes:
             start = Start(first.sign_lat, first.sign_lon, first.sign_magnitude, home)
-            history.append(Past(start, places, (min if is_lower_worse else max)(sizes, default=None), first.pk))
+            history.append(
+                Past(start, places, (min if is_lower_worse else max)(sizes, default=None), first.pk)
+            )
     return history

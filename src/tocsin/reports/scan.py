@@ -59,7 +59,12 @@ def _rank(find: Find) -> tuple[float, ...]:
 
 
 def _candidates(
-    ages: Numbers, lats: Numbers, lons: Numbers, kinds: NDArray[np.str_], known: NDArray[np.bool_], span: float
+    ages: Numbers,
+    lats: Numbers,
+    lons: Numbers,
+    kinds: NDArray[np.str_],
+    known: NDArray[np.bool_],
+    span: float,
 ) -> Iterator[Find]:
     latest = np.flatnonzero(known & (ages <= WINDOWS_HOURS[0])).tolist()
     # Of those of one kind within a few kilometres of each other, one will do as a centre.
@@ -68,7 +73,9 @@ def _candidates(
         km, alike = distances_km(lats, lons, lat, lon), kinds == kind
         for among in (known, known & alike):
             for members, *figures in _cylinders(km, ages, among, span):
-                yield Find(frozenset(members.tolist()), kind if alike[members].all() else "", lat, lon, *figures)
+                yield Find(
+                    frozenset(members.tolist()), kind if alike[members].all() else "", lat, lon, *figures
+                )
 
 
 def _cylinders(

@@ -43,5 +43,7 @@ class Selection:
             )
             found = found.filter(wrote | approved)
         if self.channel:
-            found = found.filter(Exists(Carriage.objects.filter(summary=OuterRef("pk"), channel=self.channel)))
+            found = found.filter(
+                Exists(Carriage.objects.filter(summary=OuterRef("pk"), channel=self.channel))
+            )
         return found

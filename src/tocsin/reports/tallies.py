@@ -94,7 +94,9 @@ def overall(selection: Selection) -> Tally:
 
 def grouped(selection: Selection, by: By, atlas: Atlas, places: Sequence[int] = ()) -> list[Tally]:
     """Periods in order, and anything else with the most alerts first. An alert may be in several groups."""
-    rows = selection.summaries().annotate(key=Substr("day", 1, PERIODS[by]) if by in PERIODS else F(_PATHS[by]))
+    rows = selection.summaries().annotate(
+        key=Substr("day", 1, PERIODS[by]) if by in PERIODS else F(_PATHS[by])
+    )
     if by is By.AREA and len(places) <= _MOST_NAMED:
         rows = rows.filter(key__in=places)
     found = _tallies(rows, is_by_channel=by is By.CHANNEL)
@@ -140,7 +142,9 @@ def _median(rows: list[tuple[Any, ...]], column: int) -> timedelta | None:
 
 
 def _struck(summaries: QuerySet[Summary], atlas: Atlas) -> Counter[int]:
-    links = Outcome.areas.through.objects.filter(outcome__summary__in=summaries).values_list("outcome", "area")
+    links = Outcome.areas.through.objects.filter(outcome__summary__in=summaries).values_list(
+        "outcome", "area"
+    )
     pairs = {(outcome, each) for outcome, place in links for each in atlas.line(place)}
     return Counter(place for _outcome, place in pairs)
 

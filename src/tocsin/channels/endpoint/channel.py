@@ -13,6 +13,7 @@ _ENVELOPE = re.compile(rb"(<\?[^>]*>)?\s*<EDXLDistribution")
 
 class Endpoint(Channel[GuardedSettings]):
     settings_type = GuardedSettings
+    is_stateless = True
 
     def __init__(self, settings: GuardedSettings) -> None:
         super().__init__(settings)

@@ -46,6 +46,7 @@ class KannelSettings(PhoneSettings):
 
 class Kannel(Channel[KannelSettings]):
     settings_type = KannelSettings
+    is_stateless = True
     reply_query = replies.QUERY
 
     def __init__(self, settings: KannelSettings) -> None:

@@ -54,6 +54,7 @@ class PushSettings(GuardedSettings):
 
 class Push(Channel[PushSettings]):
     settings_type = PushSettings
+    is_stateless = True
 
     def __init__(self, settings: PushSettings) -> None:
         super().__init__(settings)

@@ -21,6 +21,7 @@ class _Attempt:
 
 class Smtp(Channel[SmtpSettings]):
     settings_type = SmtpSettings
+    is_stateless = True
 
     def __init__(self, settings: SmtpSettings) -> None:
         super().__init__(settings)

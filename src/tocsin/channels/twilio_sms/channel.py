@@ -23,6 +23,7 @@ class TwilioSmsSettings(AccountSettings):
 
 class TwilioSms(Channel[TwilioSmsSettings]):
     settings_type = TwilioSmsSettings
+    is_stateless = True
 
     def __init__(self, settings: TwilioSmsSettings) -> None:
         super().__init__(settings)

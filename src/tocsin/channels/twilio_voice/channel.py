@@ -20,6 +20,7 @@ _LONGEST_TAG = 64
 
 class TwilioVoice(Channel[TwilioVoiceSettings]):
     settings_type = TwilioVoiceSettings
+    is_stateless = True
 
     def __init__(self, settings: TwilioVoiceSettings) -> None:
         super().__init__(settings)

@@ -46,8 +46,12 @@ class _Operations(operations.DatabaseOperations):
 
 
 class _SchemaEditor(schema.DatabaseSchemaEditor):
-    def _create_like_index_sql(self, model: Any, field: Any) -> None:
-        """In byte order, the ordinary index serves LIKE as well."""
+    def _field_indexes_sql(self, model: Any, field: Any) -> list[Any]:
+        """A B-tree refuses a text of over 2,700 bytes, and a sender's long identifier must stop no alert."""
+        if not field.db_index or field.unique:
+            return []
+        using = " USING spgist" if field.get_internal_type() == "TextField" else ""
+        return [self._create_index_sql(model, fields=[field], using=using)]  # type: ignore[attr-defined]
 
 
 class DatabaseWrapper(base.DatabaseWrapper):

@@ -57,6 +57,8 @@ NAVIGATION = {
     _("Watch desk"): [
         Link(_("Incidents"), "incidents"),
         Link(_("Sources"), "sources", (Right.OPERATE, Right.CONFIGURE)),
+        Link(_("Field reports"), "field_reports"),
+        Link(_("Check-ins"), "check_ins"),
         Link(_("Duty desk"), "duty", (Right.OPERATE, Right.APPROVE)),
         Link(_("Contacts"), "contacts", (Right.OPERATE, Right.APPROVE)),
     ],

@@ -1,6 +1,5 @@
 """A responder's standing page. The link is the credential, and the page needs no script."""
 
-from datetime import timedelta
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -67,14 +66,23 @@ def _withdrawn(request: HttpRequest) -> HttpResponse:
     hub = Hub.get()
     tags = dict.fromkeys(letters.language_of(Recipient(language=tag), hub) for tag in hub.all_languages)
     said = {tag: hub.profile.words[tag].field.withdrawn for tag in tags}
-    return _page(request, "withdrawn", Recipient(), status=404, said=said, typed=visits.Typed.of(request.POST))
+    return _page(
+        request, "withdrawn", Recipient(), status=404, said=said, typed=visits.Typed.of(request.POST)
+    )
 
 
-def _page(request: HttpRequest, name: str, person: Recipient, *, status: int = 200, **more: Any) -> HttpResponse:
+def _page(
+    request: HttpRequest, name: str, person: Recipient, *, status: int = 200, **more: Any
+) -> HttpResponse:
     hub = Hub.get()
     language = letters.language_of(person, hub)
     response = pages.page(
-        request, f"public/field/{name}.html", person=person, language=language, say=letters.words(person, hub), **more
+        request,
+        f"public/field/{name}.html",
+        person=person,
+        language=language,
+        say=letters.words(person, hub),
+        **more,
     )
     response.status_code = status
     return response

@@ -1,12 +1,14 @@
 from django.urls import path, re_path
 
-from tocsin.web.public import attachments, display, feeds, inbox, pages, personal, push, speech
+from tocsin.web.public import attachments, display, feeds, field, inbox, pages, personal, push, speech
 
 urlpatterns = [
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})\.xml$", pages.cap_file),
     path("r/<str:token>", personal.page),
     path("r/<str:token>/audio.mp3", personal.audio),
     path("r/<str:token>/push", push.subscribe),
+    path("f/<str:token>", field.report),
+    path("f/<str:token>/<int:number>", field.check_in),
     path("push/change", push.change),
     path("attachments/<uuid:pk>", attachments.file),
     path("speech/<uuid:pk>.mp3", speech.listed),

@@ -26,7 +26,9 @@ _WORST_FIRST = Case(*(When(verdict=verdict, then=rank) for rank, verdict in enum
 
 
 class ScheduleForm(forms.Form):
-    next_at = Moment(_("The next begins"), help_text=_("Choose a waking hour. Leave it empty for no schedule."))
+    next_at = Moment(
+        _("The next begins"), help_text=_("Choose a waking hour. Leave it empty for no schedule.")
+    )
     every_days = forms.IntegerField(label=_("Days from one to the next"), min_value=1, max_value=366)
     answer_hours = forms.IntegerField(label=_("Hours in which to answer"), min_value=1, max_value=7 * 24)
 
@@ -78,7 +80,9 @@ def end(request: Request, pk: int) -> HttpResponse:
 def call(request: Request, pk: int) -> HttpResponse:
     _demand_whole_hub(request)
     probe = get_object_or_404(Probe.objects.exclude(recipient=None), pk=pk)
-    common.confirmed(request, lambda: judging.note_call(probe, request.user, is_reached="reached" in request.POST))
+    common.confirmed(
+        request, lambda: judging.note_call(probe, request.user, is_reached="reached" in request.POST)
+    )
     return redirect(reverse("console:check_in", args=[probe.result.check_in_id], query=request.GET))
 
 
@@ -88,7 +92,9 @@ def schedule(request: Request) -> HttpResponse:
     form = ScheduleForm(common.posted(request), initial=vars(Routine.get()))
     if common.succeeds(request, form, lambda typed: check_ins.schedule(request.user, **typed)):
         return common.done(request, gettext("The schedule is saved."), _LIST)
-    return common.form_page(request, form, title=_("Schedule check-ins"), back=_LIST, action=_("Save the schedule"))
+    return common.form_page(
+        request, form, title=_("Schedule check-ins"), back=_LIST, action=_("Save the schedule")
+    )
 
 
 def _tally(check_in: CheckIn) -> list[tuple[Verdict, int]]:

@@ -32,7 +32,9 @@ def report(request: Request) -> HttpResponseBase:
     selection, by, atlas = form.selection, By(form.cleaned_data["by"]), Atlas()
     groups = tallies.grouped(selection, by, atlas, atlas.listed(selection.area))
     if download(request):
-        return tables.exported(f"{'practice' if selection.practice else 'alerts'}-by-{by}", _columns(by), groups)
+        return tables.exported(
+            f"{'practice' if selection.practice else 'alerts'}-by-{by}", _columns(by), groups
+        )
     periods, busiest = tallies.over_time(selection), sorted(groups, key=lambda g: -g.warnings)[:_MOST_BARS]
     unrecorded = selection.summaries().filter(kind=Summary.Kind.WARNING, is_real=True, outcome=None)
     title = _("By %s") % by.label.lower()
@@ -43,7 +45,9 @@ def report(request: Request) -> HttpResponseBase:
         selection,
         overall=tallies.overall(selection),
         over_time=charts.columns(_("Warnings over time"), [p.name for p in periods], _series(periods)),
-        ranking=charts.bars(_("Most warnings, by %s") % by.label.lower(), [g.name for g in busiest], _series(busiest)),
+        ranking=charts.bars(
+            _("Most warnings, by %s") % by.label.lower(), [g.name for g in busiest], _series(busiest)
+        ),
         table_title=title,
         table=tables.drawn(title, _columns(by), groups),
         overlaps=by in (By.AREA, By.WRITER, By.APPROVER, By.CHANNEL),

@@ -26,7 +26,11 @@ _TABS = {
 
 
 def report_page(
-    request: Request, template: str, form: forms.Form | None, selection: Selection | None = None, **context: Any
+    request: Request,
+    template: str,
+    form: forms.Form | None,
+    selection: Selection | None = None,
+    **context: Any,
 ) -> HttpResponse:
     """A form with faults is shown by itself, and no figures with it."""
     has_faults = bool(form and form.errors)

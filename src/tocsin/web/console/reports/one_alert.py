@@ -49,7 +49,9 @@ class Recording(forms.Form):
         super().__init__(data, initial=initial)
         if measure := hazards.measure(Hub.get().profile, summary.hazard):
             self.fields["magnitude"].label = hazards.label(measure)
-            self.fields["magnitude"].help_text = _("The worst that was measured. Leave empty what is not known.")
+            self.fields["magnitude"].help_text = _(
+                "The worst that was measured. Leave empty what is not known."
+            )
         else:
             del self.fields["magnitude"]
 

@@ -103,7 +103,9 @@ def _columns(outlook: Outlook, like: Sequence[Past], atlas: Atlas) -> list[Colum
 
     return [
         Column(_("Warning"), lambda case: summaries[case.key].headline, link=link, is_text=True),
-        Column(_("Areas affected"), lambda c: ", ".join(sorted(atlas.names[p] for p in c.places)), is_text=True),
+        Column(
+            _("Areas affected"), lambda c: ", ".join(sorted(atlas.names[p] for p in c.places)), is_text=True
+        ),
         Column(_("Released"), lambda case: summaries[case.key].released_at),
         Column(_("Latitude"), lambda case: case.start.lat, charts.number),
         Column(_("Longitude"), lambda case: case.start.lon, charts.number),

@@ -26,7 +26,10 @@ def report(request: Request) -> HttpResponseBase:
         return report_page(request, "preparedness", form)
     selection, atlas = form.selection, Atlas()
     places = atlas.listed(selection.area, smallest=form.cleaned_data["smallest"])
-    areas, zoom = preparedness.weakest_first(replace(selection, area=None), places, atlas), zooming(request, atlas)
+    areas, zoom = (
+        preparedness.weakest_first(replace(selection, area=None), places, atlas),
+        zooming(request, atlas),
+    )
     parts = {"enrolment": _("Enrolment"), "channels": _("Channels"), "drills": _("Drills")}
     columns = [
         Column(_("Area"), get("name"), link=lambda area: zoom(area.place), is_text=True),
