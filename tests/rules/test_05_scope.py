@@ -83,8 +83,10 @@ def test_someone_who_has_left_the_group_is_not_sent_its_next_secret(world):
     assert ["Secret" in person.texts[1] for person in (leaver, stayer)] == [False, True]
 
 
-def test_officers_hear_that_other_systems_will_miss_a_restricted_cancel(world):
+def test_officers_hear_how_little_other_systems_learn_of_a_restricted_cancel(world):
     world.person(groups="Police", **IN_GALLE)
     world.issue(original := warning("GALLE"))
     world.issue(cancel(original, scope="Restricted", restriction="Police"))
-    assert (len(world.webhook.taken), "other systems will not get it" in world.officer.texts[0]) == (1, True)
+    _, off = world.webhook.taken
+    assert b"Police" not in off.cap
+    assert "told only that the alert is cancelled" in world.officer.texts[0]
