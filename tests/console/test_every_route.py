@@ -29,8 +29,11 @@ WHO_MAY = {
     ALERT + r"(correct|copy|preset)/|incidents/<int:pk>/correct/|new/|presets/.*|forecasts?/.*": AUTHOR,
     ALERT + r"(resend|failures|villages/.*/call)/": DESK,
     ALERT + r"villages/.*|last-mile/": EVERYONE,
-    r"villages/.*": ADMINISTRATOR,
-    r"incidents/<int:pk>/(timeline|report|outlook)/|reports/<int:pk>/": EVERYONE,
+    r"villages/.*|field-reports/links/.*": ADMINISTRATOR,
+    r"field-reports/": DESK | APPROVER,
+    r"check-ins/schedule/": ADMINISTRATOR | COORDINATOR,
+    r"check-ins/.*": DESK | ADMINISTRATOR,
+    r"incidents/<int:pk>/(timeline|map|outlook|report)/|reports/<int:pk>/": EVERYONE,
     r"reports/(|reach/|preparedness/|clusters/|outlook/|alerts/<int:pk>/)": EVERYONE,
     r"reports/alerts/<int:pk>/outcome/": DESK | APPROVER,
     r"incidents/<int:pk>/(draft|relay)/": AUTHOR,
@@ -48,7 +51,7 @@ WHO_MAY = {
     r"audit/.*": ADMINISTRATOR | COORDINATOR,
 }
 OUTSIDE_THE_CONSOLE = re.compile(
-    r"|api/v1/.*|healthz|receipts/.*|replies/.*|r/.*|\^alerts/.*|attachments/.*|speech/.*"
+    r"|api/v1/.*|healthz|receipts/.*|replies/.*|[rf]/.*|\^alerts/.*|attachments/.*|speech/.*"
     r"|feeds/.*|display(/.*)?|certificate.pem|inbox|push/change"
     r"|check|past|banner|privacy|signup(/code)?|me(/.*)?|leave/.*"
 )

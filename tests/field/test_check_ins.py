@@ -78,6 +78,7 @@ def test_a_check_in_finds_who_could_not_be_warned(world, coast, officer):
     assert "has ended" in world.client.post(reads.link).text
     assert (verdicts(), Incident.objects.count()) == (found, 0)
 
+    world.client.logout()  # The session has lapsed overnight.
     world.client.force_login(officer)
     begin(world, unready="")
     assert (len(texts.texts), len(reads.texts)) == (1, 2)
@@ -89,7 +90,7 @@ def test_a_check_in_finds_who_could_not_be_warned(world, coast, officer):
 
 
 def test_a_warning_goes_first_and_its_villages_are_left_alone(world, coast, officer):
-    north = world.crowd(asking.AT_A_TIME + 2, category="warden", **IN_JAFFNA)
+    north = [coast.village(f"North {n}", home=IN_JAFFNA) for n in range(asking.AT_A_TIME + 2)]
     shore = coast.village("Shore")
     check_ins.begin(officer)
     for _ in range(2):
@@ -103,6 +104,21 @@ def test_a_warning_goes_first_and_its_villages_are_left_alone(world, coast, offi
     assert [len(person.texts) for person in (shore, *north)] == [1] * (len(north) + 1)
     assert verdicts()["Shore"] == "unchecked"
     assert not check_ins.latest().filter(name="Shore").exists()
+
+
+def test_an_ok_to_a_check_in_never_acknowledges_a_warning(world, coast, officer):
+    shore = coast.village("Shore")
+    coast.issue(alert(info(area(codes=["GALLE"]))))
+    world.clock.move_to(coast.answer("Shore").alert.expires_at + timedelta(hours=1))
+    check_ins.begin(officer)
+    world.do("check-ins")
+    assert "contact check" not in shore.texts[-1]
+    world.advance(hours=5, minutes=1)
+    world.do("check-ins")
+    assert "contact check" in shore.texts[-1]
+    coast.text(shore, "OK")
+    world.do("check-ins")
+    assert (verdicts(), coast.answer("Shore").acknowledged_at) == ({"Shore": "ready"}, None)
 
 
 def test_nothing_is_asked_while_a_warning_waits_to_be_planned_or_sent(world, coast, officer):

@@ -12,7 +12,7 @@ from tocsin.directory.models import Hub
 from tocsin.field import letters, links
 from tocsin.field.models import CheckIn, Probe, Reach
 from tocsin.tailoring.routes import Route, Routes
-from tocsin.villages import opening
+from tocsin.villages import opening, reply_handlers
 from tocsin.villages.models import Answer
 
 # In one round, for each medium. So few cannot build a queue at a gateway, where no warning could pass them.
@@ -28,11 +28,11 @@ def is_warning_on_its_way() -> bool:
 
 def ask_some(check_in: CheckIn) -> None:
     routes, hub, busy = Routes(None), Hub.get(), _busy()
-    # Whoever is under a warning has more to answer than this, and could take one for the other.
+    # While an SMS would answer a warning, an OK to this would be taken for an acknowledgement.
     askable = _due(check_in).exclude(result__key__in=_under_warning())
     for medium in letters.MEDIA:
         room = AT_A_TIME
-        for probe in askable.filter(medium=medium).select_related("recipient")[:_LOOKED_AT]:
+        for probe in askable.filter(medium=medium).select_related("recipient").order_by("pk")[:_LOOKED_AT]:
             able = routes.for_address(medium, probe.address)
             if not able:
                 _due(check_in).filter(pk=probe.pk).update(reach=Reach.FAILED, detail="No channel serves it.")
@@ -44,7 +44,7 @@ def ask_some(check_in: CheckIn) -> None:
 
 def give_up(check_in: CheckIn) -> None:
     warned = _due(check_in).filter(result__key__in=_under_warning())
-    warned.update(reach=Reach.EXCUSED, detail="A warning was in force there.")
+    warned.update(reach=Reach.EXCUSED, detail="They had a warning to answer.")
     _due(check_in).update(reach=Reach.EXCUSED, detail="The check-in ended first.")
 
 
@@ -53,7 +53,7 @@ def _due(check_in: CheckIn) -> QuerySet[Probe]:
 
 
 def _under_warning() -> QuerySet[Answer, str]:
-    return Answer.objects.filter(alert__in=Alert.objects.live()).values_list("key", flat=True)
+    return Answer.objects.filter(alert__in=reply_handlers.answerable()).values_list("key", flat=True)
 
 
 def _busy() -> set[int]:

@@ -7,6 +7,7 @@ from pydantic import field_validator
 
 from tocsin import cap
 from tocsin.formats.language_tags import closeness
+from tocsin.profiles.field import FieldWords
 from tocsin.profiles.files import Table, Text, not_among
 from tocsin.profiles.last_mile import LastMile
 
@@ -35,6 +36,7 @@ class Words(Table):
     no_warnings: Text
     no_contact: Text
     last_mile: LastMile
+    field: FieldWords
     levels: dict[str, Text] = {}  # By CAP's value. The three scales share only Unknown.
 
     @field_validator("levels")

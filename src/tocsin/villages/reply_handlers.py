@@ -24,7 +24,7 @@ def hear(incoming: Incoming) -> bool:
     for alert in opening.waiting():
         if Delivery.objects.filter(plan__alert=alert, address=incoming.address).exists():
             opening.catch_up(alert)
-    theirs = _sent_to(incoming.address)
+    theirs = sent_to(incoming.address)
     if not theirs.exists():
         return False
     tracking.catch_up(Answer.objects.filter(pk__in=theirs.values("answer")))
@@ -43,10 +43,13 @@ def hear(incoming: Incoming) -> bool:
     return bool(errands or (own and meaning.kinds and meaning.is_plain))
 
 
-def _sent_to(address: str) -> QuerySet[Message]:
+def answerable() -> QuerySet[Alert]:
+    return Alert.objects.filter(expires_at__gt=timezone.now() - _ANSWERABLE_FOR)
+
+
+def sent_to(address: str) -> QuerySet[Message]:
     """The newest first."""
-    lately = Alert.objects.filter(expires_at__gt=timezone.now() - _ANSWERABLE_FOR)
-    messages = Message.objects.filter(address=address, answer__alert__in=lately)
+    messages = Message.objects.filter(address=address, answer__alert__in=answerable())
     gone = messages.filter(delivery__handed_over=True)
     return gone.exclude(answer__sequels__is_news=False).order_by("-delivery", "-pk")
 

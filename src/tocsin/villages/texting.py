@@ -21,14 +21,14 @@ class Meaning:
 
 
 def read(text: str, profile: Profile) -> Meaning:
-    words, keywords = _plain(text).split(), _keywords(profile)
+    words, keywords = plain(text).split(), _keywords(profile)
     said = " ".join(words)
     if said in keywords:
         return Meaning([keywords[said]])
     if words and all(word.isdecimal() and len(word) < 4 and int(word) for word in words):
         kinds = [_NUMBERS[word] for word in words if word in _NUMBERS]
         return Meaning(kinds, [int(word) for word in words if word not in _NUMBERS])
-    hazards = {_plain(name): code for code, one in profile.hazards.items() for name in names_of_hazard(one)}
+    hazards = {plain(name): code for code, one in profile.hazards.items() for name in names_of_hazard(one)}
     for keyword, kind in keywords.items():
         if said.startswith(f"{keyword} ") and (hazard := hazards.get(said.removeprefix(f"{keyword} "))):
             return Meaning([kind], hazard=hazard)
@@ -45,11 +45,11 @@ def _keywords(profile: Profile) -> dict[str, Event.Kind]:
         for kind, keywords in zip(
             _NUMBERS.values(), (said.received, said.activated, said.help, said.call_me), strict=True
         ):
-            found |= dict.fromkeys(map(_plain, keywords), kind)
+            found |= dict.fromkeys(map(plain, keywords), kind)
     return found
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Without punctuation or letter case, and with the digits of any script as ours."""
     kept = (" " if unicodedata.category(c)[0] == "P" else str(unicodedata.decimal(c, c)) for c in text)
     return fold("".join(kept))

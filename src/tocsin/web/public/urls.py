@@ -7,7 +7,7 @@ urlpatterns = [
     path("r/<str:token>", personal.page),
     path("r/<str:token>/audio.mp3", personal.audio),
     path("r/<str:token>/push", push.subscribe),
-    path("f/<str:token>", field.report),
+    path("f/<str:token>", field.report, name="field"),
     path("f/<str:token>/<int:number>", field.check_in),
     path("push/change", push.change),
     path("attachments/<uuid:pk>", attachments.file),
