@@ -26,8 +26,6 @@ WHITENOISE_AUTOREFRESH = True  # Or each test's client would list every static f
 # Durability is tested on real hubs, in tests/journeys and tests/cluster.
 if _DATABASE == "postgresql":
     # `support.databases` starts a server, and fills in its port.
-    DATABASES["default"] = choice.postgresql("postgresql://127.0.0.1:9/tests") | {"TEST": {"NAME": "tests"}}
+    DATABASES["default"] = choice.postgresql("postgresql://127.0.0.1:9/tests")
 else:
-    # A file, not memory, so that the sender's thread sees what a test has committed.
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
-    DATABASES["default"]["TEST"] = {"NAME": home.database()}

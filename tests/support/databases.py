@@ -8,11 +8,10 @@ from functools import cache
 
 import pytest
 from django.apps import apps
-from django.conf import settings
 from django.db import connection, transaction
 
 from tests.support.postgres import Postgres
-from tocsin.database import choice
+from tocsin.database import choice, schema
 
 
 def pytest_collection_modifyitems(config, items):
@@ -34,12 +33,14 @@ def postgres():
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings(request):
+def django_db_setup(request, django_db_blocker):
     """Each test process has a home and a database of its own, which commands on that home find too."""
     if connection.vendor == "postgresql":
-        url = request.getfixturevalue("postgres").url(settings.DATABASES["default"]["TEST"]["NAME"])
+        url = request.getfixturevalue("postgres").new_database()
         os.environ[choice.VARIABLE] = url
-        connection.settings_dict["OPTIONS"] = choice.postgresql(url)["OPTIONS"]
+        connection.settings_dict.update(choice.postgresql(url))
+    with django_db_blocker.unblock():
+        schema.migrate()
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
+from django.apps import apps
 from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
@@ -20,8 +21,20 @@ def exists() -> bool:
 def migrate(alias: str = DEFAULT_DB_ALIAS) -> None:
     if _is_behind(MigrationExecutor(connections[alias])):
         with _alone(alias):
-            if _is_behind(executor := MigrationExecutor(connections[alias])):
+            executor = MigrationExecutor(connections[alias])
+            if not executor.recorder.has_table():
+                _create(executor)
+            elif _is_behind(executor):
                 executor.migrate(executor.loader.graph.leaf_nodes())
+
+
+def _create(executor: MigrationExecutor) -> None:
+    """Straight from the models, in one transaction. Replaying every migration takes ten times as long."""
+    with executor.connection.schema_editor() as editor:
+        for model in (MigrationRecorder.Migration, *apps.get_models()):
+            editor.create_model(model)
+        for app, name in executor.loader.graph.nodes:
+            executor.recorder.record_applied(app, name)
 
 
 def _is_behind(executor: MigrationExecutor) -> bool:
