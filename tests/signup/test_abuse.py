@@ -18,7 +18,13 @@ def test_a_stranger_s_phone_gets_three_codes_a_day_and_eight_a_month_whoever_ask
 
 
 def test_other_spellings_of_one_mailbox_count_as_one(world):
-    for address in ("nila@example.org", "ni.la@example.org", "nila+1@example.org"):
+    for address in (
+        "nila@example.org",
+        "ni.la@example.org",
+        "nila+1@example.org",
+        "NILA@Example.ORG",
+        "nila@example.org.",
+    ):
         ask(world, address)
     world.work()
     assert len(world.email.taken) == 1

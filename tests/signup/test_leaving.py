@@ -15,6 +15,8 @@ from tocsin.channels.smtp import mail
 from tocsin.channels.smtp.settings import SmtpSettings
 from tocsin.delivery.preview import Preview
 from tocsin.directory.models import Recipient
+from tocsin.field import asking, check_ins
+from tocsin.signup.models import Subscriber
 
 
 def tables_holding(text):
@@ -137,6 +139,28 @@ def test_an_erased_listed_address_is_not_warned_after_a_new_import_unless_they_s
     assert counted(world.issue(warning("GALLE")))["skipped"] == 1
     join(world)
     assert "skipped" not in counted(world.issue(warning("GALLE")))
+
+
+def test_a_responder_s_reports_are_exported_and_erased_with_their_check_ins_and_their_home(world):
+    world.enrol(
+        [{"id": "w1", "name": "Kumari", "category": "warden", "sms": PHONE, "lat": 6.54321, "lon": 80.5}]
+    )
+    asking.ask_some(check_ins.begin(world.user("cora", "coordinator")))
+    world.issue(warning("GALLE"))
+    world.advance(minutes=3)
+    text_back(world, "We are at my sister's")
+    own = join(world, path="/me")
+    assert world.client.get(f"{own}/data.json").json()["reports"][0]["text"] == "We are at my sister's"
+    world.client.post(f"{own}/erase")
+    told_to_officers = {"alerts_notice", "delivery_variant"}
+    for text in (PHONE, "Kumari", "6.54321", "my sister"):
+        assert set(tables_holding(text)) <= told_to_officers, text
+
+
+def test_a_link_does_not_open_the_page_of_whoever_gets_its_number_after_a_restore(world):
+    own = join(world)
+    Subscriber.objects.update(address="+94779999999")
+    assert [world.client.get(path).status_code for path in (own, "/me/1-é", f"/me/{'9' * 30}-a")] == [404] * 3
 
 
 def test_an_address_that_is_never_confirmed_is_forgotten(world):

@@ -43,13 +43,18 @@ class Visitors:
             self.faults.append(f"A request left the hub: {request.url}")
 
 
+def launch(playwright):
+    return playwright.chromium.launch(
+        executable_path=needs.program("chromium", package="chromium"), args=_QUIET
+    )
+
+
 @pytest.fixture(scope="module")
 def chromium():
-    program = needs.program("chromium", package="chromium")
     # Playwright leaves an event loop running in this thread, which Django would take for async code.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=_QUIET)
+        browser = launch(playwright)
         yield browser
         browser.close()
     del os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"]

@@ -33,10 +33,6 @@ def leave_token(delivery: int) -> str:
     return f"{delivery}-{_seal(delivery, b'leave').hex()}"
 
 
-def subscriber_token(subscriber: int) -> str:
-    return f"{subscriber}-{_seal(subscriber, b'own page').hex()}"
-
-
 def personal_token(delivery: int) -> str:
     packed = delivery.to_bytes(_ID_BYTES) + _seal(delivery, b"reader")
     return base64.b32encode(packed).decode().lower()[:PERSONAL_TOKEN_LENGTH]
@@ -58,10 +54,6 @@ def from_reply_token(text: str) -> int | None:
 
 def from_leave_token(text: str) -> int | None:
     return next(iter(_numbers(text, leave_token)), None)
-
-
-def from_subscriber_token(text: str) -> int | None:
-    return next(iter(_numbers(text, subscriber_token)), None)
 
 
 def from_personal_token(text: str) -> int | None:

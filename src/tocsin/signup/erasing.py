@@ -2,7 +2,7 @@
 
 from django.db import transaction
 from django.db.models import CharField, Value
-from django.db.models.functions import Cast, Concat
+from django.db.models.functions import Cast, Concat, Replace
 
 from tocsin.alerts.models import Notice
 from tocsin.audit import log
@@ -10,11 +10,13 @@ from tocsin.delivery import ledger
 from tocsin.delivery.models import Batch, Delivery, Incoming, Status
 from tocsin.directory import stops
 from tocsin.directory.models import Address, Recipient
+from tocsin.field.models import Probe, Result
 from tocsin.signup import holdings, subscribers
 from tocsin.signup.models import Request, Subscriber
-from tocsin.villages.models import Event, Message
+from tocsin.villages.models import Answer, Event, Message
 
 _NAMELESS = Concat(Value(stops.ERASED), Cast("pk", CharField()))
+_NOBODY = "(erased)"
 _AT_ONCE = 500
 
 
@@ -29,6 +31,7 @@ def erase(subscriber: Subscriber) -> None:
         for start in range(0, len(found), _AT_ONCE):
             _erase_deliveries(found[start : start + _AT_ONCE])
         _erase_answers(addresses)
+        Probe.objects.filter(address__in=addresses).delete()
         Incoming.objects.filter(address__in=addresses).delete()
         Request.objects.filter(address__in=addresses).delete()
         _unlist(subscriber.address)
@@ -58,8 +61,14 @@ def _unqueue(delivery: Delivery) -> None:
 def _erase_answers(addresses: list[str]) -> None:
     """That a village answered stays on record, but not who spoke or in what words."""
     messages = Message.objects.filter(address__in=addresses)
-    for answer, reader in messages.exclude(reader="").values_list("answer", "reader"):
-        Event.objects.filter(answer=answer, who=reader).update(who="", detail="")
+    for message in messages.exclude(reader=""):
+        names = (message.reader, f"{message.reader} ({message.carrier})")
+        events = Event.objects.filter(answer=message.answer_id)
+        events.filter(who__in=names).update(who="", detail="")
+        events.filter(kind=Event.Kind.CHASED).update(
+            detail=Replace("detail", Value(message.reader), Value(_NOBODY))
+        )
+        Answer.objects.filter(pk=message.answer_id, acknowledged_by__in=names).update(acknowledged_by="")
     messages.update(address=stops.ERASED, reader="")
 
 
@@ -79,5 +88,10 @@ def _unlist(address: str) -> None:
 
 
 def _remove(recipient: Recipient) -> None:
+    """A responder's name and home are copied into records that are meant to outlast them."""
+    for model in (Answer, Result):
+        model.objects.filter(key=f"responder:{recipient.pk}").update(name=_NOBODY, lat=None, lon=None)
+    recipient.field_reports.filter(village=None).update(lat=None, lon=None)
+    recipient.field_reports.update(sender=_NOBODY, text="")
     log.record(subscribers.ACTOR, "recipient.erased", f"recipient:{recipient.code}")
     recipient.delete()

@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from tocsin.delivery.models import Delivery, Incoming, Plan, Status
 from tocsin.directory import recipients, stops
 from tocsin.directory.models import Agency, User
+from tocsin.field.models import Report
 from tocsin.signup import subscribers
 from tocsin.signup.models import Subscriber
 
@@ -29,6 +30,7 @@ def export(subscriber: Subscriber) -> dict[str, Any]:
     own = subscriber.recipient and recipients.values_of(subscriber.recipient)
     stop = stops.of(subscriber.address)
     sent = deliveries(addresses).select_related("variant", "plan__alert").order_by("pk")
+    reports = Report.objects.filter(recipient__in=listed if len(listed) == 1 else [])
     return {
         "addresses": addresses,
         "confirmed_at": subscriber.confirmed_at,
@@ -43,6 +45,7 @@ def export(subscriber: Subscriber) -> dict[str, Any]:
         "replies": list(
             Incoming.objects.filter(address__in=addresses).order_by("pk").values("received_at", "text")
         ),
+        "reports": list(reports.order_by("pk").values("at", "hazard", "text")),
     }
 
 

@@ -1,5 +1,6 @@
 """Those who have confirmed an address, and what they chose."""
 
+import re
 import secrets
 from dataclasses import dataclass
 from datetime import timedelta
@@ -10,7 +11,6 @@ from django.utils import timezone
 
 from tocsin.audit import log
 from tocsin.channels.base import Medium
-from tocsin.delivery import links
 from tocsin.directory import channels, stops
 from tocsin.directory.models import Area, Channel, Hub, Recipient
 from tocsin.signup import letters, offer
@@ -19,6 +19,7 @@ from tocsin.signup.offer import Refusal
 
 ACTOR = "sign-up"
 MOST_PLACES = 20
+_TOKEN = re.compile(r"([0-9]{1,18})-[0-9a-f]+")
 _WELCOME_LIFE = timedelta(hours=6)
 
 
@@ -39,12 +40,18 @@ def can_come_back(hub: Hub) -> bool:
 
 
 def by_token(token: str) -> Subscriber | None:
-    pk = links.from_subscriber_token(token)
-    return Subscriber.objects.select_related("recipient").filter(pk=pk).first() if pk else None
+    parts = _TOKEN.fullmatch(token)
+    found = Subscriber.objects.select_related("recipient").filter(pk=parts[1]).first() if parts else None
+    return found if found and secrets.compare_digest(_token(found), token) else None
 
 
 def path_of(subscriber: Subscriber) -> str:
-    return f"/me/{links.subscriber_token(subscriber.pk)}"
+    return f"/me/{_token(subscriber)}"
+
+
+def _token(subscriber: Subscriber) -> str:
+    """Bound to the address, since after a backup is restored their number is given to someone else."""
+    return f"{subscriber.pk}-{stops.digest(f'own page {subscriber.pk} {subscriber.address}')[:20]}"
 
 
 def addresses_of(subscriber: Subscriber) -> list[str]:
