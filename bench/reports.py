@@ -73,7 +73,7 @@ def outlook_errors(seed: int, cases: int, *, has_pattern: bool):
 
 def main() -> None:
     print("Clusters. False alarms a year on steady noise and with weather; planted clusters found, of 200.")
-    for a_day, years in ((1, 30), (5, 10), (20, 3)):
+    for a_day, years in ((1, 30), (5, 10), (20, 2)):
         rates = [
             sum(false_alarms(seed, a_day, 1, weather=w) for seed in range(years)) / years for w in (0, 1)
         ]
@@ -90,9 +90,8 @@ def main() -> None:
             for part in (0, 1)
         )
         kind = "with a pattern" if has_pattern else "with none"
-        print(
-            f"{cases:>4} cases {kind}: areas {areas[0]:.0%} ({areas[1]:.0%}), size {size[0]:.2f} ({size[1]:.2f}) m"
-        )
+        errors = f"areas {areas[0]:.0%} ({areas[1]:.0%}), size {size[0]:.2f} ({size[1]:.2f}) m"
+        print(f"{cases:>4} cases {kind}: {errors}")
 
 
 if __name__ == "__main__":

@@ -1,3 +1,5 @@
+from shapely import box
+
 from tests.desk.clerk import Clerk
 from tests.reports.reading import cells, count, deliver, download
 from tests.support.alerts import warning
@@ -34,3 +36,13 @@ def test_an_agency_sees_only_the_areas_that_it_may_warn(world):
     sam = world.user("sam", "viewer", agency="south")
     assert list(download(world, sam, "preparedness/")) == ["Galle", "Matara"]
     assert download(world, sam, "preparedness/", area="Jaffna") == {}
+
+
+def test_a_province_with_no_outline_does_not_hide_the_districts_in_it(world):
+    world.place("ISLE", "Isle", box(70, 0, 72, 2))
+    world.place("WEST", "West", parent="ISLE")
+    world.place("BAY", "Bay", box(70, 0, 71, 1), parent="WEST")
+    world.place("HAMLET", "Hamlet", parent="BAY")
+    vera = world.user("vera", "viewer")
+    assert list(download(world, vera, "preparedness/")) == ["Bay", "Galle", "Jaffna", "Matara"]
+    assert "Hamlet" in download(world, vera, "preparedness/", smallest="on")

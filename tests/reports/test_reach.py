@@ -100,3 +100,10 @@ def test_counting_waits_for_planning_and_one_bad_alert_stops_no_other(world, mon
     monkeypatch.setattr(describing, "case_of", lambda one: 1 / (one.headline != "Bad") and case_of(one))
     count(world)
     assert [summary.headline for summary in Summary.objects.all()] == ["Good"]
+
+    world.advance(days=2)
+    world.issue(warning("GALLE", headline="Later"))
+    count(world)
+    monkeypatch.setattr(describing, "case_of", case_of)
+    world.do("missed-summaries")
+    assert Summary.objects.filter(headline="Bad").exists()

@@ -135,6 +135,8 @@ class Alert(models.Model):
         indexes = [
             models.Index(fields=["released_at", "id"], condition=_PUBLIC, name="public_by_release"),
             models.Index(fields=["changed_at"], condition=_PUBLIC, name="public_by_change"),
+            models.Index(fields=["released_at"], name="alerts_by_release"),
+            models.Index(fields=["-received_at", "id"], name="alerts_newest_first"),
         ]
 
     def __str__(self) -> str:

@@ -32,19 +32,20 @@ def fill() -> None:
     past, now, random = _Past(), timezone.now(), Random(8)
     if past.hazards and past.remits:
         with transaction.atomic():
-            for days in sorted((random.uniform(4, 364) for _ in range(_WARNINGS)), reverse=True):
+            for days in sorted((random.uniform(7, 364) for _ in range(_WARNINGS)), reverse=True):
                 author = random.choice(list(past.remits))
                 [hazard] = random.choices(list(past.hazards), [_HAZARDS[code][0] for code in past.hazards])
                 [verdict] = random.choices(list(_VERDICTS), list(_VERDICTS.values()))
                 past.warn(author, random.choice(past.remits[author]), hazard, now - timedelta(days), verdict)
             author, kinds = max(past.remits, key=lambda one: len(past.remits[one])), list(past.hazards)
             south, *_, north = sorted(past.remits[author] * 2, key=lambda site: site.lat)
-            for n in range(9):
-                past.warn(author, south, kinds[0], now - timedelta(minutes=35 * n + 5), None)
-            for n in range(5):
-                past.warn(author, north, kinds[n % len(kinds)], now - timedelta(minutes=50 * n + 9), None)
+            # Days apart, or each would make the other's day look busy everywhere.
+            for site, of_kinds, end in ((north, kinds, now - timedelta(hours=80)), (south, kinds[:1], now)):
+                for n in range(9):
+                    at = end - timedelta(minutes=35 * n + 5)
+                    past.warn(author, site, of_kinds[n % len(of_kinds)], at, None)
+                clusters.look(end)
     enrolment.recount()
-    clusters.look()
 
 
 class _Past:

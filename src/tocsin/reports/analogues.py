@@ -91,7 +91,7 @@ def _from(like: Sequence[Past]) -> Guess:
 
 
 def _unlikeness(start: Start, history: Sequence[Past]) -> np.ndarray:
-    """Distance and difference of magnitude, each as a multiple of its median. Unknown counts as that median."""
+    """Distance and difference of magnitude, each as a multiple of its median. Unknown counts as 1."""
     known = [(case.start.lat, case.start.lon, case.start.magnitude) for case in history]
     lats, lons, magnitudes = np.array(known, dtype=float).T
     gaps = []

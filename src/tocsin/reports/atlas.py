@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area
 from tocsin.geo import relations, shapes
+from tocsin.geo.plane import Plane
 
 # As many as a map and a table can show at a glance.
 _AT_A_GLANCE = 60
@@ -53,8 +54,11 @@ class Atlas:
 
     def _parts(self, place: int, even_undrawn: bool) -> list[int]:
         parts = self.children[place]
-        can_be_seen = place not in self._drawn or not self._drawn.isdisjoint(parts)
+        can_be_seen = place not in self._drawn or any(map(self._has_outline_within, parts))
         return parts if parts and (even_undrawn or can_be_seen) else [place]
+
+    def _has_outline_within(self, place: int) -> bool:
+        return place in self._drawn or any(map(self._has_outline_within, self.children[place]))
 
     def _population(self, place: int) -> int | None:
         if place in self.census:
@@ -79,3 +83,10 @@ class Locator:
         for shape, at in self._ground.hits(np.array(lons, dtype=float), np.array(lats, dtype=float)):
             best[at] = min(best[at], shape)
         return [None if rank == nowhere else self._places[rank] for rank in best]
+
+
+def middle_and_width(ground: BaseGeometry) -> tuple[float, float, float]:
+    """A latitude, a longitude and kilometres."""
+    west, south, east, north = Plane(ground).flat(ground).bounds
+    middle = ground.representative_point()
+    return middle.y, middle.x, max(east - west, north - south)

@@ -21,9 +21,9 @@ from tocsin.reports.selection import Selection
 _HOUR = timedelta(hours=1)
 
 
-def look() -> None:
+def look(now: datetime | None = None) -> None:
     """For each agency at the top, since only they may see all that a cluster can be made of."""
-    now = timezone.now()
+    now = now or timezone.now()
     for agency in Agency.objects.filter(parent=None):
         if not happenings.since(agency, now - scan.WINDOWS_HOURS[0] * _HOUR):
             continue
@@ -87,7 +87,7 @@ def _raise(agency: Agency, find: scan.Find, members: list[Happening], now: datet
 
 def _sign(cluster: Cluster, members: list[Happening], places: list[int]) -> signs.Sign:
     hub = Hub.get()
-    kinds = Counter(hazards.name(hub.profile, one.hazard) for one in members)
+    kinds = Counter(hazards.name(hub.profile, one.hazard) or _("Not named") for one in members)
     facts = {
         "what": hazards.name(hub.profile, cluster.hazard) or _("Several kinds"),
         "place": cluster.place,

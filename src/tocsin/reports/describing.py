@@ -3,7 +3,6 @@
 import math
 
 from django.db import transaction
-from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
 from tocsin.alerts import chain, corrections, footprints
@@ -12,8 +11,7 @@ from tocsin.alerts.models import Alert
 from tocsin.desk import prefilling
 from tocsin.desk.models import Dossier
 from tocsin.directory.models import Hub, fold
-from tocsin.geo.plane import Plane
-from tocsin.reports.atlas import Atlas
+from tocsin.reports.atlas import Atlas, middle_and_width
 from tocsin.reports.models import Outcome, Reach, Summary
 from tocsin.tailoring.coverage import Coverage
 
@@ -56,7 +54,8 @@ def _describe(alert: Alert, atlas: Atlas) -> Summary:
     if firsts and not all(first.is_real for first in firsts):
         summary.is_real = False  # The Cancel of a test on the air need not say that it is one.
     named = {place for target in case.targeting.targets for place in target.places}
-    _place(summary, atlas.ground(named) if case.footprint.is_empty else case.footprint)
+    if not (ground := atlas.ground(named) if case.footprint.is_empty else case.footprint).is_empty:
+        summary.lat, summary.lon, summary.across_km = middle_and_width(ground)
     _add_first_sign(summary, message)
     reaches = _reaches(summary, case, named, atlas)
     with transaction.atomic():
@@ -91,13 +90,6 @@ def _owns_to_a_false_alarm(message: cap.Alert, hub: Hub) -> bool:
         or words.false_alarm_advice == info.instruction
         for info, words in said
     )
-
-
-def _place(summary: Summary, ground: BaseGeometry) -> None:
-    if not ground.is_empty:
-        west, south, east, north = Plane(ground).flat(ground).bounds
-        middle = ground.representative_point()
-        summary.lat, summary.lon, summary.across_km = middle.y, middle.x, max(east - west, north - south)
 
 
 def _add_first_sign(summary: Summary, message: cap.Alert) -> None:

@@ -1,4 +1,4 @@
-"""A space-time scan: which circles hold more recent events than their own past explains. It has no database."""
+"""A space-time scan: which circles hold more recent events than their past explains. It has no database."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -71,28 +71,35 @@ def _candidates(
     for centre in {(round(lats[n] * 25), round(lons[n] * 25), kinds[n]): n for n in latest}.values():
         lat, lon, kind = float(lats[centre]), float(lons[centre]), str(kinds[centre])
         km, alike = distances_km(lats, lons, lat, lon), kinds == kind
-        for among in (known, known & alike):
-            for members, *figures in _cylinders(km, ages, among, span):
-                yield Find(
-                    frozenset(members.tolist()), kind if alike[members].all() else "", lat, lon, *figures
-                )
+        for members, *figures in _cylinders(km[known], ages[known], alike[known], span):
+            found = np.flatnonzero(known)[members]
+            yield Find(frozenset(found.tolist()), kind if alike[found].all() else "", lat, lon, *figures)
 
 
 def _cylinders(
-    km: Numbers, ages: Numbers, among: NDArray[np.bool_], span: float
-) -> Iterator[tuple[NDArray[np.intp], float, float, float, float]]:
-    for hours in WINDOWS_HOURS:
-        recent = np.flatnonzero(among & (ages <= hours))
-        for radius in RADII_KM:
-            members = recent[km[recent] <= radius]
-            if len(members) < LEAST_EVENTS:
-                continue
-            here = int((among & (km <= radius)).sum())
-            elsewhere = int(among.sum()) - here
-            # On a day that is busy everywhere, more is to be expected here too.
-            share = max(hours / span, (len(recent) - len(members)) / (elsewhere + 1))
-            expected = (here - len(members)) * share / (1 - share)
-            yield members, radius, hours, expected, _at_least(len(members), here, share)
+    km: Numbers, ages: Numbers, alike: NDArray[np.bool_], span: float
+) -> Iterator[tuple[NDArray[np.bool_], float, float, float, float]]:
+    """Each circle in each window, for events of any kind and then of the centre's own."""
+    windows = {hours: ages <= hours for hours in WINDOWS_HOURS}
+    for radius in RADII_KM:
+        inside = km <= radius
+        for hours, recent in windows.items():
+            share = hours / span
+            for here, elsewhere in ((inside, ~inside), (inside & alike, ~inside & alike)):
+                if (count := int(np.count_nonzero(here & recent))) < LEAST_EVENTS:
+                    break
+                # On a day that is busy everywhere, more is to be expected here too.
+                share = max(share, _bustle(elsewhere, recent))
+                ever = int(np.count_nonzero(here))
+                expected = (ever - count) * share / (1 - share)
+                yield here & recent, radius, hours, expected, _at_least(count, ever, share)
+
+
+def _bustle(elsewhere: NDArray[np.bool_], recent: NDArray[np.bool_]) -> float:
+    """The share of those events that are recent, with one standard error added, since they may be few."""
+    count = int(np.count_nonzero(elsewhere & recent))
+    allowed = count + math.sqrt(count)
+    return allowed / (int(np.count_nonzero(elsewhere)) - count + allowed + 1)
 
 
 def _at_least(count: int, tries: int, share: float) -> float:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import Count, F, Q
+from django.db.models import Count, F, Q, QuerySet
 from django.utils import timezone
 
 from tocsin.alerts.models import Alert
@@ -25,13 +25,28 @@ _SOONEST, _LATEST = timedelta(seconds=10), timedelta(hours=6)
 # A large alert is counted less often, since counting takes the processor from sending.
 _REST_PER_MESSAGE = timedelta(milliseconds=0.3)
 _PER_ROUND = 500
+_OVERLAP = timedelta(days=1)
 _FIGURES = (*headcounts.OWN, "by_operators", "audience", "reached")
 
 
 def keep_up() -> None:
-    new = Alert.objects.filter(released_at__isnull=False, summary=None).order_by("released_at")
+    """Of years of alerts, new ones are sought only from about the last that was summarised."""
+    last = Summary.objects.exclude(alert=None).order_by("-released_at").first()
+    new = _unsummarised().filter(released_at__gte=last.released_at - _OVERLAP) if last else _unsummarised()
     due = Alert.objects.filter(summary__due_at__lte=timezone.now()).order_by("summary__due_at")
-    alerts = [*new[:_PER_ROUND], *due[:_PER_ROUND]]
+    _refresh_all([*new[:_PER_ROUND], *due[:_PER_ROUND]])
+
+
+def catch_up() -> None:
+    """For any that `keep_up` has left behind, as one that kept failing."""
+    _refresh_all(list(_unsummarised().filter(released_at__lt=timezone.now() - _OVERLAP)[:_PER_ROUND]))
+
+
+def _unsummarised() -> QuerySet[Alert]:
+    return Alert.objects.filter(released_at__isnull=False, summary=None).order_by("released_at")
+
+
+def _refresh_all(alerts: list[Alert]) -> None:
     atlas = Atlas() if alerts else None
     for alert in alerts:
         if not atlas or is_planning():

@@ -412,6 +412,14 @@ class Migration(migrations.Migration):
                 name="public_by_change",
             ),
         ),
+        migrations.AddIndex(
+            model_name="alert",
+            index=models.Index(fields=["released_at"], name="alerts_by_release"),
+        ),
+        migrations.AddIndex(
+            model_name="alert",
+            index=models.Index(fields=["-received_at", "id"], name="alerts_newest_first"),
+        ),
         migrations.AddConstraint(
             model_name="preset",
             constraint=models.UniqueConstraint(fields=("agency", "name"), name="one_preset_per_name"),

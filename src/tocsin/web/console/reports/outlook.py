@@ -109,6 +109,11 @@ def _columns(outlook: Outlook, like: Sequence[Past], atlas: Atlas) -> list[Colum
         Column(_("Released"), lambda case: summaries[case.key].released_at),
         Column(_("Latitude"), lambda case: case.start.lat, charts.number),
         Column(_("Longitude"), lambda case: case.start.lon, charts.number),
-        Column(_("Earthquake's magnitude"), lambda case: case.start.magnitude, charts.number),
+        Column(
+            _("Earthquake's magnitude"),
+            lambda case: case.start.magnitude,
+            charts.number,
+            on_page=any(case.start.magnitude is not None for case in like),
+        ),
         Column(outlook.measure, lambda case: case.size, charts.number),
     ]

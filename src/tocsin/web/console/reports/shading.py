@@ -21,7 +21,7 @@ Ring = tuple[str, float, float, float]
 def drawn(
     title: object, shares: Mapping[int, float | None], atlas: Atlas, rings: Sequence[Ring] = ()
 ) -> SafeString | str:
-    """Nothing if the areas have no outlines or are too many to tell apart. The table beside it has the figures."""
+    """Nothing if the areas have no outlines or are too many to tell apart. The table has the figures."""
     outlines = atlas.gazetteer.outlines(shares) if len(shares) <= _MOST_AREAS else {}
     circles = [(name, shapes.circle(lat, lon, km)) for name, lat, lon, km in rings]
     if not (shown := [*outlines.values(), *(circle for _, circle in circles)]):
