@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "tocsin.signup",  # Before villages, so that STOP is not taken for an answer to a warning.
     "tocsin.villages",
     "tocsin.field",
+    "tocsin.drills",
     "tocsin.training",
     "tocsin.reports",
     "tocsin.web",

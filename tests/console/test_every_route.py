@@ -47,13 +47,15 @@ WHO_MAY = {
     r"help/.*|practice/.*|training/(rules/(<int:pk>/)?|report/|practice/.*)?": EVERYONE,
     r"training/rules/edit/": ADMINISTRATOR,
     r"training/.*": ADMINISTRATOR | COORDINATOR,
+    r"drills/(trends/|<int:pk>/)?": EVERYONE,
+    r"drills/.*": COORDINATOR,
     r"grants/.*": COORDINATOR,
     r"audit/.*": ADMINISTRATOR | COORDINATOR,
 }
 OUTSIDE_THE_CONSOLE = re.compile(
     r"|api/v1/.*|healthz|receipts/.*|replies/.*|[rf]/.*|\^alerts/.*|attachments/.*|speech/.*"
     r"|feeds/.*|display(/.*)?|certificate.pem|inbox|push/change"
-    r"|check|past|banner|privacy|signup(/code)?|me(/.*)?|leave/.*"
+    r"|check|past|banner|privacy|signup(/code)?|me(/.*)?|leave/.*|d/.*"
 )
 
 

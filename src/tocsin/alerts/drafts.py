@@ -69,8 +69,13 @@ def moved_to(message: cap.Alert, sent: datetime) -> cap.Alert:
 def create(user: User, message: cap.Alert, *, verbatim: bool = False) -> Alert:
     """A draft of the user's agency. With `verbatim`, the texts that it has now can never be changed."""
     access.demand(user, Right.WRITE)
+    return store(user, message, verbatim=verbatim)
+
+
+def store(user: User, message: cap.Alert, *, verbatim: bool = False, composed: bool = True) -> Alert:
+    """For a caller that has checked the user's right to begin it. Sending it onward is checked anew."""
     message = conforming.conformed(attaching.without_clips(message), user)
-    alert = Alert(agency=user.agency, composed=True, verbatim=verbatim, key=key_of(message.reference))
+    alert = Alert(agency=user.agency, composed=composed, verbatim=verbatim, key=key_of(message.reference))
     intake.describe(alert, message, [])
     Content.objects.create(alert=alert, message=cap.to_json(message))
     alert.writers.add(user)

@@ -78,6 +78,9 @@ def _create(user: User, dossier: Dossier, message: cap.Alert, *, verbatim: bool 
     )
     if dossier.is_practice:
         message = replace(message, status=cap.Status.EXERCISE, note=f"Exercise {dossier.incident.code}")
+        # The bulletin of a closed exercise says to whom it is closed.
+        if (source := _source_message(dossier)) and source.scope is cap.Scope.RESTRICTED:
+            message = replace(message, scope=source.scope, restriction=source.restriction)
     untouched = dossier.incident.alerts.filter(writers=user, state=State.DRAFT, version=1)
     just_made = untouched.filter(received_at__gt=timezone.now() - _DOUBLE_CLICK)
     same = next((alert for alert in just_made if _gist(alert.message) == _gist(message)), None)
@@ -166,10 +169,14 @@ def _order(incident: Incident) -> Ruling | None:
     return latest if latest and latest.kind == Ruling.Kind.ISSUE else None
 
 
+def _source_message(dossier: Dossier) -> cap.Alert | None:
+    lead = next(iter(prefilling.latest(dossier.incident)), None)
+    return cap.from_json(lead.message) if lead and lead.message else None
+
+
 def _source_block(dossier: Dossier) -> cap.Info | None:
     """Of the leading sign's CAP, with those of its areas that mean something here."""
-    lead = next(iter(prefilling.latest(dossier.incident)), None)
-    message = cap.from_json(lead.message) if lead and lead.message else None
+    message = _source_message(dossier)
     if not (message and (block := prefilling.leading_block(message))):
         return None
     (bulletin,) = targeting.resolve(

@@ -1,6 +1,22 @@
+"""What drills have shown of each area."""
+
+from collections import defaultdict
+from statistics import fmean
+
+from tocsin.drills import trends
+from tocsin.drills.models import Score
 from tocsin.reports.atlas import Atlas
 from tocsin.reports.selection import Selection
 
 
 def by_area(selection: Selection, atlas: Atlas) -> dict[int, tuple[int, float]]:
-    return {}
+    """How many drills its villages took part in, and their mean reliability."""
+    found = trends.scores(selection.viewer, Score.Of.VILLAGE, selection.since, selection.until)
+    rows = list(found.values_list("drill", "reliability", "area", "lon", "lat"))
+    located = atlas.locator()([row[3] for row in rows], [row[4] for row in rows]) if rows else []
+    drills, figures = defaultdict[int, set[int]](set), defaultdict[int, list[float]](list)
+    for (drill, reliability, area, *_), around in zip(rows, located, strict=True):
+        for place in {*atlas.line(area), *atlas.line(around)}:
+            drills[place].add(drill)
+            figures[place].append(reliability or 0)
+    return {place: (len(drills[place]), fmean(figures[place])) for place in drills}

@@ -79,6 +79,7 @@ NAVIGATION = {
         Link(_("Audit log"), "audit", (Right.AUDIT,)),
     ],
     _("Learning"): [
+        Link(_("Drills"), "drills"),
         Link(_("Training"), "training"),
         Link(_("Help"), "help"),
     ],

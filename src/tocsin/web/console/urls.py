@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("tocsin.web.console.alerts.urls")),
     path("", include("tocsin.web.console.compose.urls")),
     path("", include("tocsin.web.console.desk.urls")),
+    path("", include("tocsin.web.console.drills.urls")),
     path("", include("tocsin.web.console.field.urls")),
     path("", include("tocsin.web.console.forecast.urls")),
     path("", include("tocsin.web.console.help.urls")),

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from tocsin.web.public import attachments, display, feeds, field, inbox, pages, personal, push, speech
+from tocsin.web.public import attachments, display, drills, feeds, field, inbox, pages, personal, push, speech
 
 urlpatterns = [
     re_path(r"^alerts/(?P<pk>[0-9a-f]{32})\.xml$", pages.cap_file),
@@ -9,6 +9,7 @@ urlpatterns = [
     path("r/<str:token>/push", push.subscribe),
     path("f/<str:token>", field.report, name="field"),
     path("f/<str:token>/<int:number>", field.check_in),
+    path("d/<str:token>", drills.report),
     path("push/change", push.change),
     path("attachments/<uuid:pk>", attachments.file),
     path("speech/<uuid:pk>.mp3", speech.listed),

@@ -1,0 +1,1 @@
+"""Planning drills, following them, and reporting on them."""
