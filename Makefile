@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 # The tests start Python hundreds of times, and each start would compile all of Tocsin again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test check bench screenshots constraints
+.PHONY: demo test faults check bench screenshots constraints
 
 demo: .venv/product  ## A throw-away hub with sample places and people
 	@$(BIN)/tocsin demo --port $(PORT)
@@ -14,6 +14,10 @@ demo: .venv/product  ## A throw-away hub with sample places and people
 test: .venv/tools  ## Every test; ARGS="-k word" chooses some
 	@sh tests/install-counterparts.sh
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+faults: .venv/tools  ## Break each part of a cluster in mid-send; about ten minutes
+	@sh tests/install-counterparts.sh patroni etcd-server
+	$(BIN)/pytest tests/faults $(ARGS)
 
 check: .venv/tools  ## Style, types and layering
 	$(BIN)/ruff check .

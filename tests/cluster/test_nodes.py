@@ -1,4 +1,4 @@
-"""One hub's life in real processes: from SQLite to a cluster, which then loses its broker and its primary."""
+"""A hub moves from SQLite to a cluster, in real processes. The faults are in tests/faults."""
 
 import sqlite3
 from contextlib import closing
@@ -6,62 +6,30 @@ from contextlib import closing
 from tests.support.alerts import cancel, warning
 from tests.support.command import tocsin, wait_for
 from tests.support.live import LiveHub, fetch
-from tests.support.postgres import Postgres, query
+from tests.support.postgres import query
 from tests.support.redis import Redis
 from tests.support.text_gateway import text_gateway
 
-PEOPLE = 1500
+PEOPLE = 100
 
 
-def test_a_hub_moves_to_a_cluster_and_outlives_its_broker_and_its_primary(tmp_path):
-    with (
-        Postgres(durable=True) as primary,
-        Redis(tmp_path) as redis,
-        LiveHub(tmp_path) as hub,
-        text_gateway(hub, PEOPLE) as gateway,
-    ):
-        url = primary.new_database()
+def test_a_hub_moves_to_a_cluster_and_a_new_node_follows_up_what_it_had_sent(tmp_path, postgres):
+    with Redis(tmp_path) as redis, LiveHub(tmp_path) as hub, text_gateway(hub, PEOPLE) as gateway:
         hub.serve()
         first = hub.send(xml := warning(circle="6,80 5"))
-        certificate = (hub.home / "keys/signing.crt").read_bytes()
-        _move(hub, url)
+        certificate = fetch(f"{hub.url}/certificate.pem")
+        _move(hub, url := postgres.new_database())
 
-        with Postgres(standby_of=primary) as standby:
-            primary.query("ALTER SYSTEM SET synchronous_standby_names = '*'")
-            primary.query("SELECT pg_reload_conf()")
-            hub.variables = {
-                "TOCSIN_DATABASE_URL": primary.url("hub1", standby),
-                "TOCSIN_BROKER_URL": redis.url,
-            }
-            hub.start("worker", home=(node := hub.new_node()))
-            hub.serve()
-            wait_for(lambda: redis.listeners() == 4, 60)
-            assert (node / "keys/signing.crt").read_bytes() == certificate
-            assert hub.progress(first) == first
-
-            # Everything that was sent from SQLite is followed up from PostgreSQL.
-            gateway.texts.clear()
-            assert hub.send(cancel(xml))["deliveries"]["sent"] == gateway.texts.total() == PEOPLE
-
-            redis.kill()
-            gateway.texts.clear()
-            gateway.stall_at = 50
-            taken = hub.post(warning(circle="6,80 5")).json
-            gateway.wait_for_the_stall()
-            primary.crash()
-            gateway.stall_at = None
-            assert fetch(f"{hub.url}/healthz").status == 503
-            standby.promote()
-            assert hub.finished(taken)["deliveries"]["sent"] == len(gateway.texts) == PEOPLE
-            assert gateway.texts.total() - PEOPLE <= 2 * 1000
-
-            standby.stop()
-            standby.start()
-            redis.start()
-            wait_for(lambda: redis.listeners() == 4, 90)
-            assert hub.send(warning(circle="6,80 5"))["deliveries"]["sent"] == PEOPLE
-            hub.run("audit", "verify")
-            assert "Starting it again" not in hub.log.read_text()
+        hub.variables = {"TOCSIN_DATABASE_URL": url, "TOCSIN_BROKER_URL": redis.url}
+        hub.home = hub.new_node()
+        hub.serve()
+        wait_for(lambda: redis.listeners() == 2, 60)
+        assert fetch(f"{hub.url}/certificate.pem") == certificate
+        assert hub.progress(first) == first
+        gateway.forget()
+        assert hub.send(cancel(xml))["deliveries"]["sent"] == gateway.texts.total() == PEOPLE
+        hub.run("audit", "verify")
+        assert "Traceback" not in hub.log.read_text()
 
 
 def _move(hub, url):

@@ -139,6 +139,22 @@ class TestTheHotPath:
             world.issue(warning("GALLE", headline="Second"))
         assert [text.split(".")[0] for text in resident.texts] == ["Second"]
 
+    def test_two_senders_of_one_alert_record_without_waiting_for_each_other(self, world, monkeypatch):
+        monkeypatch.setattr(batches, "SIZE", 1)
+        world.crowd(3, **IN_GALLE)
+        taken, sms = world.accept(warning("GALLE")), Channel.objects.get(name="sms").pk
+        world.plan()
+
+        def send(owner):
+            batch = batches.claim(sms, owner)
+            batches.settle(batch, [(batch.entries[0], batches.SENT)], owner)
+
+        send("first")
+        with held_open(concurrent(), partial(send, "stuck")):
+            send("brisk")
+            assert counted(world.look(taken))["sent"] == 2
+        assert counted(world.look(taken))["sent"] == 3
+
     def test_a_batch_whose_alert_is_cancelled_while_it_is_being_taken_is_not_sent(self, world, monkeypatch):
         world.person(**IN_GALLE)
         world.accept(xml := warning("GALLE"))

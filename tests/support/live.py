@@ -36,6 +36,11 @@ def fetch(url, body=None, headers=None):
             return Reply(error.code, error.read())
 
 
+def is_ready(url):
+    with suppress(OSError):
+        return fetch(f"{url}/healthz").status == 200
+
+
 class LiveHub:
     def __init__(self, folder, *, database="", broker=""):
         """On SQLite, unless it is given the URL of a database."""
@@ -98,7 +103,7 @@ class LiveHub:
 
     def serve(self, *flags):
         process = self.start("serve", "--port", str(self.port), *flags)
-        wait_for(self._is_ready)
+        wait_for(lambda: is_ready(self.url), 90)
         return process
 
     def kill(self):
@@ -122,7 +127,3 @@ class LiveHub:
         reply = self.post(xml)
         assert reply.status == 201, reply.body
         return self.finished(reply.json)
-
-    def _is_ready(self):
-        with suppress(OSError):
-            return fetch(f"{self.url}/healthz").status == 200

@@ -15,7 +15,7 @@ from tests.support import needs
 from tests.support.command import free_port, wait_for
 
 # PostgreSQL refuses to run as root.
-_ACCOUNT = {"user": "postgres", "group": "postgres", "extra_groups": []} if os.geteuid() == 0 else {}
+ACCOUNT = {"user": "postgres", "group": "postgres", "extra_groups": []} if os.geteuid() == 0 else {}
 _HASTY = ["fsync=off", "synchronous_commit=off", "full_page_writes=off"]
 
 
@@ -25,29 +25,23 @@ def program(name):
 
 
 class Postgres:
-    """Use it in a `with`. Unless it is `durable`, a crash may lose commits. A standby follows its primary."""
+    """Use it in a `with`. Unless it is `durable`, a crash may lose commits."""
 
-    def __init__(self, *, durable=False, standby_of=None):
+    def __init__(self, *, durable=False, disk=None):
         self.port = free_port()
         self._settings = [] if durable else _HASTY
-        self._primary = standby_of
+        self._disk = disk
         self._numbers = count(1)
         self._process = None
 
     def __enter__(self):
         # Not under pytest's folder, which only its owner may enter.
-        self.folder = Path(tempfile.mkdtemp(prefix="tocsin-postgres-"))
-        if _ACCOUNT:
+        self.folder = Path(tempfile.mkdtemp(prefix="tocsin-postgres-", dir=self._disk))
+        if ACCOUNT:
             shutil.chown(self.folder, "postgres", "postgres")
-        if self._primary:
-            source = self._primary.url("postgres")
-            self._run(
-                "pg_basebackup", "-d", source, "--write-recovery-conf", "--checkpoint=fast", "--no-sync"
-            )
-        else:
-            # A locale that sorts as people do, like most servers', and not by bytes.
-            locale = ["--encoding=UTF8", "--locale=C.UTF-8", "--locale-provider=icu", "--icu-locale=en"]
-            self._run("initdb", "--username=tocsin", "--auth=trust", "--no-sync", *locale)
+        # A locale that sorts as people do, like most servers', and not by bytes.
+        locale = ["--encoding=UTF8", "--locale=C.UTF-8", "--locale-provider=icu", "--icu-locale=en"]
+        self._run("initdb", "--username=tocsin", "--auth=trust", "--no-sync", *locale)
         self.start()
         return self
 
@@ -55,10 +49,12 @@ class Postgres:
         self.crash()
         shutil.rmtree(self.folder)
 
-    def url(self, database, *others):
-        """With other servers, a URL that finds whichever of them is the primary."""
-        hosts = ",".join(f"127.0.0.1:{server.port}" for server in (self, *others))
-        return f"postgresql://tocsin@{hosts}/{database}"
+    @property
+    def is_running(self):
+        return self._process.poll() is None
+
+    def url(self, database):
+        return f"postgresql://tocsin@127.0.0.1:{self.port}/{database}"
 
     def new_database(self, options=""):
         """The URL of an empty one."""
@@ -74,7 +70,7 @@ class Postgres:
         flags = [f"--{setting}" for setting in (*settings, *self._settings)]
         with (self.folder / "log").open("ab") as log:
             command = [program("postgres"), "-D", self.folder / "data", *flags]
-            self._process = subprocess.Popen(command, cwd=self.folder, stdout=log, stderr=log, **_ACCOUNT)
+            self._process = subprocess.Popen(command, cwd=self.folder, stdout=log, stderr=log, **ACCOUNT)
         wait_for(self._answers, 60)
 
     def stop(self):
@@ -83,9 +79,6 @@ class Postgres:
 
     def crash(self):
         self._end(SIGQUIT)
-
-    def promote(self):
-        assert self.query("SELECT pg_promote()") == [(True,)]
 
     def _end(self, signal):
         self._process.send_signal(signal)
@@ -98,7 +91,7 @@ class Postgres:
 
     def _run(self, name, *args):
         command = [program(name), "-D", self.folder / "data", *args]
-        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, **_ACCOUNT)
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, **ACCOUNT)
         assert done.returncode == 0, done.stderr
 
 

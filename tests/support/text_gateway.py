@@ -1,7 +1,8 @@
-"""A stand-in for Kannel that counts the texts for each number, and can stall."""
+"""A stand-in for Kannel that counts the texts for each number, and can be slow, stall or misbehave."""
 
 import asyncio
 import threading
+import time
 from collections import Counter
 from contextlib import contextmanager
 
@@ -13,38 +14,71 @@ from tests.support.command import free_port, wait_for
 class Gateway:
     """From the `stall_at`-th text on, it takes them but does not answer."""
 
-    def __init__(self):
+    def __init__(self, loop):
         self.texts = Counter()
+        self.arrivals = []  # Of each text that it took: when, and the words.
         self.stall_at = None
+        self.latency_seconds = 0
+        self.fault = None  # Given each text's query first. Whatever it returns is the answer.
         self.port = free_port()
+        self._loop = loop
+        self._runner = None
 
-    async def take(self, request):
+    def open(self):
+        self._do(self._open())
+
+    def close(self):
+        """Cuts its connections, and refuses new ones."""
+        self._do(self._runner.cleanup())
+
+    def forget(self):
+        self.texts.clear()
+        self.arrivals.clear()
+
+    def count(self, query):
+        self.texts[query["to"]] += 1
+        self.arrivals.append((time.monotonic(), query["text"]))
+
+    def wait_for_the_stall(self):
+        wait_for(lambda: len(self.texts) >= self.stall_at, 60)
+
+    async def _take(self, request):
         if "to" in request.query:
-            self.texts[request.query["to"]] += 1
+            if self.fault and (answer := await self.fault(request.query)) is not None:
+                return answer
+            self.count(request.query)
+        await asyncio.sleep(self.latency_seconds)
         while self.stall_at and len(self.texts) >= self.stall_at:
             await asyncio.sleep(0.01)
         return web.Response(status=202, text="0: Accepted for delivery")
 
-    def wait_for_the_stall(self):
-        wait_for(lambda: len(self.texts) >= self.stall_at, 60)
+    async def _open(self):
+        self._runner = web.ServerRunner(web.Server(self._take), shutdown_timeout=0.1)
+        await self._runner.setup()
+        await web.TCPSite(self._runner, "127.0.0.1", self.port, backlog=1024).start()
+
+    def _do(self, work):
+        asyncio.run_coroutine_threadsafe(work, self._loop).result()
+
+
+def connect(hub, gateway, **settings):
+    url = f"http://127.0.0.1:{gateway.port}/"
+    hub.channel("sms", "kannel", url=url, username="u", password="p", sender="1", **settings)
 
 
 @contextmanager
 def text_gateway(hub, people):
     """It becomes the hub's channel "sms", for so many people who live at 6 N, 80 E."""
-    gateway, loop = Gateway(), asyncio.new_event_loop()
-    url = f"http://127.0.0.1:{gateway.port}/"
-    hub.channel("sms", "kannel", url=url, username="u", password="p", sender="1")
+    gateway = Gateway(loop := asyncio.new_event_loop())
+    connect(hub, gateway)
     hub.enrol({"id": n, "sms": f"+9477{1_000_000 + n}", "lat": 6, "lon": 80} for n in range(people))
-    runner = web.ServerRunner(web.Server(gateway.take, loop=loop), shutdown_timeout=0.1)
-    loop.run_until_complete(runner.setup())
-    loop.run_until_complete(web.TCPSite(runner, "127.0.0.1", gateway.port).start())
     thread = threading.Thread(target=loop.run_forever)
     thread.start()
     try:
+        gateway.open()
         yield gateway
     finally:
-        asyncio.run_coroutine_threadsafe(runner.cleanup(), loop).result()
+        gateway.close()
         loop.call_soon_threadsafe(loop.stop)
         thread.join()
         loop.close()

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import cache
 
 from celery import Celery
-from kombu import Exchange
 from kombu.common import Broadcast
 
 from tocsin import broker
@@ -16,15 +15,19 @@ _TIMEOUT_SECONDS = 3
 
 
 def publish(job: Job) -> None:
-    exchange = Exchange(_name(job), "fanout")
-    _app().send_task(_TASK, exchange=exchange, routing_key="", declare=[exchange], retry=False)
+    everyone = Broadcast(_name(job))
+    _app().send_task(_TASK, queue=everyone, declare=[everyone.exchange], retry=False)
 
 
 def start_worker(job: Job, wake: Callable[[], object]) -> None:
     """Inside the process that does the job, since a sender keeps its connections between calls."""
     app = _app()
     app.conf.task_queues = [Broadcast(_name(job))]
-    app.task(name=_TASK)(lambda: wake())
+
+    @app.task(name=_TASK)
+    def look() -> None:
+        wake()
+
     worker = app.WorkController(
         pool_cls="solo", concurrency=1, without_gossip=True, without_mingle=True, without_heartbeat=True
     )

@@ -33,6 +33,8 @@ def move() -> dict[str, int]:
                     f"Nothing was moved, as the database that {choice.VARIABLE} names is not empty."
                 )
             schema.migrate()
+            with connection.cursor() as cursor:  # Migrating makes some foreign keys immediate.
+                cursor.execute("SET CONSTRAINTS ALL DEFERRED")
             counts = {table: _copy(model) for table, model in sorted(tables.items())}
             _continue_ids(source, tables)
             keys.share()

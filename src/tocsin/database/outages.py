@@ -1,6 +1,7 @@
-"""Waiting for a database server that is restarting, or for the standby that takes its place."""
+"""Waiting for a database that is restarting, whose disk is full, or whose standby is taking its place."""
 
 import logging
+import sqlite3
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -13,12 +14,20 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _AGAIN_SECONDS = 0.5
+_PASSING_ON_SQLITE = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)
 
 
 def is_passing(error: BaseException) -> bool:
-    """Never so on SQLite, which has no server to wait for."""
+    """Whether the same work may succeed later. A sender that gave up would forget what it had sent."""
     link: Any = connection
-    return connection.vendor == "postgresql" and link.is_passing(error)
+    if link.vendor == "postgresql":
+        return bool(link.is_passing(error))
+    code = getattr(error.__cause__ or error, "sqlite_errorcode", 0)
+    return code & 0xFF in _PASSING_ON_SQLITE  # The higher bits only add detail.
+
+
+def cause(error: BaseException) -> str:
+    return str(error).partition("\n")[0]  # Later lines may quote a row.
 
 
 def patiently(work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
@@ -32,8 +41,8 @@ def patiently(work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
                 raise
             if has_failed:
                 time.sleep(_AGAIN_SECONDS)
-            else:  # Later lines may quote a row.
-                logger.warning("Waiting for the database: %s", str(error).partition("\n")[0])
+            else:
+                logger.warning("Waiting for the database: %s", cause(error))
             has_failed = True
 
 

@@ -1,9 +1,11 @@
 """The HTTP API, for agencies' own systems."""
 
+import logging
 import uuid
 from collections.abc import Iterable
 from typing import Any
 
+from django.db import Error as DatabaseFault
 from django.http import HttpRequest, HttpResponse
 from ninja import NinjaAPI, Status
 from ninja.errors import AuthenticationError, ValidationError
@@ -12,11 +14,14 @@ from ninja.security import HttpBearer
 from tocsin import cap
 from tocsin.alerts import authority, intake
 from tocsin.alerts.models import Alert
+from tocsin.database import outages
 from tocsin.delivery import progress
 from tocsin.directory import tokens
 from tocsin.directory.models import Token
 from tocsin.exchange import reception
 from tocsin.web.api import feedback, incidents, observations, schemas
+
+logger = logging.getLogger(__name__)
 
 
 class AgencyToken(HttpBearer):
@@ -39,7 +44,10 @@ _CAP_BODY = {"required": True, "content": {"application/xml": {"schema": {"type"
 
 @api.post(
     "alerts",
-    response={frozenset({200, 201}): schemas.Alert, frozenset({401, 403, 409, 413, 422}): schemas.Refusal},
+    response={
+        frozenset({200, 201}): schemas.Alert,
+        frozenset({401, 403, 409, 413, 422, 503}): schemas.Refusal,
+    },
     openapi_extra={"requestBody": _CAP_BODY},
     operation_id="submit_alert",
 )
@@ -92,6 +100,18 @@ def _conflict(request: HttpRequest, refusal: intake.Conflict) -> HttpResponse:
 @api.exception_handler(cap.CapError)
 def _unusable(request: HttpRequest, refusal: cap.CapError) -> HttpResponse:
     return _refuse(request, 422, "The alert cannot be used, and nothing was stored.", refusal.findings)
+
+
+@api.exception_handler(DatabaseFault)
+def _unavailable(request: HttpRequest, fault: DatabaseFault) -> HttpResponse:
+    """It cannot say that nothing was stored, since the answer to a commit may be what was lost."""
+    if not outages.is_passing(fault):
+        raise fault
+    logger.error("The API turned a request away: %s", outages.cause(fault))
+    detail = "The hub's database is away or its disk is full. If this was an alert, post it again."
+    response = _refuse(request, 503, detail)
+    response["Retry-After"] = "1"
+    return response
 
 
 def _place(source: str, *path: object) -> str:
