@@ -1,6 +1,8 @@
 import os
 from pathlib import Path
 
+from playwright.sync_api import expect
+
 from tests.desk.watching import on_shift, quake
 from tests.support.browser import DESKTOP, PHONE, accessibility_faults, overflows, photograph
 from tocsin.alerts import review
@@ -33,6 +35,7 @@ def test_a_night_at_the_desk(world, visit):
     page.get_by_role("button", name="Take it up").wait_for()
     quake(origin="GEOFON", title="M 8.3, Sumatra", magnitude=8.3)
     page.get_by_role("button", name="Accept as second source").wait_for()
+    expect(page.locator(".map[data-drawn] .ground.extreme")).to_be_visible()
     look(page, "new")
     page.get_by_role("button", name="Accept as second source").click()
     page.get_by_role("link", name="Change the record").click()
@@ -60,7 +63,7 @@ def test_a_night_at_the_desk(world, visit):
     look(page, "report")
     page.emulate_media(media="print")
     assert page.locator("nav:visible, button:visible").count() == 0
-    assert page.get_by_text("1 of 4 responders acknowledged").is_visible()
+    assert page.get_by_text("1 of 4 acknowledged").is_visible()
     if folder := os.environ.get("SCREENSHOTS"):
         page.pdf(path=Path(folder) / "desk-report.pdf", format="A4")
     page.emulate_media(media="screen")

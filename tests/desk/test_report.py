@@ -52,12 +52,17 @@ def test_the_report_is_filled_in_from_the_record_then_signed_and_frozen(warned):
     assert (clerk.fact("by the executive"), clerk.fact("Released")) == (f"Eve Perera, {released}", released)
     assert clerk.fact("Signed off") == f"Cy (Coordinator, Met Office), {answered}"
     assert clerk.fact("remarks") == "Matara was rung."
-    assert clerk.table("Activation 1: responders") == [
-        ["Galle", "Warden 0", "sms: acknowledged", answered],
-        ["Galle", "Warden 1", f"sms: sent, {released}", "No"],
-        ["Matara", "Warden 2", f"sms: failed, {released}, No such number.", "No"],
+    assert [row[:4] for row in clerk.table("Activation 1: villages")] == [
+        [
+            "Warden 0",
+            "Acknowledged",
+            f"Warden 0, sms: acknowledged\nFirst delivered\n{answered}",
+            f"{answered}\nPersonal page\nWarden 0",
+        ],
+        ["Warden 1", "Silent", f"Warden 1, sms: sent\n{released}", ""],
+        ["Warden 2", "Failed", f"Warden 2, sms: failed\n{released}\nNo such number.", ""],
     ]
-    assert "1 of 3 responders acknowledged" in clerk.text
+    assert "1 of 3 acknowledged" in clerk.text
     assert clerk.page.find(".//pre").text.encode() == bytes(Content.objects.get().signed)
     digest = hashlib.sha256(SignedReport.objects.get().content.encode()).hexdigest()
     assert Entry.objects.get(action="incident.report_signed").detail == f"SHA-256 {digest}"
@@ -70,7 +75,7 @@ def test_the_report_is_filled_in_from_the_record_then_signed_and_frozen(warned):
     review.submit(cancel, world.ann, version=1, confirmed=True)
     assert clerk.open(frozen_path) == frozen
     assert "To be signed" in clerk.open(world.incident.console_path)
-    assert "2 of 3 responders" in clerk.follow("The report as things stand")
+    assert "2 of 3 acknowledged" in clerk.follow("The report as things stand")
     assert "Attachment 2" in clerk.press("Sign the report")
     assert "A later report" in clerk.open(frozen_path)
 

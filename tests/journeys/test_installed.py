@@ -48,11 +48,16 @@ def test_the_demo_warns_the_coast_shows_where_to_look_and_leaves_nothing(install
             phones = fetch(f"{url}/inbox").body.decode()
             styles = re.search(r'"stylesheet" href="([^"]+)', phones)[1]
             assert fetch(url + styles).status == 200
+            story = "".join(
+                takewhile(lambda line: not re.search("/console/reports/|stops here", line), demo.stdout)
+            )
         finally:
             demo.send_signal(signal.SIGINT)
     assert demo.returncode == 0
     assert re.search(r"Batticaloa +sms +ta +சுனாமி எச்சரிக்கை", told)
     assert re.search(r"Kandy +not warned", told)
     assert ("Matara" in phones, "Negombo" in phones) == (True, False)
+    assert "28 answer" in story and "village 07 takes it for a cyclone" in story
+    assert "30 villages have the warning" in story and "signs the activation report" in story
     assert not Path(re.search(r"TOCSIN_HOME=(\S+)", told)[1]).exists()
     assert list(tmp_path.iterdir()) == []

@@ -1,9 +1,12 @@
 """The whole story, in browsers: from a quake in a feed to the signed activation report."""
 
 import re
+from collections import Counter
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from tests.desk.clerk import Clerk
 from tests.desk.watching import on_shift
 from tests.support import composing
 from tests.support.accounts import code_for
@@ -11,6 +14,7 @@ from tests.support.browser import DESKTOP, PHONE, accessibility_faults, overflow
 from tests.support.publisher import publisher, quake, quakes
 from tests.support.world import IN_JAFFNA, URL
 from tests.villages.coast import Coast
+from tocsin import cap
 from tocsin.alerts.models import Incident
 from tocsin.watch import polling
 
@@ -76,6 +80,7 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
     home = visit(eve, link_in(eve.inbox.texts[-1]))
     home.get_by_label("Issue an alert").check()
     home.get_by_label("Alert to issue").select_option(label="Tsunami Warning")
+    home.locator("select[name=level]").select_option("Extreme")
     home.get_by_label("Areas to warn").fill("Galle")
     home.get_by_role("button", name="Record the decision").click()
     expect(home.get_by_label("Issue an alert")).not_to_be_checked()
@@ -110,6 +115,7 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
             coast.text(person, "1")
     phone = visit(None, mistaken.link, **ON_A_PHONE)
     assert (PLANS["tsunami"] in phone.content(), PLANS["cyclone"] in phone.content()) == (True, False)
+    photograph(phone, "story-personal")
     phone.get_by_label("Cyclone").check()
     phone.get_by_label("Extreme").check()
     phone.get_by_role("button", name="Send my answer").click()
@@ -144,7 +150,27 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
     report.get_by_role("button", name="Sign the report").click()
     report.wait_for_url("**/reports/*/")
     photograph(report, "story-report")
-    print(report.get_by_role("main").inner_text()[:9000])
+    signed = Clerk(world, cora, urlsplit(report.url).path)
+    rows = {row[0]: row[1:] for row in signed.table("Activation 1: villages")}
+    assert [(name, row[0]) for name, row in rows.items()] == [(name, "Acknowledged") for name in people]
+    means = Counter(row[2].split("\n")[1] for row in rows.values())
+    assert means == {"Personal page": 22, "SMS reply": 7, "Through a neighbour": 1}
+    assert rows["Village 07"][3].startswith("WRONG: Cyclone, Extreme\nPut right")
+    assert rows["Village 18"][2].endswith("Through a neighbour\nResponder 19 (Village 19)")
+    assert (signed.fact("Misunderstood at first"), signed.fact("Plans activated")) == ("1", "21")
+    assert [signed.fact(label).split()[0] for label in ("Authorised user", "Approved by", "Signed off")] == [
+        "Mona",
+        "Eve",
+        "Cora",
+    ]
+    assert signed.fact("by the executive").startswith("Eve")
+    attached = cap.read(signed.page.find(".//pre").text.encode()).alert
+    assert (attached.identifier, list(attached.incidents)) == (alert.identifier, [incident.code])
+    report.emulate_media(media="print")
+    report.set_viewport_size({"width": 720, "height": 1000})  # A4, within its margins.
+    photograph(report, "story-report-printed")
+    table = report.get_by_role("group", name="Activation 1: villages")
+    assert table.evaluate("one => one.scrollWidth <= one.clientWidth")
 
 
 def test_a_check_in_and_a_report_from_a_phone_without_scripts(world, visit):

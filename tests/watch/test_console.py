@@ -2,7 +2,9 @@ from tests.support.accounts import code_for
 from tests.support.alerts import warning
 from tests.support.browser import PHONE, accessibility_faults, overflows, photograph
 from tests.support.publisher import quake, quakes
+from tocsin.alerts.models import Incident
 from tocsin.watch import sources
+from tocsin.watch.models import Item, Source
 
 
 def look_at(page, name):
@@ -66,6 +68,22 @@ def test_relaying_needs_a_code_and_a_password_is_not_carried_to_another_server(w
     here = f"/console/sources/{watch.source.pk}/"
     assert "hush-hush" not in world.client.get(here).text + world.client.get(f"{here}edit/").text
     assert "not carried over" in world.client.post(f"{here}edit/", {"host": "localhost", "tls": "tls"}).text
+
+
+def test_a_removed_source_takes_its_alarm_and_leaves_its_incidents(watch, world, site):
+    watch.add("usgs")
+    watch.poll(quakes(quake()))
+    del site.pages["/feed"]
+    for _ in range(3):
+        watch.poll()
+    world.client.force_login(world.user("admin", "administrator"))
+    path = f"/console/sources/{watch.source.pk}/remove/"
+    assert "Turn it off first" in world.client.post(path).text
+    sources.turn(watch.source, on=False, actor="test")
+    assert (world.client.get(path).status_code, len(watch.alarms)) == (200, 1)
+    assert "feed is removed" in world.client.post(path, follow=True).text
+    assert (Source.objects.count(), Item.objects.count(), watch.alarms) == (0, 0, [])
+    assert world.client.get(Incident.objects.get().console_path).status_code == 200
 
 
 def test_a_sensor_gets_its_token_and_its_items_stay_with_its_agency(watch, world):

@@ -1,3 +1,4 @@
+from datetime import timedelta
 from html import escape
 
 import pytest
@@ -83,10 +84,28 @@ def test_a_cancel_finds_its_warning_through_an_update_that_was_missed(watch, wor
     assert Incident.objects.get().alerts.count() == 3
 
 
+def test_a_first_poll_relays_what_is_still_in_force_and_pages_nobody(watch, site, resident):
+    def issued(headline, hours_ago, hours_long):
+        sent = ago(hours=hours_ago).replace(microsecond=0)
+        block = info(area(codes=["GALLE"]), headline=headline, expires=sent + timedelta(hours=hours_long))
+        return alert(block, sent=sent), sent
+
+    (linked, at), (dead, dead_at) = issued("Linked", 50, 72), issued("Cancelled", 60, 72)
+    ended = ago(hours=40).replace(microsecond=0)
+    site.pages |= {"/linked": linked, "/dead": dead, "/end": cancel(dead, sent=ended)}
+    entries = [linking("/linked", at), linking("/dead", dead_at), linking("/end", ended)]
+    entries += [embedding(issued(*one)[0]) for one in (("Embedded", 3, 6), ("Expired", 3, 2))]
+    watch.add("cap", relay_as="met")
+    watch.poll(atom(*entries))
+    watch.poll()
+    assert sorted(text.partition(".")[0] for text in resident.texts) == ["Embedded", "Linked"]
+    assert (sorted(watch.incidents), watch.pages) == (["Embedded", "Linked"], [])
+
+
 def test_an_old_entry_is_fetched_only_when_something_refers_to_it(watch, site, resident):
     watch.add("cap", relay_as="met")
-    site.pages["/17"] = old = alert(info(area(codes=["GALLE"])), sent=ago(hours=3).replace(microsecond=0))
-    entry = linking("/17", ago(hours=3).replace(microsecond=0))
+    site.pages["/17"] = old = alert(info(area(codes=["GALLE"])), sent=ago(days=8).replace(microsecond=0))
+    entry = linking("/17", ago(days=8).replace(microsecond=0))
     watch.poll(atom(entry))
     assert site.requests == [("/feed", 200)]
     watch.poll(atom(entry, embedding(update(old, info(area(codes=["GALLE"]), headline="Newer")))))

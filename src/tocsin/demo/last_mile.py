@@ -1,8 +1,7 @@
-"""The demo's second story: from a quake in a feed to a signed report, with simulated officers and villages."""
+"""The demo's second story: from a quake to a signed report, with simulated officers and villages."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
@@ -22,17 +21,15 @@ from tocsin.directory.models import Hub, Role, User
 from tocsin.errors import Problem
 from tocsin.field import asking, check_ins
 from tocsin.field.models import Reach, Verdict
-from tocsin.profiles import priorities
 from tocsin.villages import call_log
-from tocsin.villages.models import Standing
+from tocsin.villages.models import Message, Standing, Step
 from tocsin.watch import polling
 
 T = TypeVar("T")
 
 _SOURCE = "Demo seismic feed"
 _MISTAKEN, _SILENT = 6, 16  # Places in the list of villages.
-# Minutes. The usual pace takes eight to reach a neighbour.
-_QUICK_CHASE = {"again": 0.1, "neighbour": 0.2, "call": 10}
+_NEWEST, _FIRST = 0, -1  # Of the links on a phone.
 _PATIENCE_SECONDS = 120
 
 
@@ -60,11 +57,10 @@ class _Story:
     def tell(self) -> None:
         self._check_in()
         incident = self._quake()
-        with _quick_chase():
-            alert = self._decide(incident)
-            self._answer(alert)
-            self._put_right(alert)
-            self._carry(alert)
+        alert = self._decide(incident)
+        self._answer(alert)
+        self._put_right(alert)
+        self._carry(alert)
         self._report_from_the_field()
         self._sign(incident)
 
@@ -115,7 +111,7 @@ class _Story:
         for one in self._awake:
             truth = alert.answers.get(name=one.village)
             hazard = "cyclone" if one is self._mistaken else truth.hazard
-            press(_link(one, "r"), hazard=hazard, priority=truth.priority, report="activated")
+            press(_link(one, "r", _FIRST), hazard=hazard, priority=truth.priority, report="activated")
         _say(
             f"{alert.answers.filter(standing=Standing.ACKNOWLEDGED).count()} answer, and have understood it."
         )
@@ -123,13 +119,18 @@ class _Story:
     def _put_right(self, alert: Alert) -> None:
         for answer in alert.answers.filter(standing=Standing.MISUNDERSTOOD):
             call_log.record(answer, self._monitor, call_log.Outcome.REACHED, whom="Their responder")
-            _say(
-                f"{answer} takes it for a {answer.understood_hazard}. The monitor is told, rings, and puts it right."
-            )
+            mistake = f"{answer} takes it for a {answer.understood_hazard}."
+            _say(f"{mistake} The monitor is told, rings, and puts it right.")
 
     def _carry(self, alert: Alert) -> None:
         answer = alert.answers.get(name=self._silent.village)
-        errand = _until(answer.messages.filter(errand__isnull=False, delivery__handed_over=True).first)
+
+        def hurry() -> Message | None:
+            """The usual pace takes eight minutes to reach a neighbour."""
+            alert.answers.filter(pk=answer.pk, step__lt=Step.NEIGHBOUR).update(due_at=timezone.now())
+            return answer.messages.filter(errand__isnull=False, delivery__handed_over=True).first()
+
+        errand = _until(hurry)
         _say(f"{answer} stays silent, so {errand.carrier} is asked to carry the word.")
         press(_link(next(one for one in self._awake if one.phone == errand.address), "r"), carried="yes")
         reached = alert.answers.filter(village__isnull=False, standing=Standing.ACKNOWLEDGED).count()
@@ -148,24 +149,14 @@ class _Story:
         _say("The coordinator signs the activation report.", f"{self._url}/console/reports/{signed.pk}/")
 
 
-@contextmanager
-def _quick_chase() -> Iterator[None]:
-    hub = Hub.get()
-    Hub.objects.update(escalation=dict.fromkeys(priorities.scale(hub.profile), _QUICK_CHASE))
-    try:
-        yield
-    finally:
-        Hub.objects.update(escalation=hub.escalation)
-
-
 def _holding(role: Role, staff: list[User]) -> User:
     if user := next((one for one in staff if role in one.roles), None):
         return user
     raise Problem(f"None of the demo's staff has the role {role}.")
 
 
-def _link(villager: Villager, kind: str) -> str:
-    return _until(lambda: villager.links(kind))[0]
+def _link(villager: Villager, kind: str, which: int = _NEWEST) -> str:
+    return _until(lambda: villager.links(kind))[which]
 
 
 def _until(look: Callable[[], T | None]) -> T:

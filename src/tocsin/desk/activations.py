@@ -1,18 +1,16 @@
 """An activation report's account of one released alert: who sent it, what it said, and whom it reached."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from tocsin import cap
 from tocsin.alerts.models import Alert, Decision, Incident
 from tocsin.delivery import breakdown
-from tocsin.delivery.models import GONE_OUT, Delivery, Status
+from tocsin.delivery.models import GONE_OUT, Status
 from tocsin.desk.models import Ruling
 from tocsin.desk.sections import Section, when
-from tocsin.directory.models import Hub, Recipient, Role, User
+from tocsin.directory.models import Hub, Role, User
 
 
 def sections(incident: Incident, alert: Alert, number: int) -> Iterator[Section]:
@@ -29,8 +27,6 @@ def sections(incident: Incident, alert: Alert, number: int) -> Iterator[Section]
                 [name, *(f"{tally.counts[s]:,}" for s in order)] for name, tally in sorted(channels.items())
             ],
         )
-    if responders := _responders(alert, number):
-        yield responders
 
 
 def position(user: User) -> str:
@@ -63,51 +59,3 @@ def _details(alert: Alert) -> Iterator[tuple[str, str]]:
         areas = "; ".join(area.description for area in info.areas)
         words = (" · ".join((info.event, *levels)), areas, info.headline, info.description, info.instruction)
         yield _("Text (%s)") % info.language, "\n".join(filter(None, words))
-
-
-def _responders(alert: Alert, number: int) -> Section | None:
-    """A row for each responder: one answer from a district must not hide the silence of its neighbours."""
-    responders = Recipient.objects.filter(category__responder=True)
-    asked = Q(recipient__in=responders) | Q(variant__personal_link=True)
-    messages = defaultdict[int | None, list[Delivery]](list)
-    for delivery in (
-        Delivery.objects.filter(asked, plan__alert=alert).select_related("channel").order_by("pk")
-    ):
-        messages[delivery.recipient_id].append(delivery)
-    if not messages:
-        return None
-    people = Recipient.objects.prefetch_related("areas").in_bulk([pk for pk in messages if pk])
-    rows = sorted(_row(people.get(pk or 0), theirs) for pk, theirs in messages.items())
-    counts = {
-        "answered": sum(any(map(_is_answered, theirs)) for theirs in messages.values()),
-        "all": len(rows),
-    }
-    return Section(
-        title=_("Activation %d: responders") % number,
-        remark=_("%(answered)d of %(all)d responders acknowledged.") % counts,
-        columns=[_("Areas"), _("Responder"), _("Delivery"), _("Acknowledged")],
-        rows=rows,
-    )
-
-
-def _row(person: Recipient | None, messages: list[Delivery]) -> list[str]:
-    areas = ", ".join(sorted(area.name for area in person.areas.all())) if person else ""
-    answers = sorted(when(message.changed_at) for message in messages if _is_answered(message))
-    return [
-        areas,
-        str(person or _("No longer in the directory")),
-        "\n".join(map(_outcome, messages)),
-        answers[0] if answers else _("No"),
-    ]
-
-
-def _outcome(message: Delivery) -> str:
-    said = f"{message.channel}: {_(Status(message.status).label)}"
-    if _is_answered(message):
-        return said
-    cause = message.detail if message.status in (Status.QUEUED, Status.FAILED, Status.SKIPPED) else ""
-    return ", ".join(filter(None, (said, when(message.changed_at), cause)))
-
-
-def _is_answered(message: Delivery) -> bool:
-    return message.status == Status.ACKNOWLEDGED

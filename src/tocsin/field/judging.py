@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from tocsin.audit import log
 from tocsin.delivery.models import Delivery, Device, Incoming, Status
+from tocsin.directory import stops
 from tocsin.directory.models import Recipient, User
 from tocsin.errors import Problem
 from tocsin.field.models import CheckIn, Probe, Reach, Result, Verdict
@@ -28,6 +29,7 @@ def catch_up(check_in: CheckIn) -> None:
     _read_ledger(unheard)
     _read_replies(unheard, check_in)
     _read_heartbeats(unheard, check_in)
+    _read_stops(check_in)
     _judge(check_in.results.all(), is_open=check_in.is_open)
 
 
@@ -81,6 +83,14 @@ def _read_replies(unheard: QuerySet[Probe], check_in: CheckIn) -> None:
     first = written.filter(address=OuterRef("address")).order_by("pk").values("received_at")[:1]
     answered = unheard.filter(recipient__isnull=False, address__in=written.values("address"))
     answered.update(reach=Reach.HEARD, heard_at=Subquery(first), detail="By SMS.")
+
+
+def _read_stops(check_in: CheckIn) -> None:
+    """STOP shows that the phone works, and that no warning will be sent to it."""
+    probes = Probe.objects.filter(result__check_in=check_in, recipient__isnull=False)
+    addresses, is_stopped = probes.exclude(reach=Reach.FAILED).values_list("pk", "address"), stops.checker()
+    stopped = [pk for pk, address in addresses if is_stopped(address)]
+    probes.filter(pk__in=stopped).update(reach=Reach.FAILED, heard_at=None, detail=stops.STOPPED)
 
 
 def _read_heartbeats(unheard: QuerySet[Probe], check_in: CheckIn) -> None:

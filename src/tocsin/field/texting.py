@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from tocsin.field import reporting
 from tocsin.profiles import Profile
-from tocsin.tailoring.kinds import names_of_hazard
 from tocsin.villages import texting
 from tocsin.villages.models import Event
 
@@ -30,20 +29,9 @@ def read(text: str, profile: Profile) -> Meaning:
         is_question=said in reports,
         is_declared=any(said.startswith(f"{keyword} ") for keyword in reports),
         is_urgent=Event.Kind.HELP in answer.kinds,
-        hazards=_hazards(said, profile),
+        hazards=texting.hazards_in(said, reporting.hazards(profile)),
     )
 
 
 def _plain(lists: Iterable[tuple[str, ...]]) -> set[str]:
     return {texting.plain(keyword) for keywords in lists for keyword in keywords}
-
-
-def _hazards(said: str, profile: Profile) -> list[str]:
-    """A name may have an ending, as in "flooding". Of two that begin together, the longer is meant."""
-    found = sorted(
-        (position, -len(name), code)
-        for code, hazard in reporting.hazards(profile).items()
-        for name in map(texting.plain, names_of_hazard(hazard))
-        if (position := f" {said}".find(f" {name}")) >= 0
-    )
-    return list(dict.fromkeys(code for _, _, code in found))

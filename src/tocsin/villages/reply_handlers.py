@@ -67,14 +67,16 @@ def _meant(messages: QuerySet[Message], meaning: texting.Meaning) -> Message | N
 def _act(incoming: Incoming, message: Message, meaning: texting.Meaning, hub: Hub) -> None:
     answer = answering.locked(message.answer_id)
     before = Event.objects.filter(answer__key=answer.key).count()
-    answering.acknowledge_message(answer, message, Means.SMS)
+    # Whoever cries for help in another hazard may never have read this warning.
+    if not meaning.mentions or any(told["hazard"] in meaning.mentions for told in answer.told):
+        answering.acknowledge_message(answer, message, Means.SMS)
     if meaning.hazard and understanding.hazards(answer, hub.language, hub):
         answering.understand(answer, meaning.hazard, "", message.reader)
     words = "" if meaning.is_plain else texts.passage(incoming.text)
     for kind in meaning.kinds:
         if kind in answering.REPORTS:
             answering.report(answer, kind, message.reader, words)
-    if Event.objects.filter(answer__key=answer.key).count() > before:
+    if Event.objects.filter(answer__key=answer.key).count() > before and answer.acknowledged_at:
         _confirm(incoming, answer, message, hub)
     if words and not Event.objects.filter(answer__key=answer.key, detail=words).exists():
         _pass_on(answering.latest(answer), message, words)

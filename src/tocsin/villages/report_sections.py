@@ -6,29 +6,35 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from tocsin.alerts.models import Alert, Incident
+from tocsin.delivery.models import GONE_OUT, Status
 from tocsin.desk.sections import Section, when
-from tocsin.villages import understanding
-from tocsin.villages.models import Answer, Event, Standing
+from tocsin.villages import opening, tracking, understanding
+from tocsin.villages.models import Answer, Event, Message, Standing
 
 Kind = Event.Kind
-_SAID_IN_COLUMNS = (Kind.ACKNOWLEDGED, Kind.UNDERSTOOD, Kind.MISUNDERSTOOD, Kind.ACTIVATED, Kind.PASSED_OVER)
+_SAID_IN_COLUMNS = (Kind.ACKNOWLEDGED, Kind.UNDERSTOOD, Kind.MISUNDERSTOOD, Kind.PASSED_OVER)
 
 
 def sections(incident: Incident, alerts: list[Alert]) -> Iterator[Section]:
     for number, alert in enumerate(alerts, 1):
-        if answers := list(alert.answers.order_by("name", "pk").prefetch_related("events")):
+        opening.catch_up(alert)
+        tracking.catch_up(alert.answers.all())
+        found = alert.answers.order_by("name", "pk").prefetch_related("events", "messages__delivery__channel")
+        if answers := list(found):
             counts = Counter(answer.standing for answer in answers)
+            tally = {"some": counts[Standing.ACKNOWLEDGED], "all": len(answers)}
             yield Section(
                 title=_("Activation %d: villages") % number,
+                remark=_("%(some)d of %(all)d acknowledged. A responder who is in no village has a row too.")
+                % tally,
                 facts=[
-                    (_("Villages concerned"), f"{len(answers):,}"),
                     *((str(one.label), f"{counts[one]:,}") for one in reversed(Standing)),
                     (_("Misunderstood at first"), f"{sum(bool(a.misunderstood_at) for a in answers):,}"),
                     (_("Plans activated"), f"{sum(bool(a.activated_at) for a in answers):,}"),
                 ],
                 columns=[
-                    *(_("Village"), _("Standing"), _("Delivered"), _("Acknowledged")),
-                    *(_("Understood"), _("Plan activated"), _("Follow-up")),
+                    *(_("Village"), _("Standing"), _("Messages"), _("Acknowledged")),
+                    *(_("Understood"), _("Follow-up")),
                 ],
                 rows=[_row(answer) for answer in answers],
             )
@@ -40,12 +46,28 @@ def _row(answer: Answer) -> list[str]:
     return [
         answer.name,
         answer.get_standing_display() + ("" if answer.is_news else _(" (nothing had changed there)")),
-        when(answer.delivered_at),
+        _messages(answer),
         "\n".join(filter(None, acknowledged)),
         _understood(answer),
-        when(answer.activated_at),
         "\n".join(": ".join(filter(None, (f"{when(e.at)} {e.what}", e.detail))) for e in events),
     ]
+
+
+def _messages(answer: Answer) -> str:
+    """A request to a neighbour is left to the follow-up."""
+    lines = [_outcome(message) for message in answer.messages.all() if not message.errand]
+    if answer.delivered_at:
+        lines += (_("First delivered"), when(answer.delivered_at))
+    return "\n".join(lines)
+
+
+def _outcome(message: Message) -> str:
+    delivery = message.delivery
+    said = f"{message.reader}, {delivery.channel}: {_(Status(delivery.status).label)}"
+    if delivery.status == Status.ACKNOWLEDGED:
+        return said
+    cause = "" if delivery.status in GONE_OUT else delivery.detail
+    return "\n".join(filter(None, (said, when(delivery.changed_at), cause)))
 
 
 def _understood(answer: Answer) -> str:

@@ -95,6 +95,11 @@ def _act(item: Item, keys: kinds.Watched, map_: Map) -> None:
     told = next((one for one in reversed(kin) if one.incident_id), None)
     if told and overtakers:
         item.incident_id, item.sign_key = told.incident_id, told.sign_key
+    elif not told and items.is_backlog(item.source, item.issued_at):
+        if item.alert or item.refusal:
+            tell_desk(item, message, kin, page=False)
+        else:
+            item.verdict = unmet or OLD
     elif told or not unmet:
         tell_desk(item, message, kin, page=not unmet)
     if item.alert and item.incident and not item.incident.closed_at:

@@ -56,7 +56,7 @@ def standing(source: Source) -> Standing:
 
 
 def review(source: Source) -> None:
-    found, key = standing(source), f"source:{source.pk}"
+    found, key = standing(source), source.alarm_key
     if 0 < source.failures < FAILURES_FOR_ALARM and source.enabled:
         return  # Too early to say either way.
     if found.condition in _ALARMS:

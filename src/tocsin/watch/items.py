@@ -1,7 +1,7 @@
 """Keeping items, and telling which belong together."""
 
 from collections.abc import Collection, Iterable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import islice
 
 from django.db.models import F, QuerySet
@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from tocsin import cap
 from tocsin.directory.models import Hub
+from tocsin.watch import sources
 from tocsin.watch.models import Item, Name, Source
 from tocsin.watch.reading import alerts
 from tocsin.watch.reading.report import Report, digest
@@ -16,6 +17,8 @@ from tocsin.watch.reading.report import Report, digest
 FRESH = timedelta(hours=1)
 STALE = timedelta(hours=24)
 KEPT = timedelta(days=30)
+# How far back a trusted source is searched for alerts in force. A long archive is not fetched whole.
+BACKLOG = timedelta(days=7)
 
 
 def unseen(source: Source, reports: Iterable[Report]) -> list[Report]:
@@ -39,9 +42,17 @@ def is_old(source: Source, report: Report) -> bool:
         return False
     if issued is None:
         return source.first_read_at is None
-    if issued < (source.first_read_at or now) - FRESH:
-        return True
-    return issued < now - FRESH and (report.expires_at or issued + STALE) < now
+    has_lapsed = (report.expires_at or issued + STALE) < now
+    if is_backlog(source, issued):
+        # Only the linked alert can say whether it is in force, or cancels one that is.
+        return has_lapsed and not (report.link and not report.xml)
+    return _predates(source, issued) or (issued < now - FRESH and has_lapsed)
+
+
+def is_backlog(source: Source, issued: datetime) -> bool:
+    """From the days before a trusted source's first poll. If it is in force it is relayed, with no page."""
+    is_in_reach = _predates(source, issued) and issued > timezone.now() - BACKLOG
+    return is_in_reach and bool(sources.stored(source).get("relay_as"))
 
 
 def keep(source: Source, report: Report, *, fingerprint: str = "", is_unfetched: bool = False) -> Item:
@@ -103,6 +114,10 @@ def latest(source: Source) -> QuerySet[Item]:
 def clear_away() -> None:
     """Not while a source may still list them: they would come back as new."""
     Item.objects.filter(listed_at__lt=F("source__changed_at") - KEPT).only("pk").delete()
+
+
+def _predates(source: Source, issued: datetime) -> bool:
+    return issued < (source.first_read_at or timezone.now()) - FRESH
 
 
 def _sharing(items: Collection[int]) -> QuerySet[Name]:

@@ -30,6 +30,10 @@ class Source(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def alarm_key(self) -> str:
+        return f"source:{self.pk}"
+
 
 class Item(models.Model):
     """One entry of a source, as last revised."""

@@ -7,8 +7,11 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from tocsin.alerts import authority
+from tocsin.alerts import alarms, authority
+from tocsin.audit import log
+from tocsin.delivery import leases
 from tocsin.directory import access, agencies, channel_settings, sealing, setup
 from tocsin.directory.access import Right
 from tocsin.directory.models import Agency, User, fold
@@ -73,6 +76,23 @@ def turn(source: Source, *, on: bool, actor: str) -> None:
     if on and not source.enabled:
         restart(source)
     storing.save(source, {"enabled": on}, f"source:{source.name}", actor)
+
+
+def obstacles(source: Source) -> list[str]:
+    """No poll may be under way, or begin, while its items are deleted."""
+    row = Source.objects.filter(pk=source.pk)
+    if row.filter(enabled=True).exists():
+        return [_("It is turned on. Turn it off first.")]
+    return [_("Its last poll has not ended. Try again in a minute.")] if row.filter(leases.held()) else []
+
+
+@transaction.atomic
+def remove(source: Source, *, actor: str) -> None:
+    if found := obstacles(source):
+        raise Problem(" ".join(found))
+    alarms.clear(source.alarm_key, "It was removed.")
+    log.record(actor, "source.removed", f"source:{source.name}")
+    source.delete()
 
 
 def restart(source: Source) -> None:

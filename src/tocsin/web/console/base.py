@@ -65,6 +65,7 @@ NAVIGATION = {
     _("Directory"): [
         Link(_("Recipients"), "recipients", (Right.CONFIGURE,)),
         Link(_("Villages"), "villages", (Right.CONFIGURE,)),
+        Link(_("Reporting links"), "field_links", (Right.CONFIGURE,)),
         Link(_("Groups"), "groups", (Right.CONFIGURE,)),
         Link(_("Categories"), "categories", (Right.CONFIGURE,)),
         Link(_("Wording"), "wording", (Right.CONFIGURE,)),

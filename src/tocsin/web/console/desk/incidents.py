@@ -70,6 +70,7 @@ def _record(user: User, incident: Incident) -> dict[str, Any]:
     dossier, agency = story["dossier"], incident.agency
     return story | {
         "practice": cap.Status.EXERCISE if dossier.is_practice else "",
+        "is_mapped": dossier.lat is not None or dossier.places or incident.alerts.live().exists(),
         "verification": incident_forms.Verification(None, incident),
         "confirmers": contacts.able_to_confirm(agency, dossier.hazard),
         "executives_on_call": on_call.serving(agency, on_call.Post.EXECUTIVE),

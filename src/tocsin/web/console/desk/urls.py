@@ -1,12 +1,13 @@
 from django.urls import path
 
-from tocsin.web.console.desk import contact_pages, duty, incidents, report_pages, steps
+from tocsin.web.console.desk import contact_pages, duty, incident_map, incidents, report_pages, steps
 
 urlpatterns = [
     path("incidents/", incidents.incidents, name="incidents"),
     path("incidents/open/", steps.open_incident, name="open_incident"),
     path("incidents/<int:pk>/", incidents.incident, name="incident"),
     path("incidents/<int:pk>/timeline/", incidents.latest, name="incident_timeline"),
+    path("incidents/<int:pk>/map/", incident_map.shapes, name="incident_map"),
     path("incidents/<int:pk>/take-up/", steps.take_up, name="take_up_incident"),
     path("incidents/<int:pk>/record/", steps.amend, name="amend_incident"),
     path("incidents/<int:pk>/verify/", steps.verify, name="verify_incident"),

@@ -60,6 +60,18 @@ def turn_off(request: Request, pk: int) -> HttpResponse:
 
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
+def remove(request: Request, pk: int) -> HttpResponse:
+    source = get_object_or_404(Source, pk=pk)
+    if common.confirmed(request, lambda: sources.remove(source, actor=request.user.actor)):
+        return common.done(request, _("%s is removed.") % source, Back(_("Sources"), "sources"))
+    consequence = _(
+        "Its keys and its items are forgotten. Its incidents and the alerts that it relayed stay."
+    )
+    action = _("Remove %s") % source
+    return common.confirm_page(request, action, consequence, _back(source), sources.obstacles(source))
+
+
+@requires(Right.CONFIGURE, methods=GET_OR_POST)
 def new_token(request: Request, pk: int) -> HttpResponse:
     source = get_object_or_404(Source, pk=pk, kind="sensor")
     if request.method != "POST":

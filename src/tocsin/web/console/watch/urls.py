@@ -10,6 +10,7 @@ urlpatterns = [
     path("sources/<int:pk>/edit/", editing.edit, name="source_edit"),
     path("sources/<int:pk>/on/", editing.turn_on, name="source_on"),
     path("sources/<int:pk>/off/", editing.turn_off, name="source_off"),
+    path("sources/<int:pk>/remove/", editing.remove, name="source_remove"),
     path("sources/<int:pk>/token/", editing.new_token, name="source_token"),
     path("sources/items/<int:pk>/", pages.item, name="source_item"),
     path("sources/items/<int:pk>/open/", pages.open_incident, name="source_item_open"),

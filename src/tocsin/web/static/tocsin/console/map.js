@@ -41,7 +41,7 @@ export function groundLayer() {
 }
 
 async function show(element) {
-  const { map, ready } = createMap(element);
+  const { map, places, ready } = createMap(element);
   const ground = groundLayer()
     .bindTooltip((layer) => text(layer.feature.properties.name), { sticky: true })
     .on("click", ({ propagatedFrom }) => propagatedFrom.feature.properties.url && location.assign(propagatedFrom.feature.properties.url))
@@ -50,9 +50,14 @@ async function show(element) {
     const found = await load(element.dataset.shows);
     if (found) ground.clearLayers().addData(found);
     if (found?.live) setTimeout(() => draw().catch(() => setTimeout(draw, REFRESH_MS)), REFRESH_MS);
+    return found;
   }
-  await Promise.all([ready, draw()]);
-  if (ground.getLayers().length) map.fitBounds(ground.getBounds().pad(0.35), { animate: false, maxZoom: 12 });
+  const [, first] = await Promise.all([ready, draw()]);
+  if (ground.getLayers().length) {
+    const view = ground.getBounds();
+    if (first.among_places) view.extend(places.getBounds());
+    map.fitBounds(view.pad(0.35), { animate: false, maxZoom: 12 });
+  }
   element.dataset.drawn = "yes";
 }
 
