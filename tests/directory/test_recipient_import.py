@@ -1,13 +1,18 @@
+from datetime import timedelta
+
 import pytest
 from django.db import transaction
+from django.utils import timezone
 
 from tests.directory.samples import add_areas, enrol, exported, feature, people, workbook
 from tests.support.races import held_open
 from tocsin.audit.models import Entry
+from tocsin.delivery import schedule
 from tocsin.directory import recipient_export
 from tocsin.directory.faults import BreaksRules
-from tocsin.directory.models import Address, Area, Group, Recipient
-from tocsin.directory.recipient_import import staging
+from tocsin.directory.models import Address, Area, Group, Import, ImportPiece, Recipient
+from tocsin.directory.recipient_import import merging, staging
+from tocsin.directory.recipient_import.rows import Person
 from tocsin.errors import Problem
 
 pytestmark = pytest.mark.usefixtures("hub")
@@ -174,7 +179,7 @@ def test_an_export_imports_as_the_same_people_and_runs_no_formula():
 
 
 def test_nobody_is_lost_between_chunks_and_the_export_is_ordered(monkeypatch):
-    monkeypatch.setattr(staging, "_PEOPLE_PER_CHUNK", 2)
+    monkeypatch.setattr(staging, "PEOPLE_PER_PIECE", 2)
     monkeypatch.setattr(recipient_export, "_PEOPLE_PER_PAGE", 2)
     enrol(HEADER + "".join(row(id=code) for code in "ebdac"))
     assert people() == {code: {"sms": "+94770000009", "areas": "*"} for code in "abcde"}
@@ -194,3 +199,48 @@ def test_an_import_that_cannot_be_logged_does_not_happen(monkeypatch):
         enrol(HEADER + ANN)
     assert people() == {}
     assert enrol(HEADER + ANN).added == 1
+
+
+def test_a_bad_row_late_in_a_long_file_leaves_nothing_behind(monkeypatch):
+    monkeypatch.setattr(staging, "PEOPLE_PER_PIECE", 2)
+    with pytest.raises(BreaksRules):
+        enrol(HEADER + "".join(row(id=code) for code in "abcde") + row(sms="none"))
+    assert people() == {}
+    assert not ImportPiece.objects.exists()
+
+
+def import_cut_short(monkeypatch):
+    """Five people are accepted, and the process dies once it has stored two."""
+    monkeypatch.setattr(staging, "PEOPLE_PER_PIECE", 2)
+    merges = [merging.merge]
+    with monkeypatch.context() as patch, pytest.raises(IndexError):
+        patch.setattr(merging, "merge", lambda *given: merges.pop()(*given))
+        enrol(HEADER + "".join(row(id=code) for code in "abcde"))
+    assert Recipient.objects.count() == 2
+
+
+def test_the_worker_finishes_an_import_that_was_cut_short(monkeypatch, time_machine):
+    import_cut_short(monkeypatch)
+    time_machine.move_to(timezone.now() + timedelta(seconds=11))
+    schedule.chores()["imports"].work()
+    assert Recipient.objects.count() == 5
+    assert not Import.objects.exists()
+
+
+def test_an_export_never_shows_part_of_an_import(monkeypatch):
+    import_cut_short(monkeypatch)
+    assert list(people()) == list("abcde")
+
+
+def test_a_later_import_has_the_last_word_over_one_that_was_cut_short(monkeypatch):
+    import_cut_short(monkeypatch)
+    enrol(HEADER + row(id="e", name="Later"))
+    assert people()["e"]["name"] == "Later"
+
+
+def test_rows_that_were_never_accepted_are_dropped_and_not_stored(time_machine):
+    staging.Staged(["id", "sms"]).add([Person(code="a", addresses=[("sms", "+94770000001")])])
+    time_machine.move_to(timezone.now() + timedelta(hours=2))
+    schedule.chores()["imports"].work()
+    assert people() == {}
+    assert not ImportPiece.objects.exists()

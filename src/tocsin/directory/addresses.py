@@ -10,7 +10,7 @@ from phonenumbers import NumberParseException, PhoneNumberFormat, ValidationResu
 
 from tocsin.channels.base import Medium
 from tocsin.channels.fields import is_web_address
-from tocsin.directory import cells
+from tocsin.directory import cells, plain_numbers
 from tocsin.directory.models import URL_MEDIA
 from tocsin.errors import Problem
 
@@ -19,6 +19,7 @@ _PHONE = re.compile(r"\(?\+?[\d\s().\-\u2010-\u2015\u2212]+")
 _NAMED_MAILBOX = re.compile(r"[^<>@]*<([^<>]+)>")
 _LOCAL_PART = re.compile(r"[a-z0-9!#$%&'*+/=?^_`{}~-]+(\.[a-z0-9!#$%&'*+/=?^_`{}~-]+)*")
 _DOMAIN = re.compile(r"([a-z0-9]([a-z0-9-]*[a-z0-9])?\.)+[a-z][a-z0-9-]+")
+_DIALLED = (Medium.SMS, Medium.VOICE)
 _LONGEST_EMAIL = 254
 _LONGEST_URL = 1000
 
@@ -31,10 +32,10 @@ _WRONG_LENGTH = {
 
 def normalise(medium: Medium | str, text: str, country: str) -> str:
     """A phone number in E.164, read as dialled in `country`, an email address in lower case, or a URL."""
+    if medium in _DIALLED:
+        return _phone(_visible(text), country)
     if medium == Medium.EMAIL:
         return _email(_visible(text))
-    if medium in (Medium.SMS, Medium.VOICE):
-        return _phone(_visible(text), country)
     if medium in (Medium.URL, *URL_MEDIA):
         return _url(text.strip())
     raise Problem(f"An address for {medium} cannot be typed in.")
@@ -68,7 +69,7 @@ def _url(text: str) -> str:
 
 
 def _email(text: str) -> str:
-    named = _NAMED_MAILBOX.fullmatch(text)
+    named = _NAMED_MAILBOX.fullmatch(text) if "<" in text else None
     address = (named[1] if named else text).strip().lower().removeprefix("mailto:")
     local, _, domain = address.rpartition("@")
     if not domain.isascii():
@@ -81,6 +82,8 @@ def _email(text: str) -> str:
 
 
 def _phone(text: str, country: str) -> str:
+    if number_in_full := plain_numbers.in_full(text, country):
+        return number_in_full
     cells.refuse_rounded(text)
     dialled = cells.without_zero_decimals(text.lstrip("'").removeprefix("tel:"))
     if not _PHONE.fullmatch(dialled):

@@ -289,6 +289,19 @@ class Address(models.Model):
         constraints = [models.UniqueConstraint(fields=["value", "medium", "recipient"], name="address_order")]
 
 
+class Import(models.Model):
+    """A recipients file on its way in. See `recipient_import.staging`."""
+
+    columns = models.JSONField()
+    is_accepted = models.BooleanField(default=False)
+    touched_at = models.DateTimeField(auto_now_add=True)
+
+
+class ImportPiece(models.Model):
+    of = models.ForeignKey(Import, models.CASCADE, related_name="pieces")
+    people = models.TextField()  # JSON: a list of each one's values.
+
+
 class Stop(models.Model):
     """An address whose holder wants no more warnings. See `stops`."""
 

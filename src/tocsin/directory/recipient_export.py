@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from tocsin.directory import cells
 from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.models import ANY, URL_MEDIA, Address, Recipient
+from tocsin.directory.recipient_import import staging
 from tocsin.directory.recipient_import.rows import LAYOUT, MEDIA
 
 _PEOPLE_PER_PAGE = 5000
@@ -20,6 +21,7 @@ _NEVER_ESCAPED = {"sms", "voice", "lat", "lon"}
 
 
 def export_recipients(out: TextIO) -> None:
+    staging.merge_accepted()  # Or an import that was cut short would show in part.
     out.writelines(lines(Recipient.objects.all()))
 
 

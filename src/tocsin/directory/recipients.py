@@ -11,8 +11,8 @@ from tocsin.audit import log
 from tocsin.directory import addresses, recipient_export
 from tocsin.directory.faults import BreaksRules, Fault
 from tocsin.directory.models import Address, Category, Group, Hub, Recipient
+from tocsin.directory.recipient_import import merging
 from tocsin.directory.recipient_import.rows import LAYOUT, RowReader
-from tocsin.directory.recipient_import.staging import staging_area
 
 _PART_OF_A_NUMBER = re.compile(r"\+?[\d ()-]{3,}")
 
@@ -40,13 +40,11 @@ def save(recipient: Recipient | None, values: Mapping[str, str], *, actor: str) 
     before = values_of(recipient) if recipient else {}
     row = {column: values.get(column, "") for column in LAYOUT.columns}
     person = RowReader(LAYOUT.columns).person(row | ({"id": recipient.code} if recipient else {}))
-    with staging_area() as staged:
-        staged.add(iter([person]))
-        with transaction.atomic():
-            if recipient is None and staged.count_known():
-                raise BreaksRules([Fault("id", _('"%s" is already in use.') % person.code)])
-            staged.merge(LAYOUT.columns)
-            _log(Recipient.objects.get(code=person.code), before, actor)
+    with transaction.atomic():
+        if recipient is None and merging.count_known([person]):
+            raise BreaksRules([Fault("id", _('"%s" is already in use.') % person.code)])
+        merging.merge([person], LAYOUT.columns)
+        _log(Recipient.objects.get(code=person.code), before, actor)
     placeless = _("With no areas and no home, they will get only alerts addressed to them.")
     return [placeless] if person.is_placeless else []
 

@@ -31,9 +31,11 @@ class Surroundings:
 
     def looks_swapped(self, lat: float, lon: float) -> bool:
         """True for a position that is far away as written and close by the other way round."""
+        if _cell(lat, lon) in self._plausible:
+            return False
         # The country is known so roughly that it counts only against latitudes where hardly anyone lives.
         near = self._near_areas if _SETTLED_SOUTH < lat < _SETTLED_NORTH else self._near
-        return _cell(lat, lon) not in self._plausible and _cell(lon, lat) in near
+        return _cell(lon, lat) in near
 
 
 def _cities(country: str) -> Iterator[Cell]:

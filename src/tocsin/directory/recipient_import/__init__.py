@@ -1,14 +1,15 @@
 """Adds or updates recipients from a table."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from django.db import transaction
 
 from tocsin.audit import log
 from tocsin.directory import tables
 from tocsin.directory.faults import BreaksRules, counted
+from tocsin.directory.recipient_import import merging, staging
 from tocsin.directory.recipient_import.rows import LAYOUT, RowReader
-from tocsin.directory.recipient_import.staging import staging_area
 
 
 @dataclass(frozen=True)
@@ -28,15 +29,20 @@ def import_recipients(
 ) -> Report:
     table = tables.read(content, LAYOUT, encoding=encoding)
     reader = RowReader(table.columns)
-    with staging_area() as staged:
-        staged.add(reader.people(table.rows))
+    people, count, known = reader.people(table.rows), 0, 0
+    with staging.staging_area(table.columns) as staged:
+        while piece := list(islice(people, staging.PEOPLE_PER_PIECE)):
+            count += len(piece)
+            known += merging.count_known(piece)
+            if not dry_run and (skip_bad or not reader.faults):
+                staged.add(piece)
         if reader.faults and not skip_bad:
             advice = f"Mend {counted(len(reader.faults), 'bad row')}, or import the rest with --skip-bad."
             raise BreaksRules([*table.remarks, *reader.faults], advice=advice)
-        known = staged.count_known()
-        report = Report(staged.count - known, known, reader.faults, [*table.remarks, *reader.remarks()])
-        if staged.count and not dry_run:
+        report = Report(count - known, known, reader.faults, [*table.remarks, *reader.remarks()])
+        if count and not dry_run:
             with transaction.atomic():
-                staged.merge(table.columns)
+                staged.accept()
                 log.record(actor, "recipients.imported", "recipients", str(report))
+            staging.merge_accepted()
     return report

@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 from tocsin.directory import addresses, cells, languages
 from tocsin.directory.area_index import AreaIndex
@@ -38,6 +38,7 @@ LAYOUT = Layout(
 )
 
 _DEGREES = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_REMEMBERED = 100_000
 _LONGEST_KEY = 200  # Ids and groups are indexed, and PostgreSQL limits the size of an index entry.
 
 
@@ -52,8 +53,8 @@ class Person:
     everywhere: bool = False
     channels: str = ""
     addresses: list[tuple[str, str]] = field(default_factory=list)  # Medium and value.
-    areas: set[int] = field(default_factory=set)
-    groups: list[str] = field(default_factory=list)
+    areas: Sequence[int] = ()
+    groups: Sequence[str] = ()
 
     @property
     def is_placeless(self) -> bool:
@@ -70,6 +71,9 @@ class RowReader:
         self._categories = {fold(category.code): category for category in Category.objects.all()}
         self._first_rows: dict[str, int] = {}
         self._placeless: list[str] = []
+        # Most rows repeat one of a few categories, languages and lists of areas.
+        self._category = lru_cache(_REMEMBERED)(self._find_category)
+        self._places = lru_cache(_REMEMBERED)(self._find_places)
         self._readers: dict[str, Callable[[Person, str], None]] = {
             "id": _read_id,
             "name": _read_name,
@@ -137,20 +141,27 @@ class RowReader:
                 yield f"lat {person.lat:g} and lon {person.lon:g} look swapped: that is far from here."
 
     def _read_category(self, person: Person, text: str) -> None:
+        person.category = self._category(text)
+
+    def _find_category(self, text: str) -> int:
         if category := self._categories.get(fold(text)):
-            person.category = category.pk
-            return
+            return category.pk
         hint = did_you_mean(text, (category.code for category in self._categories.values()))
         raise Problem(f"There is no category {cells.quoted(text)}.{hint or ' Add it to the setup file.'}")
 
     def _read_addresses(self, medium: str, person: Person, text: str) -> None:
+        if cells.LIST_SEPARATOR not in text:
+            person.addresses.append((medium, addresses.normalise(medium, text, self._country)))
+            return
         values = (addresses.normalise(medium, item, self._country) for item in cells.split(text) or [text])
         person.addresses += [(medium, value) for value in dict.fromkeys(values)]
 
     def _read_areas(self, person: Person, text: str) -> None:
+        person.everywhere, person.areas = self._places(text)
+
+    def _find_places(self, text: str) -> tuple[bool, tuple[int, ...]]:
         items = cells.split(text)
-        person.everywhere = ANY in items
-        person.areas = {self._areas.find(item) for item in items if item != ANY}
+        return ANY in items, tuple({self._areas.find(item) for item in items if item != ANY})
 
     @cached_property
     def _areas(self) -> AreaIndex:
@@ -208,10 +219,11 @@ def key(text: str) -> str:
 
 
 def degrees(text: str, *, at_most: int, hint: str = "") -> float:
-    # No coordinate reaches a thousand, so a comma can only be a decimal comma.
-    number = unicodedata.normalize("NFKC", text).replace(",", ".").replace("\u2212", "-").removesuffix("°")
-    if not _DEGREES.fullmatch(number):
-        raise Problem(f"{cells.quoted(text)} is not in decimal degrees, such as -6.9271.")
+    if not (text.isascii() and _DEGREES.fullmatch(number := text)):
+        # No coordinate reaches a thousand, so a comma can only be a decimal comma.
+        number = unicodedata.normalize("NFKC", text).replace(",", ".").replace("\u2212", "-")
+        if not _DEGREES.fullmatch(number := number.removesuffix("°")):
+            raise Problem(f"{cells.quoted(text)} is not in decimal degrees, such as -6.9271.")
     if abs(value := float(number)) > at_most:
         raise Problem(f"{cells.quoted(text)} is not between -{at_most} and {at_most}.{hint}")
     return value

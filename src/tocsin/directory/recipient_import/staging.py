@@ -1,140 +1,90 @@
-"""Gathers checked rows in temporary tables, then merges them with a few statements.
+"""Keeps checked rows aside until the whole file is accepted, then merges them a piece at a time.
 
-Only the merge holds the write lock, so alerts are accepted while a long file is being read.
+One transaction for a million people would keep alerts out for many seconds. Accepting is one commit instead,
+and the pieces stay until they are merged, so an import that is cut short after that is finished later.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+import json
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
-from typing import Any
+from dataclasses import fields
+from datetime import timedelta
+from operator import attrgetter
 
-from django.db import connection
-from django.db.backends.utils import CursorWrapper
+from django.db import connection, transaction
+from django.utils import timezone
 
-from tocsin.directory.models import fold
-from tocsin.directory.recipient_import.rows import MEDIA, Person
+from tocsin.directory.models import Import, ImportPiece
+from tocsin.directory.recipient_import import merging
+from tocsin.directory.recipient_import.rows import Person
+from tocsin.errors import Problem
 
-_PEOPLE_PER_CHUNK = 5000
-_TABLES = {
-    "staged_person": """code TEXT PRIMARY KEY, name TEXT, category_id BIGINT, language TEXT,
-        lat DOUBLE PRECISION, lon DOUBLE PRECISION, everywhere BOOLEAN, channels TEXT""",
-    "staged_address": "code TEXT, medium TEXT, value TEXT, PRIMARY KEY (code, medium, value)",
-    "staged_area": "code TEXT, area_id BIGINT, PRIMARY KEY (code, area_id)",
-    "staged_member": "code TEXT, folded TEXT, PRIMARY KEY (code, folded)",
-}
-_FIELD_OF_COLUMN = {
-    "name": "name",
-    "category": "category_id",
-    "language": "language",
-    "lat": "lat",
-    "lon": "lon",
-    "areas": "everywhere",
-    "channels": "channels",
-}
+PEOPLE_PER_PIECE = 10_000
+# A writer that waits for SQLite looks again every tenth of a second, and must find a gap.
+_GAP_SECONDS = 0.11
+_CUT_SHORT_AFTER = timedelta(seconds=10)
+_ABANDONED_AFTER = timedelta(hours=1)
+
+_as_tuple = attrgetter(*(field.name for field in fields(Person)))
 
 
 @contextmanager
-def staging_area() -> Iterator["Staged"]:
-    with connection.cursor() as cursor:
-        for table, columns in _TABLES.items():
-            cursor.execute(f"CREATE TEMPORARY TABLE {table} ({columns})")
-        try:
-            yield Staged(cursor)
-        finally:
-            if not connection.needs_rollback:  # Else the rollback drops them.
-                for table in _TABLES:
-                    cursor.execute(f"DROP TABLE {table}")
+def staging_area(columns: Sequence[str]) -> Iterator["Staged"]:
+    staged = Staged(columns)
+    try:
+        yield staged
+    finally:
+        if staged.row.pk and not connection.needs_rollback:
+            _discard(staged.row.pk)
 
 
 class Staged:
-    def __init__(self, cursor: CursorWrapper) -> None:
-        self.count = 0
-        self._cursor = cursor
-        self._groups: dict[str, str] = {}  # Each group's first spelling, by its folded name.
+    def __init__(self, columns: Sequence[str]) -> None:
+        self.row = Import(columns=list(columns))
 
-    def add(self, people: Iterator[Person]) -> None:
-        while chunk := list(islice(people, _PEOPLE_PER_CHUNK)):
-            with self._one_commit():
-                self._add_chunk(chunk)
-            self.count += len(chunk)
+    def add(self, people: Sequence[Person]) -> None:
+        written = json.dumps(list(map(_as_tuple, people)), ensure_ascii=False, separators=(",", ":"))
+        with transaction.atomic():
+            if self.row.pk is None:
+                self.row.save()
+            self._note()
+            ImportPiece.objects.create(of=self.row, people=written)
 
-    def count_known(self) -> int:
-        self._cursor.execute("SELECT count(*) FROM staged_person JOIN directory_recipient USING (code)")
-        return int(self._cursor.fetchone()[0])
+    def accept(self) -> None:
+        self._note(is_accepted=True)
 
-    def merge(self, columns: Sequence[str]) -> None:
-        """Stores what the file's columns say and leaves the rest. Call it inside a transaction."""
-        self._merge_people([field for column, field in _FIELD_OF_COLUMN.items() if column in columns])
-        if media := ", ".join(f"'{medium}'" for medium in MEDIA if medium in columns):
-            self._replace("directory_address", ["medium", "value"], "staged_address", f"medium IN ({media})")
-        if "areas" in columns:
-            self._replace("directory_recipient_areas", ["area_id"], "staged_area")
-        if "groups" in columns:
-            self._insert("directory_group (folded, name)", self._groups.items(), "ON CONFLICT DO NOTHING")
-            members = "(SELECT code, id AS group_id FROM staged_member JOIN directory_group USING (folded))"
-            self._replace("directory_recipient_groups", ["group_id"], members)
+    def _note(self, **facts: bool) -> None:
+        if not Import.objects.filter(pk=self.row.pk).update(touched_at=timezone.now(), **facts):
+            raise Problem("The import stood still for an hour and was given up. Nothing was stored.")
 
-    def _add_chunk(self, people: list[Person]) -> None:
-        self._insert(
-            "staged_person",
-            (
-                (p.code, p.name, p.category, p.language, p.lat, p.lon, p.everywhere, p.channels)
-                for p in people
-            ),
-        )
-        self._insert("staged_address", ((p.code, *address) for p in people for address in p.addresses))
-        self._insert("staged_area", ((p.code, area) for p in people for area in p.areas))
-        self._insert(
-            "staged_member", ((p.code, key) for p in people for key in set(map(self._group_key, p.groups)))
-        )
 
-    def _group_key(self, name: str) -> str:
-        folded = fold(name)
-        self._groups.setdefault(folded, name)
-        return folded
+def merge_accepted() -> None:
+    """Returns once all that has been accepted is in the directory. Several processes may do it together."""
+    waiting = ImportPiece.objects.filter(of__is_accepted=True).select_related("of").order_by("of", "pk")
+    free_since = -_GAP_SECONDS
+    while pk := waiting.values_list("pk", flat=True).first():
+        if (piece := waiting.filter(pk=pk).first()) is None:
+            continue
+        people = [Person(*values) for values in json.loads(piece.people)]
+        time.sleep(max(0, free_since + _GAP_SECONDS - time.monotonic()))
+        with transaction.atomic():
+            if ImportPiece.objects.filter(pk=pk).delete()[0]:
+                merging.merge(people, piece.of.columns)
+                Import.objects.filter(pk=piece.of.pk).update(touched_at=timezone.now())
+                Import.objects.filter(pk=piece.of.pk, pieces=None).delete()
+        free_since = time.monotonic()
 
-    def _merge_people(self, fields: list[str]) -> None:
-        every = ", ".join(["code", *_FIELD_OF_COLUMN.values()])
-        changes = ", ".join(f"{field} = excluded.{field}" for field in fields)
-        # Without a WHERE, SQLite reads ON CONFLICT as the start of a join.
-        self._cursor.execute(
-            f"""INSERT INTO directory_recipient ({every}) SELECT {every} FROM staged_person WHERE true
-            ON CONFLICT (code) DO {f"UPDATE SET {changes}" if changes else "NOTHING"}"""
-        )
 
-    def _replace(self, table: str, fields: list[str], source: str, only: str = "true") -> None:
-        """Makes each staged person's rows in `table` those of `source`. Rows that stay are not rewritten."""
-        same = " AND ".join(f"wanted.{field} = {table}.{field}" for field in fields)
-        self._cursor.execute(
-            f"""DELETE FROM {table} WHERE {only} AND recipient_id IN (
-                SELECT id FROM directory_recipient WHERE code IN (SELECT code FROM staged_person)
-            ) AND NOT EXISTS (
-                SELECT 1 FROM directory_recipient AS person JOIN {source} AS wanted USING (code)
-                WHERE person.id = {table}.recipient_id AND {same}
-            )"""
-        )
-        self._cursor.execute(
-            f"""INSERT INTO {table} (recipient_id, {", ".join(fields)})
-            SELECT person.id, {", ".join(f"wanted.{field}" for field in fields)}
-            FROM {source} AS wanted JOIN directory_recipient AS person USING (code)
-            WHERE true ON CONFLICT DO NOTHING"""
-        )
+def tidy() -> None:
+    """After a process that died: finishes what it had accepted, and drops what it had not."""
+    now = timezone.now()
+    if Import.objects.filter(is_accepted=True, touched_at__lt=now - _CUT_SHORT_AFTER).exists():
+        merge_accepted()
+    for row in Import.objects.filter(is_accepted=False, touched_at__lt=now - _ABANDONED_AFTER):
+        _discard(row.pk)
 
-    def _insert(self, target: str, rows: Iterable[tuple[Any, ...]], ending: str = "") -> None:
-        if values := list(rows):
-            slots = ", ".join(["%s"] * len(values[0]))
-            self._cursor.executemany(f"INSERT INTO {target} VALUES ({slots}) {ending}", values)
 
-    @contextmanager
-    def _one_commit(self) -> Iterator[None]:
-        """A plain BEGIN: Django's `atomic` would take the write lock, which temporary tables do not need."""
-        if connection.in_atomic_block:
-            yield
-            return
-        self._cursor.execute("BEGIN")
-        try:
-            yield
-        except BaseException:
-            connection.rollback()
-            raise
-        connection.commit()
+def _discard(pk: int) -> None:
+    if (unaccepted := Import.objects.filter(pk=pk, is_accepted=False)).exists():
+        unaccepted.delete()
