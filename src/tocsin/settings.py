@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "tocsin.drills",
     "tocsin.training",
     "tocsin.reports",
+    "tocsin.operations",
     "tocsin.web",
 ]
 
@@ -106,8 +107,8 @@ WHITENOISE_USE_FINDERS = True  # Served from the installed package, with no coll
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"discreet": {"()": "tocsin.operations.logs.Formatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # Django logs each 4xx with its path, and a path may hold someone's personal link.
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},

@@ -53,7 +53,7 @@ WHO_MAY = {
     r"audit/.*": ADMINISTRATOR | COORDINATOR,
 }
 OUTSIDE_THE_CONSOLE = re.compile(
-    r"|api/v1/.*|healthz|receipts/.*|replies/.*|[rf]/.*|\^alerts/.*|attachments/.*|speech/.*"
+    r"|api/v1/.*|healthz|metrics|receipts/.*|replies/.*|[rf]/.*|\^alerts/.*|attachments/.*|speech/.*"
     r"|feeds/.*|display(/.*)?|certificate.pem|inbox|push/change"
     r"|check|past|banner|privacy|signup(/code)?|me(/.*)?|leave/.*|d/.*"
 )

@@ -132,6 +132,11 @@ def variable_named_by(secret: SecretStr) -> str | None:
     return written.removeprefix("env:") if written.startswith("env:") else None
 
 
+def unset_variables(settings: BaseModel) -> list[str]:
+    names = (variable_named_by(value) for _, value in settings if isinstance(value, SecretStr))
+    return sorted({name for name in names if name and not os.environ.get(name)})
+
+
 def reveal(secret: SecretStr) -> str:
     """Call this only in order to send: commands that merely read the set-up may lack the variable."""
     name = variable_named_by(secret)
@@ -204,8 +209,7 @@ class Channel(ABC, Generic[S]):
 
     def missing_secrets(self) -> list[str]:
         """The environment variables that the settings name and that are unset or empty."""
-        names = (variable_named_by(value) for _, value in self.settings if isinstance(value, SecretStr))
-        return sorted({name for name in names if name and not os.environ.get(name)})
+        return unset_variables(self.settings)
 
     @abstractmethod
     async def send(self, message: Message) -> str | None:

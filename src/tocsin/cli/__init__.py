@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from tocsin.cli import alerts, cap, cluster, directory, render, running, templates, users, watch
+from tocsin.cli import alerts, cap, cluster, directory, operations, render, running, templates, users, watch
 from tocsin.cli.common import UNUSABLE, remark
 from tocsin.errors import Problem
 
@@ -15,7 +15,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (running, directory, render, alerts, cluster):
+for module in (running, directory, render, alerts, operations, cluster):
     app.add_typer(module.app)
 app.add_typer(templates.app, name="templates")
 app.add_typer(users.app, name="user")

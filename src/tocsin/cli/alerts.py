@@ -1,6 +1,7 @@
 """Commands about alerts: `send`, `preview` and `alerts`."""
 
 import json
+import sys
 import uuid
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -100,6 +101,15 @@ def list_alerts(last: Annotated[int, typer.Option(min=1, help="How many to show.
 def show(alert: AlertId) -> None:
     """Print an alert's state, findings and deliveries."""
     _print_progress(_find(alert))
+
+
+@stored.command()
+def deliveries(alert: AlertId) -> None:
+    """Print every one of an alert's messages as CSV, archived or not."""
+    found = _find(alert)
+    from tocsin.operations import listing
+
+    sys.stdout.writelines(listing.lines(found))
 
 
 def _find(text: str) -> "Alert":

@@ -10,8 +10,9 @@ from urllib.parse import urlsplit
 import typer
 
 from tocsin import home
-from tocsin.cli.common import opened_hub, remark
+from tocsin.cli.common import opened_hub
 from tocsin.errors import Problem
+from tocsin.operations import logs
 
 app = typer.Typer()
 
@@ -30,7 +31,7 @@ def serve(
     from tocsin.web import server
 
     listener = server.listen(host, port)
-    remark(f"Serving on http://{host}:{listener.getsockname()[1]}. Stop with Ctrl-C.")
+    logs.announce(f"Serving on http://{host}:{listener.getsockname()[1]}. Stop with Ctrl-C.")
     _check_own_address(listener.getsockname()[1])
     with _until_interrupted(), supervised_worker() if worker else nullcontext():
         server.serve(listener)
@@ -42,7 +43,7 @@ def worker() -> None:
     _open_hub()
     from tocsin.delivery.supervisor import supervised_worker
 
-    remark("Working. Stop with Ctrl-C.")
+    logs.announce("Working. Stop with Ctrl-C.")
     with _until_interrupted(), supervised_worker():
         threading.Event().wait()
 
@@ -63,6 +64,7 @@ def demo(
 
 def _open_hub() -> None:
     """A faulty profile is named, but stops the hub only if there is no sound copy to go on with."""
+    logs.check()
     with opened_hub():
         from tocsin.directory.models import Hub
         from tocsin.profiles import keeping
@@ -72,7 +74,9 @@ def _open_hub() -> None:
     try:
         keeping.keep(name, home.folder())
     except Problem as problem:
-        remark(f"{problem}\nThe hub runs without the faulty part of its profile. Mend it, and restart.")
+        logs.announce(
+            f"{problem}\nThe hub runs without the faulty part of its profile. Mend it, and restart."
+        )
 
 
 def _check_own_address(port: int) -> None:
@@ -80,7 +84,9 @@ def _check_own_address(port: int) -> None:
 
     url = Hub.get().url
     if urlsplit(url).hostname in ("127.0.0.1", "localhost") and urlsplit(url).port != port:
-        remark(f"Links and receipts point to {url}. Unless a proxy is there, set the hub's url to this port.")
+        logs.announce(
+            f"Links and receipts point to {url}. Unless a proxy is there, set the hub's url to this port."
+        )
 
 
 @contextmanager

@@ -16,11 +16,7 @@ _SOURCE = "sqlite"
 
 def move() -> dict[str, int]:
     """Returns how many rows each table has, on both sides. If it fails, both are as they were."""
-    tables = {
-        model._meta.db_table: model
-        for model in apps.get_models(include_auto_created=True)
-        if model._meta.managed and not model._meta.proxy
-    }
+    tables = all_tables()
     with _source_alone() as source:
         schema.migrate(_SOURCE)
         if strays := set(source.introspection.table_names()) - {*tables, "django_migrations"}:
@@ -45,6 +41,27 @@ def move() -> dict[str, int]:
     return counts
 
 
+def all_tables() -> dict[str, type[models.Model]]:
+    return {
+        model._meta.db_table: model
+        for model in apps.get_models(include_auto_created=True)
+        if model._meta.managed and not model._meta.proxy
+    }
+
+
+def stored_fields(model: type[models.Model]) -> list[Any]:
+    return [field for field in model._meta.local_concrete_fields if not field.generated]
+
+
+def rows_for(target: Any, model: type[models.Model], source: str) -> Iterator[list[Any]]:
+    """The model's rows in one database, as the other stores them."""
+    fields = stored_fields(model)
+    rows = model._base_manager.using(source).order_by("pk").values_list(*(f.attname for f in fields))
+    # Rows that hold files are read a few at a time.
+    for row in rows.iterator(20 if any(isinstance(f, models.BinaryField) for f in fields) else 2000):
+        yield [_prepared(field, value, target) for field, value in zip(fields, row, strict=True)]
+
+
 @contextmanager
 def _source_alone() -> Iterator[Any]:
     connections.settings[_SOURCE] = connections.configure_settings({"default": choice.sqlite()})["default"]
@@ -65,21 +82,16 @@ def _source_alone() -> Iterator[Any]:
 
 
 def _copy(model: type[models.Model]) -> int:
-    fields: list[Any] = [field for field in model._meta.local_concrete_fields if not field.generated]
     quote, target = connection.ops.quote_name, connections["default"]
-    rows = model._base_manager.using(_SOURCE).order_by("pk").values_list(*(f.attname for f in fields))
-    columns = ", ".join(quote(field.column) for field in fields)
+    columns = ", ".join(quote(field.column) for field in stored_fields(model))
     with (
         target.wrap_database_errors,
         target.cursor() as cursor,
         cursor.cursor.copy(f"COPY {quote(model._meta.db_table)} ({columns}) FROM STDIN") as stream,
     ):
-        # Rows that hold files are read a few at a time.
-        for row in rows.iterator(20 if any(isinstance(f, models.BinaryField) for f in fields) else 2000):
-            stream.write_row(
-                [_prepared(field, value, target) for field, value in zip(fields, row, strict=True)]
-            )
-    had, has = rows.count(), model._base_manager.count()
+        for row in rows_for(target, model, _SOURCE):
+            stream.write_row(row)
+    had, has = model._base_manager.using(_SOURCE).count(), model._base_manager.count()
     if had != has:
         raise Problem(f"Nothing was moved: {model._meta.db_table} has {had:,} rows, but {has:,} arrived.")
     return has

@@ -6,7 +6,7 @@ from typing import Any
 
 from tocsin.channels import base
 from tocsin.channels.base import Answer, Call, Receipt, TryAgain
-from tocsin.delivery import links, receipts, replies
+from tocsin.delivery import archive, links, receipts, replies
 from tocsin.delivery.models import Delivery, Status
 from tocsin.directory import channels
 from tocsin.directory.models import Channel
@@ -33,7 +33,7 @@ def take_reply(token: str, call: Call) -> Answer:
 def find_by_token(token: str) -> Delivery | None:
     pk = links.from_personal_token(token)
     of_alerts = Delivery.objects.filter(plan__alert__isnull=False).select_related("plan__alert", "variant")
-    return of_alerts.filter(pk=pk).first() if pk else None
+    return (of_alerts.filter(pk=pk).first() or archive.find(pk)) if pk else None
 
 
 def acknowledge(delivery: Delivery) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from django.db.models import Count, QuerySet
 
 from tocsin.alerts.models import Alert
+from tocsin.delivery import archive
 from tocsin.delivery.models import GONE_OUT, Delivery, Status, Variant
 from tocsin.directory.models import Channel
 
@@ -40,6 +41,7 @@ def of(alert: Alert) -> Breakdown:
     """Someone in several of the alert's areas is counted under the first."""
     groups = Delivery.objects.filter(plan__alert=alert).values_list("channel", "variant", "status", "detail")
     rows = list(groups.annotate(Count("pk")))
+    rows += [(*group, "", count) for group, count in archive.counts(plan__alert=alert).items()]
     channels = dict(Channel.objects.values_list("pk", "name"))
     areas = dict(Variant.objects.filter(plan__alert=alert).values_list("pk", "area"))
     found, troubles = Breakdown(), Counter[tuple[str, str, bool]]()

@@ -1,6 +1,7 @@
 """Who was sent the alerts that a correction corrects."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from django.db.models import Q, QuerySet
 
@@ -8,8 +9,9 @@ from tocsin.alerts import corrections
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.broadcast import Broadcast
-from tocsin.delivery import airings
+from tocsin.delivery import airings, archive
 from tocsin.delivery.models import GONE_OUT, Delivery, Status, Variant
+from tocsin.directory.models import Recipient
 from tocsin.tailoring.routes import NOT_PERMITTED, Route
 from tocsin.tailoring.tailor import Destination, Follower
 from tocsin.tailoring.wording import Earlier
@@ -36,6 +38,7 @@ class LedgerHistory:
     def of(self, addresses: list[str]) -> dict[Destination, Follower]:
         found: dict[Destination, Follower] = {}
         for alert in self.lineage:  # Oldest first, so that the latest word stands.
+            found |= self._read_archived(archive.sent_to(addresses, plan__alert=alert))
             for start in range(0, len(addresses), _PAGE):
                 found |= self._read(
                     self._handed_over(alert).filter(address__in=addresses[start : start + _PAGE])
@@ -50,21 +53,34 @@ class LedgerHistory:
             while page := list(addresses.filter(address__gt=after)[:_PAGE]):
                 yield self._read(self._handed_over(alert).filter(address__gt=after, address__lte=page[-1]))
                 after = page[-1]
+            yield from map(self._read_archived, archive.pages(plan__alert=alert))
 
     def aired(self, route: Route) -> tuple[Broadcast, ...] | None:
         return airings.earlier(self.lineage, route.channel, route.name)
 
     def _read(self, deliveries: QuerySet[Delivery]) -> dict[Destination, Follower]:
+        person = ("recipient_id", "recipient__category_id", "recipient__language")
+        return self._followers(deliveries.values_list("address", "medium", *person, "variant_id", "status"))
+
+    def _read_archived(self, deliveries: Iterable[Delivery]) -> dict[Destination, Follower]:
+        reached = [one for one in deliveries if one.handed_over]
+        people = Recipient.objects.only("category", "language").in_bulk({d.recipient_id for d in reached})
+        known = {pk: (person.category_id, person.language) for pk, person in people.items()}
+        return self._followers(
+            (
+                d.address,
+                d.medium,
+                d.recipient_id,
+                *known.get(d.recipient_id, (None, None)),
+                d.variant_id,
+                d.status,
+            )
+            for d in reached
+        )
+
+    def _followers(self, rows: Iterable[tuple[Any, ...]]) -> dict[Destination, Follower]:
         found = {}
-        for address, medium, recipient, category, language, variant, status in deliveries.values_list(
-            "address",
-            "medium",
-            "recipient_id",
-            "recipient__category_id",
-            "recipient__language",
-            "variant_id",
-            "status",
-        ):
+        for address, medium, recipient, category, language, variant, status in rows:
             earlier, fingerprint = self._told[variant]
             known = fingerprint if status in GONE_OUT else ""
             language = earlier.language if language is None else language  # They may have left the directory.

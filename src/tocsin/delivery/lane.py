@@ -11,7 +11,18 @@ from typing import Any, TypeVar
 from tocsin import broker
 from tocsin.channels.base import Channel, Gone, Medium, Refused, TryAddressAgain, TryAgain, Unanswered
 from tocsin.database.turns import concurrent
-from tocsin.delivery import batches, failover, health, inlining, leases, outside, receipts, redials, watching
+from tocsin.delivery import (
+    batches,
+    failover,
+    health,
+    inlining,
+    leases,
+    outside,
+    receipts,
+    redials,
+    throughput,
+    watching,
+)
 from tocsin.delivery.batches import Outcome
 from tocsin.delivery.ears import LedgerEars
 from tocsin.delivery.ledger import Entry
@@ -245,6 +256,7 @@ class Lane:
                     batches.settle(parcel.batch, outcomes, self._owner)
                     redials.note([entry[0] for entry, outcome in outcomes if outcome.rings_again])
                 receipts.remember(self._pk, references)
+                throughput.add(self._pk, (outcome for _, outcomes in news for _, outcome in outcomes))
                 health.note_outcomes(self._pk, (outcome for _, outcomes in news for _, outcome in outcomes))
         going_on = set(ours.exclude(batches.stopped()).values_list("pk", flat=True))
         return [parcel for parcel, _ in reports if parcel.batch.pk not in going_on]

@@ -7,6 +7,7 @@ from django.db import connection
 from django.db.models import Count
 from django.utils import timezone
 
+from tocsin.delivery import archive
 from tocsin.delivery.models import GONE_OUT, Delivery, Status
 
 # A delivery's id, its address and its variant's id.
@@ -60,6 +61,8 @@ def counts(plan: int | None) -> dict[str, int]:
     found = (
         dict(Delivery.objects.filter(plan=plan).values_list("status").annotate(Count("pk"))) if plan else {}
     )
+    for (_, _, status), count in archive.counts(plan=plan).items():
+        found[status] = found.get(status, 0) + count
     order = (Status.QUEUED, *GONE_OUT, Status.FAILED, Status.SKIPPED)
     return {str(status.label): found.get(status, 0) for status in order}
 

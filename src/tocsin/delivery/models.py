@@ -84,6 +84,31 @@ class Delivery(models.Model):
         ]
 
 
+class ArchivePage(models.Model):
+    """Some of a plan's old deliveries, as `archive` packs them."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="+")
+    lowest_id = models.BigIntegerField()
+    highest_id = models.BigIntegerField()
+    first_address = models.TextField()
+    last_address = models.TextField()
+    counts = models.JSONField()  # Each is a channel, a variant, a status and how many.
+    packed = models.BinaryField()
+
+
+class Throughput(models.Model):
+    """A part of a channel's running totals."""
+
+    channel = models.ForeignKey(Channel, models.CASCADE, db_index=False, related_name="+")
+    slot = models.SmallIntegerField()
+    sent = models.BigIntegerField()
+    refused = models.BigIntegerField()
+    retried = models.BigIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["channel", "slot"], name="one_total_per_slot")]
+
+
 class DeviceAnswer(models.Model):
     """Many devices may acknowledge one broadcast."""
 

@@ -30,7 +30,7 @@ async def probe_forever(pk: int, channel: base.Channel[Any], database: Executor)
         await asyncio.sleep(min(every, _WHILE_DOWN_SECONDS))
         if loop.time() - last >= every or await loop.run_in_executor(database, health.is_in_doubt, pk):
             last = loop.time()
-            await loop.run_in_executor(database, health.note_probe, pk, await _fault(channel))
+            await loop.run_in_executor(database, health.note_probe, pk, await fault_of(channel))
 
 
 def review() -> None:
@@ -45,7 +45,7 @@ def review() -> None:
         alarms.clear(alarm.key, "It was turned off." if is_off else "")
 
 
-async def _fault(channel: base.Channel[Any]) -> str:
+async def fault_of(channel: base.Channel[Any]) -> str:
     seconds = channel.settings.timeout
     try:
         async with asyncio.timeout(seconds + 1):  # The channel's own words for a time-out are better.

@@ -35,6 +35,7 @@ class Hub(models.Model):
     profile_name = models.TextField(default=profiles.DEFAULT)
     languages = models.JSONField(default=list)  # Those that warnings are written in, besides `language`.
     idle_minutes = models.PositiveIntegerField(default=30)
+    archive_after_days = models.PositiveIntegerField(default=0)  # 0 is never.
     tile_url = models.TextField(blank=True)  # Without it, maps draw the imported boundaries alone.
     speech = models.JSONField(default=dict)  # The keys of [hub.speech].
     escalation = models.JSONField(default=dict)  # The tables of [hub.escalation].

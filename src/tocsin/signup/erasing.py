@@ -6,8 +6,8 @@ from django.db.models.functions import Cast, Concat, Replace
 
 from tocsin.alerts.models import Notice
 from tocsin.audit import log
-from tocsin.delivery import ledger
-from tocsin.delivery.models import Batch, Delivery, Incoming, Status
+from tocsin.delivery import archive, ledger
+from tocsin.delivery.models import ArchivePage, Batch, Delivery, Incoming, Status
 from tocsin.directory import stops
 from tocsin.directory.models import Address, Recipient
 from tocsin.field.models import Probe, Result
@@ -24,8 +24,12 @@ def erase(subscriber: Subscriber) -> None:
     addresses = subscribers.addresses_of(subscriber)
     # The ledger is searched before the write lock is taken, and then only for what has come since.
     newest = Delivery.objects.order_by("pk").values_list("pk", flat=True).last() or 0
+    last_page = ArchivePage.objects.order_by("pk").values_list("pk", flat=True).last() or 0
     found = list(holdings.deliveries(addresses).values_list("pk", flat=True))
+    archived_plans = {delivery.plan_id for delivery in archive.sent_to(addresses)}
     with transaction.atomic():
+        archive.erase(addresses, plan__in=archived_plans)
+        archive.erase(addresses, pk__gt=last_page)
         since = Delivery.objects.filter(pk__gt=newest, address__in=addresses, plan__alert__isnull=False)
         found += since.values_list("pk", flat=True)
         for start in range(0, len(found), _AT_ONCE):

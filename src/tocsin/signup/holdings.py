@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from tocsin.delivery import archive
 from tocsin.delivery.models import Delivery, Incoming, Plan, Status
 from tocsin.directory import recipients, stops
 from tocsin.directory.models import Agency, User
@@ -29,8 +30,9 @@ def export(subscriber: Subscriber) -> dict[str, Any]:
     listed = list(subscribers.listed_at(subscriber.address))
     own = subscriber.recipient and recipients.values_of(subscriber.recipient)
     stop = stops.of(subscriber.address)
-    sent = deliveries(addresses).select_related("variant", "plan__alert").order_by("pk")
     reports = Report.objects.filter(recipient__in=listed if len(listed) == 1 else [])
+    recent = deliveries(addresses).select_related("variant", "plan__alert")
+    sent = sorted({*recent, *archive.sent_to(addresses)}, key=lambda delivery: delivery.pk)
     return {
         "addresses": addresses,
         "confirmed_at": subscriber.confirmed_at,

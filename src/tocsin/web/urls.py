@@ -9,6 +9,7 @@ urlpatterns = [
     path("api/v1/", api.urls),
     path("console/", include("tocsin.web.console.urls")),
     path("healthz", health.healthz),
+    path("metrics", health.metrics),
     path("", include("tocsin.web.public.site.urls")),
     path("", include("tocsin.web.public.signup.urls")),
     path("", include("tocsin.web.public.urls")),

@@ -188,6 +188,29 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="ArchivePage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("lowest_id", models.BigIntegerField()),
+                ("highest_id", models.BigIntegerField()),
+                ("first_address", models.TextField()),
+                ("last_address", models.TextField()),
+                ("counts", models.JSONField()),
+                ("packed", models.BinaryField()),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="delivery.plan"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Variant",
             fields=[
                 (
@@ -503,6 +526,35 @@ class Migration(migrations.Migration):
             options={
                 "constraints": [
                     models.UniqueConstraint(fields=("channel", "number"), name="one_seat_per_number")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Throughput",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("slot", models.SmallIntegerField()),
+                ("sent", models.BigIntegerField()),
+                ("refused", models.BigIntegerField()),
+                ("retried", models.BigIntegerField()),
+                (
+                    "channel",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="directory.channel",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("channel", "slot"), name="one_total_per_slot")
                 ],
             },
         ),

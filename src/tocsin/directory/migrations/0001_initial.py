@@ -75,6 +75,7 @@ class Migration(migrations.Migration):
                 ("profile_name", models.TextField(default="cap")),
                 ("languages", models.JSONField(default=list)),
                 ("idle_minutes", models.PositiveIntegerField(default=30)),
+                ("archive_after_days", models.PositiveIntegerField(default=0)),
                 ("tile_url", models.TextField(blank=True)),
                 ("speech", models.JSONField(default=dict)),
                 ("escalation", models.JSONField(default=dict)),

@@ -24,10 +24,10 @@ def remarks(setup: Setup) -> Iterator[str]:
 def _on_agencies(setup: Setup) -> Iterator[str]:
     named = [entry.code for entry in setup.agencies.values()]
     for agency in Agency.objects.filter(code__in=named).order_by("pk"):
-        yield from (f'The agency "{agency.code}" {remark}' for remark in _on_agency(agency))
+        yield from (f'The agency "{agency.code}" {remark}' for remark in on_agency(agency))
 
 
-def _on_agency(agency: Agency) -> Iterator[str]:
+def on_agency(agency: Agency) -> Iterator[str]:
     if not any(map(_has_officers, agency.chain())):
         yield "has no officers, so nobody is called when one of its alerts is held."
     areas = {code: Gazetteer().meant_by(code) for code in agency.areas}

@@ -39,6 +39,7 @@ class HubTable(Table):
     timezone: Annotated[str, checked_by(values.timezone)] | None = None
     country: Annotated[str, checked_by(values.country)] | None = None
     idle_minutes: Minutes | None = None
+    archive_after_days: Annotated[int, Field(le=36_500), AfterValidator(values.retention)] | None = None
     tile_url: Annotated[str, checked_by(values.tile_url)] | None = None
     speech: SpeechTable | None = None
     escalation: Escalation | None = None

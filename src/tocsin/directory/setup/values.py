@@ -136,3 +136,10 @@ def certificate(name: str, info: ValidationInfo[Context]) -> str:
     except ValueError:
         raise ValueError(f"{file} holds no certificate in PEM form.") from None
     return "".join(each.public_bytes(Encoding.PEM).decode() for each in found)
+
+
+def retention(days: int) -> int:
+    """Receipts, answers and corrections may all come weeks late."""
+    if days != 0 and days < 30:
+        raise ValueError("must be 30 or more, or 0 for never")
+    return days

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods, require_safe
 
-from tocsin.delivery import links
+from tocsin.delivery import archive, links
 from tocsin.delivery.models import Delivery
 from tocsin.directory import stops
 from tocsin.signup import erasing, holdings, offer, subscribers
@@ -76,7 +76,8 @@ def erase(request: HttpRequest, token: str) -> HttpResponse:
 def leave(request: HttpRequest, token: str) -> HttpResponse:
     """Mail is forwarded, so the page hides the address. Scanners open links, so only a POST stops."""
     reader = reading.of(request)
-    delivery = Delivery.objects.filter(pk=links.from_leave_token(token) or 0).first()
+    pk = links.from_leave_token(token) or 0
+    delivery = Delivery.objects.filter(pk=pk).first() or archive.find(pk)
     if delivery is None or delivery.address.startswith(stops.ERASED):
         return not_found(reader)
     _switch(request, [delivery.address], is_stop_meant=request.method == "POST")

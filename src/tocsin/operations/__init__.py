@@ -1,0 +1,1 @@
+"""Keeping a hub: backups, the doctor, figures for monitoring, the log and retention."""
