@@ -18,7 +18,8 @@ from tests.support.command import COMMAND
 from tocsin import boot
 
 FOLDER = Path(tocsin.__file__).parent / "web/static/tocsin/help"
-WINDOW = {"width": 1200, "height": 780}
+SIZE = 1200, 780
+_WINDOW = {"width": 1440, "height": 936}  # Tall enough for the button that releases.
 _QUALITY = 60
 _LAST_LINE = "signs the activation report"
 
@@ -31,7 +32,8 @@ def main():
     for old in FOLDER.glob("*.webp"):
         old.unlink()
     for name, png in pictures.items():
-        Image.open(io.BytesIO(png)).save(file := FOLDER / f"{name}.webp", quality=_QUALITY, method=6)
+        picture = Image.open(io.BytesIO(png)).resize(SIZE, Image.Resampling.LANCZOS)
+        picture.save(file := FOLDER / f"{name}.webp", quality=_QUALITY, method=6)
         print(f"{file.name:<16}{file.stat().st_size // 1000:>4} KB")
 
 
@@ -60,14 +62,14 @@ def _tour(visit):
     from tocsin.directory.models import User
 
     author, approver, admin = (
-        visit(User.objects.get(username=name), viewport=WINDOW, color_scheme="light")
+        visit(User.objects.get(username=name), viewport=_WINDOW, color_scheme="light")
         for name in ("author", "approver", "admin")
     )
     yield "dashboard", _picture(author)
     warning = Alert.objects.published().filter(answers__village__isnull=False).latest("released_at")
     yield "released", _picture(author, f"/console/alerts/{warning.pk}/")
     yield "villages", _picture(author, f"/console/alerts/{warning.pk}/villages/")
-    yield "incident", _picture(author, warning.incident.console_path)
+    yield "incident", _picture(author, warning.incidents.earliest("pk").console_path)
     yield "duty", _picture(author, "/console/duty/")
 
     _begin_alert(author)

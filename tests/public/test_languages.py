@@ -14,6 +14,16 @@ def test_every_shipped_language_has_every_word():
     site_words.verify(folders)
     keys = {file.stem: list(files.read(file)) for file in folders[0].glob("site/*.toml")}
     assert keys == dict.fromkeys(["en", "es", "fr", "si", "ta", "hi", "ar", "ur"], keys["en"])
+    assert set(keys) <= set(profiles.load().words)  # Or the level of a warning would be in another language.
+
+
+def test_a_mistyped_address_is_answered_in_the_reader_s_language_and_the_hub_s_name(world):
+    reply = world.client.get("/alertas", headers={"Accept-Language": "es"})
+    assert (reply.status_code, "lo copió entero" in reply.text, "Test Centre" in reply.text) == (
+        404,
+        True,
+        True,
+    )
 
 
 @pytest.mark.parametrize(

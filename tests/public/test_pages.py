@@ -57,7 +57,7 @@ def test_a_block_that_has_ended_or_stands_down_is_no_warning(world):
     world.clock.shift(timedelta(minutes=6))
     page = open_page(world)
     assert texts(page, "//h1 | //article//b") == [
-        "1 Warnings in force",
+        "Warnings in force 1",
         "Extreme danger",
         "All clear",
         "Ended",

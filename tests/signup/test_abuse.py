@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 from tests.signup.steps import PHONE, ask, code_in, configure, give, inbox, join, text_back, ticket_of
@@ -38,7 +39,9 @@ def test_the_answer_is_the_same_for_the_enrolled_the_stopped_the_flooded_and_the
     for path in ("/signup", "/me"):
         replies = [ask(world, one, path=path) for one in (PHONE, listed, stopped, flooded, "+94774444444")]
         replies += [give(world, reply, "wrong") for reply in replies]
-        pages = [(reply.status_code, reply.text.replace(ticket_of(reply), "")) for reply in replies]
+        pages = [
+            (reply.status_code, re.sub(rf"{ticket_of(reply)}|\+94\d+", "", reply.text)) for reply in replies
+        ]
         assert len(set(pages[:5])) == len(set(pages[5:])) == 1
     assert inbox(world, stopped) == []
 

@@ -19,6 +19,7 @@ def test_from_signing_up_to_stop(world, service, visit):  # noqa: F811
     page.get_by_label("Mobile number").fill("077 123 4567")
     page.get_by_role("button", name="Send me a code").click()
     page.get_by_role("heading", name="Enter your code").wait_for()
+    assert page.get_by_text("+94771234567").is_visible()
     inspect(page, "signup-code")
     page.get_by_label("Code").fill(code_in(inbox(world)[0]))
     page.get_by_role("button", name="Confirm").click()

@@ -3,6 +3,7 @@ from django.urls import include, path
 from tocsin.web import gateways, health
 from tocsin.web.api import api
 
+handler404 = "tocsin.web.public.site.responses.no_such_page"
 urlpatterns = [
     path("receipts/<str:token>", gateways.receipt),
     path("replies/<str:token>", gateways.reply),

@@ -57,8 +57,10 @@ def _ask(request: HttpRequest, reader: Reader, *, is_joining: bool) -> HttpRespo
         try:
             choices = form.choices() if is_joining else None
             visitor = request.META.get("REMOTE_ADDR", "")
-            ticket = codes.ask(*form.address(media), form.language, choices, visitor=visitor)
-            return page(reader, "signup/code", ticket=ticket, again=request.path)
+            medium, address = form.address(media)
+            ticket = codes.ask(medium, address, form.language, choices, visitor=visitor)
+            shown = "" if medium is Medium.PUSH else address  # So that they can see a slip of the finger.
+            return page(reader, "signup/code", ticket=ticket, again=request.path, address=shown)
         except Refusal as refusal:
             form.error = str(refusal)
             status = HTTPStatus.TOO_MANY_REQUESTS if form.error == "busy" else HTTPStatus.UNPROCESSABLE_ENTITY

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.cache import get_conditional_response
 from django.utils.http import http_date
 
+from tocsin.web.public.site import reading
 from tocsin.web.public.site.reading import Reader
 
 # The longest that a cache may hide a new warning. A stale "no warnings" is worse than an error.
@@ -26,7 +27,12 @@ def page(reader: Reader, template: str, *, status: int = 200, **context: object)
 
 
 def not_found(reader: Reader) -> HttpResponse:
-    return page(reader, "site/message", status=HTTPStatus.NOT_FOUND, title=reader.say["not_found"])
+    title, hint = reader.say["not_found"], reader.say["check_link"]
+    return page(reader, "site/message", status=HTTPStatus.NOT_FOUND, title=title, hint=hint)
+
+
+def no_such_page(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return not_found(reading.of(request))
 
 
 def shared(
