@@ -23,7 +23,8 @@ def test_each_medium_has_its_own_template_and_no_link_in_its_words(world, tmp_pa
     subscribe(world.person(category="warden", voice="+94912234567", **IN_GALLE))
     world.issue(warning("GALLE"))
     arrived = {entry["medium"]: entry for entry in inbox.read(tmp_path / "inbox", 9)}
-    assert (arrived["voice"]["address"], arrived["voice"]["text"]) == ("+94912234567", f"Listen. {HEADLINE}.")
+    assert arrived["voice"]["address"] == "+94912234567"
+    assert arrived["voice"]["text"] == f"Extreme danger. Tsunami. Listen. {HEADLINE}."
     assert (arrived["push"]["subject"], URL in arrived["push"]["text"]) == (HEADLINE, False)
 
 

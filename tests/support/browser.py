@@ -12,6 +12,8 @@ from tests.support import needs
 AXE = Path(__file__).parents[1] / "node_modules/axe-core/axe.min.js"
 DESKTOP, PHONE = {"width": 1366, "height": 860}, {"width": 390, "height": 800}
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+_SETTLED = """() => !document.querySelector('[aria-busy=true]')
+    && !document.getAnimations().some(one => one instanceof CSSTransition)"""
 
 
 class Visitors:
@@ -73,6 +75,7 @@ def accessibility_faults(page):
     """What axe-core finds serious or critical on the page as it is now."""
     if not AXE.exists():
         needs.missing("axe-core is not installed: npm install --prefix tests")
+    page.wait_for_function(_SETTLED)  # What is busy is faded.
     page.evaluate(AXE.read_text())
     found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
     return [

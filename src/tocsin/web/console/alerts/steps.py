@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from tocsin.alerts import follow_ups, lifecycle, review
+from tocsin.alerts import follow_ups, lifecycle, review, silent_tests
 from tocsin.alerts.models import Alert, State
 from tocsin.delivery import resending
 from tocsin.directory.access import NotAllowed, Right
@@ -193,8 +193,10 @@ def _report(request: Request, alert: Alert) -> HttpResponse:
             State.IN_REVIEW: _("The alert waits for approval. Nothing has been sent yet."),
             State.SCHEDULED: _("The alert will go out at its time. Nothing has been sent yet."),
             State.DRAFT: _("The alert is back with its author. Nothing was sent."),
-            State.LOGGED: _("The test is logged. It goes to no recipient, only to any test partners."),
+            State.LOGGED: _("The test is logged. Nothing was sent."),
         }
+        if silent_tests.is_silent_test(alert) and silent_tests.has_partner(alert.agency):
+            outcomes[State.LOGGED] = _("The test is logged. It goes to test partners, and to no recipient.")
         messages.info(request, outcomes.get(alert.state, _("The alert is closed. Nothing was sent.")))
     elif sandbox.is_open():
         messages.success(request, _("Released in practice. Nothing was sent."))
