@@ -73,7 +73,7 @@ def outlook_errors(seed: int, cases: int, *, has_pattern: bool):
 
 def main() -> None:
     print("Clusters. False alarms a year on steady noise and with weather; planted clusters found, of 200.")
-    for a_day, years in ((1, 30), (5, 10), (20, 2)):
+    for a_day, years in ((1, 30), (5, 10)):
         rates = [
             sum(false_alarms(seed, a_day, 1, weather=w) for seed in range(years)) / years for w in (0, 1)
         ]

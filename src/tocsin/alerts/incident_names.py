@@ -3,12 +3,12 @@
 import secrets
 
 from django.db import transaction
-from django.db.models import Max, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from tocsin.alerts import authority, presets
-from tocsin.alerts.models import Alert, Incident
+from tocsin.alerts.models import Incident
 from tocsin.audit import log
 from tocsin.directory import access
 from tocsin.directory.access import Right
@@ -24,8 +24,8 @@ def owned(agency: Agency) -> QuerySet[Incident]:
 
 def visible(agency: Agency) -> QuerySet[Incident]:
     """Also those of which it knows only the title, and the alerts that it may see."""
-    links = Alert.incidents.through.objects.filter(alert__in=authority.visible(agency))
-    return owned(agency) | Incident.objects.filter(pk__in=links.values("incident"))
+    seen = authority.visible(agency).filter(incidents=OuterRef("pk"))
+    return owned(agency) | Incident.objects.filter(Exists(seen))
 
 
 def recent(agency: Agency) -> QuerySet[Incident]:

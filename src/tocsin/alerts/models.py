@@ -59,6 +59,9 @@ class Incident(models.Model):
     opened_at = models.DateTimeField(default=timezone.now)
     closed_at = models.DateTimeField(null=True)  # Its code is retired from then on.
 
+    class Meta:
+        indexes = [models.Index(fields=["agency", "closed_at"], name="open_incidents")]
+
     def __str__(self) -> str:
         return self.title
 

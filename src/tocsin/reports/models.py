@@ -63,6 +63,13 @@ class Summary(Headcount):
     counted_at = models.DateTimeField(null=True)
     due_at = models.DateTimeField(null=True, db_index=True)  # None once the ledger is no longer needed.
 
+    class Meta:
+        indexes = [
+            models.Index(fields=["day"], name="summaries_by_day"),
+            models.Index(fields=["hazard", "released_at", "agency"], name="summaries_by_hazard"),
+            models.Index(fields=["day"], condition=models.Q(is_synthetic=True), name="synthetic_summaries"),
+        ]
+
     def __str__(self) -> str:
         return self.headline
 
@@ -86,6 +93,9 @@ class Carriage(models.Model):
     delivered = models.BigIntegerField()
     failed = models.BigIntegerField()
     send_seconds = models.FloatField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["channel", "summary"], name="carriages_by_channel")]
 
 
 class Outcome(models.Model):

@@ -397,6 +397,10 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.AddIndex(
+            model_name="incident",
+            index=models.Index(fields=["agency", "closed_at"], name="open_incidents"),
+        ),
+        migrations.AddIndex(
             model_name="alert",
             index=models.Index(
                 condition=models.Q(("scope", "Public"), ("status", "Actual")),

@@ -94,9 +94,6 @@ class Migration(migrations.Migration):
                 ),
                 ("writers", models.ManyToManyField(related_name="+", to=settings.AUTH_USER_MODEL)),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="Cluster",
@@ -181,6 +178,41 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Reach",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("population", models.BigIntegerField(null=True)),
+                ("addressed", models.BigIntegerField(default=0)),
+                ("sent", models.BigIntegerField(default=0)),
+                ("failed", models.BigIntegerField(default=0)),
+                ("confirmed", models.BigIntegerField(default=0)),
+                ("by_operators", models.BigIntegerField(default=0)),
+                ("audience", models.BigIntegerField(default=0)),
+                ("reached", models.BigIntegerField(default=0)),
+                ("population_is_estimate", models.BooleanField(default=False)),
+                (
+                    "area",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="directory.area"
+                    ),
+                ),
+                (
+                    "summary",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="reaches",
+                        to="reports.summary",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Outcome",
             fields=[
                 (
@@ -220,44 +252,26 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
-        migrations.CreateModel(
-            name="Reach",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("population", models.BigIntegerField(null=True)),
-                ("addressed", models.BigIntegerField(default=0)),
-                ("sent", models.BigIntegerField(default=0)),
-                ("failed", models.BigIntegerField(default=0)),
-                ("confirmed", models.BigIntegerField(default=0)),
-                ("by_operators", models.BigIntegerField(default=0)),
-                ("audience", models.BigIntegerField(default=0)),
-                ("reached", models.BigIntegerField(default=0)),
-                ("population_is_estimate", models.BooleanField(default=False)),
-                (
-                    "area",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="directory.area"
-                    ),
-                ),
-                (
-                    "summary",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="reaches",
-                        to="reports.summary",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("summary", "area"), name="one_reach_per_area")
-                ],
-            },
+        migrations.AddIndex(
+            model_name="summary",
+            index=models.Index(fields=["day"], name="summaries_by_day"),
+        ),
+        migrations.AddIndex(
+            model_name="summary",
+            index=models.Index(fields=["hazard", "released_at", "agency"], name="summaries_by_hazard"),
+        ),
+        migrations.AddIndex(
+            model_name="summary",
+            index=models.Index(
+                condition=models.Q(("is_synthetic", True)), fields=["day"], name="synthetic_summaries"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="carriage",
+            index=models.Index(fields=["channel", "summary"], name="carriages_by_channel"),
+        ),
+        migrations.AddConstraint(
+            model_name="reach",
+            constraint=models.UniqueConstraint(fields=("summary", "area"), name="one_reach_per_area"),
         ),
     ]

@@ -20,11 +20,14 @@ from tocsin.web.console.desk.common import own_incident
 @requires(Right.VIEW)
 def incidents(request: Request) -> HttpResponse:
     agency = request.user.agency
-    seen = Q(alerts__in=authority.visible(agency))
-    live = seen & Q(alerts__state=State.RELEASED) & ~Q(alerts__msg_type=cap.MsgType.CANCEL)
     found = incident_names.visible(agency).select_related("agency", "dossier")
-    found = found.annotate(size=Count("alerts", filter=seen), live=Count("alerts", filter=live))
     rows = paged(request, found.order_by(F("closed_at").desc(nulls_first=True), "-pk"))
+    # Counted for this page alone, since there may be years of them.
+    seen = authority.visible(agency).filter(incidents__in=list(rows)).values_list("incidents")
+    live = Q(state=State.RELEASED) & ~Q(msg_type=cap.MsgType.CANCEL)
+    counts = {pk: both for pk, *both in seen.annotate(size=Count("pk"), live=Count("pk", filter=live))}
+    for row in rows:
+        row.size, row.live = counts.get(row.pk, (0, 0))
     return page(request, "desk/incidents.html", rows=rows, overseen=authority.overseen(agency))
 
 

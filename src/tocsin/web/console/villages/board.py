@@ -3,7 +3,7 @@
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Case, Exists, OuterRef, Prefetch, Q, When
+from django.db.models import Case, Exists, OuterRef, Prefetch, When
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -30,10 +30,12 @@ def find(request: Request, pk: UUID) -> Alert:
 
 @requires(Right.VIEW)
 def overview(request: Request) -> HttpResponse:
-    answers = Answer.objects.filter(alert=OuterRef("pk"))
-    ours = Alert.objects.filter(agency__in=authority.overseen(request.user.agency))
-    wanted = Q(pk__in=ours.live()) | Exists(calls.listed(answers))
-    alerts = ours.filter(wanted, Exists(answers)).order_by("-priority", "-released_at")
+    # Asked for at once, the database would walk every alert there has been.
+    live, owed = Alert.objects.live(), calls.listed(Answer.objects.all()).order_by()
+    wanted = {*live.values_list("pk", flat=True), *owed.values_list("alert", flat=True).distinct()}
+    ours = Alert.objects.filter(pk__in=wanted, agency__in=authority.overseen(request.user.agency))
+    has_answers = Exists(Answer.objects.filter(alert=OuterRef("pk")))
+    alerts = ours.filter(has_answers).order_by("-priority", "-released_at")
     return page(request, "villages/overview.html", rows=[(alert, tallies.of(alert)) for alert in alerts])
 
 
