@@ -25,7 +25,8 @@ def test_each_medium_has_its_own_template_and_no_link_in_its_words(world, tmp_pa
     arrived = {entry["medium"]: entry for entry in inbox.read(tmp_path / "inbox", 9)}
     assert arrived["voice"]["address"] == "+94912234567"
     assert arrived["voice"]["text"] == f"Extreme danger. Tsunami. Listen. {HEADLINE}."
-    assert (arrived["push"]["subject"], URL in arrived["push"]["text"]) == (HEADLINE, False)
+    assert arrived["push"]["subject"] == f"Extreme danger. {HEADLINE}"
+    assert URL not in arrived["push"]["text"]
 
 
 @pytest.mark.parametrize(
