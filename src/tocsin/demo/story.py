@@ -14,7 +14,7 @@ from tocsin.alerts import intake
 from tocsin.alerts.models import Alert, State
 from tocsin.channels import inbox
 from tocsin.delivery import progress
-from tocsin.demo import last_mile, past_alerts, plan, scenario, staff
+from tocsin.demo import last_mile, past_alerts, past_drills, plan, scenario, staff
 from tocsin.demo.plan import Plan
 from tocsin.demo.villagers import NO_PROXY
 from tocsin.directory import agencies, hub, setup, tokens, towers
@@ -80,6 +80,7 @@ Stop with Ctrl-C; the hub is then deleted.""",
     )
     if stage.plan.villages:
         last_mile.play(stage.plan.villages, [user for user, _ in logins], stage.inbox_file)
+    past_drills.fill(cap.read(file.read_bytes()).alert)
     past_alerts.fill()
 
 

@@ -83,7 +83,7 @@ def _summed(channel: str, device: str, rows: list[tuple[Load, bool, int]]) -> Ca
         device=device,
         messages=sum(count for *_, count in rows),
         gone_out=sum(count for _, count in gone),
-        effectiveness=fmean(values, [count for _, count in gone]) if gone else 0,
+        effectiveness=round(fmean(values, [count for _, count in gone]), 4) if gone else 0,
     )
     if gone:
         poorest = gone[values.index(min(values))][0]

@@ -219,5 +219,9 @@ class Report(models.Model):
         ordering = ["name", "pk"]
 
     @property
+    def path(self) -> str:
+        return f"/d/{self.token}"
+
+    @property
     def url(self) -> str:
-        return f"{Hub.get().url}/d/{self.token}"
+        return Hub.get().url + self.path

@@ -109,11 +109,9 @@ def _begin(drill: Drill, actor: str) -> None:
 
 def _demand_calm(drill: Drill) -> None:
     """Practice beside a real warning could be taken for it, or the warning for practice."""
-    profile, ground = Hub.get().profile, Case(drill.message, None).footprint
-    for alert in Alert.objects.live().filter(status=cap.Status.ACTUAL).exclude(msg_type=cap.MsgType.CANCEL):
-        if profile.test_mark(alert.message, "en"):
-            continue
-        theirs = footprints.of(alert)
+    ground = Case(drill.message, None).footprint
+    live = Alert.objects.live().exclude(msg_type=cap.MsgType.CANCEL)
+    for theirs in map(footprints.of, filter(_is_real, live)):
         if ground.intersects(theirs) and not ground.touches(theirs):
             raise Problem(_("A real warning is in force in its area."))
     running = Drill.objects.filter(agency=drill.agency, stage=Stage.RUNNING, kind__in=EXERCISES)
@@ -152,11 +150,11 @@ def _submit(drill: Drill, alert: Alert) -> None:
 
 
 def _end(drill: Drill, actor: str) -> None:
-    if alert := drill.begun_at and scoring.alert_of(drill):
-        opening.catch_up(alert)
-        tracking.catch_up(alert.answers.all())
     if drill.stage != Stage.RUNNING:
         raise Problem(_("This drill is not under way."))
+    if alert := scoring.alert_of(drill):
+        opening.catch_up(alert)
+        tracking.catch_up(alert.answers.all())
     sheet = scoring.assess(drill)  # It reads the ledger, so it is kept outside the write lock.
     with transaction.atomic():
         ended = Drill.objects.filter(pk=drill.pk, stage=Stage.RUNNING).update(
@@ -176,10 +174,18 @@ def _end(drill: Drill, actor: str) -> None:
 
 
 def _clear_up(drill: Drill, incident: Incident, actor: str) -> None:
-    """Nothing of it may go out later, when nobody expects it."""
-    ours = incident.alerts.filter(status=drill.message.status, msg_type=cap.MsgType.ALERT)
-    for alert in ours.filter(state__in=_UNSENT):
-        lifecycle.move(alert, State.REJECTED, actor=actor, why="The drill has ended.")
+    """Nothing of it may go out later, when nobody expects it. A real alert that joined it is left alone."""
+    alerts = list(incident.alerts.all())
+    practice = [alert for alert in alerts if not _is_real(alert)]
+    for alert in practice:
+        if alert.state in _UNSENT and alert.msg_type == cap.MsgType.ALERT:
+            lifecycle.move(alert, State.REJECTED, actor=actor, why="The drill has ended.")
+        alert.answers.update(due_at=None, listed_at=None)
     timeline.note(incident, _("Drill ended"), link=drill.console_path)
-    Dossier.objects.filter(incident=incident).update(chase_at=None, asked_at=None)
-    Incident.objects.filter(pk=incident.pk, closed_at=None).update(closed_at=timezone.now())
+    if practice == alerts:
+        Dossier.objects.filter(incident=incident).update(chase_at=None, asked_at=None)
+        Incident.objects.filter(pk=incident.pk, closed_at=None).update(closed_at=timezone.now())
+
+
+def _is_real(alert: Alert) -> bool:
+    return alert.status == cap.Status.ACTUAL and not Hub.get().profile.test_mark(alert.message, "en")

@@ -113,7 +113,7 @@ class Marker:
             key=key,
             name=name,
             reliability=quickness,
-            effectiveness=carried,
+            effectiveness=round(carried, 4),
             passed=all(reliability.reaches(figure, self.drill.pass_mark) for figure in figures),
         )
 

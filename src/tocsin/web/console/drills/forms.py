@@ -84,6 +84,7 @@ class PlanForm(forms.Form):
         super().__init__(*args)
         self._user, profile = user, Hub.get().profile
         self.fields["due_at"].required = True
+        self.fields["due_at"].help_text = _("In the hub's time zone, %s.") % Hub.get().timezone
         offer(self, "kind", ((k.value, f"{k.label}: {_PURPOSES[k]}") for k in scenarios.kinds(profile)))
         saved = [(f"{_PRESET}{one.pk}", one.name) for one in presets.available(user.agency)]
         offered = {gettext("Presets"): saved, gettext("Types"): message_types()}
