@@ -1,6 +1,7 @@
 """Waiting for a database that is restarting, whose disk is full, or whose standby is taking its place."""
 
 import logging
+import math
 import sqlite3
 import time
 from collections.abc import Callable
@@ -15,6 +16,10 @@ T = TypeVar("T")
 
 _AGAIN_SECONDS = 0.5
 _PASSING_ON_SQLITE = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)
+# Every process that is alive has found the database again by then, even past a server that does not answer.
+_RETURN_SECONDS = 5
+
+_last_missed_at = -math.inf
 
 
 def is_passing(error: BaseException) -> bool:
@@ -26,12 +31,18 @@ def is_passing(error: BaseException) -> bool:
     return code & 0xFF in _PASSING_ON_SQLITE  # The higher bits only add detail.
 
 
+def has_just_ended() -> bool:
+    """This process has the database back, but others may still be on their way."""
+    return time.monotonic() - _last_missed_at < _RETURN_SECONDS
+
+
 def cause(error: BaseException) -> str:
     return str(error).partition("\n")[0]  # Later lines may quote a row.
 
 
 def patiently(work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
     """Tries until the database answers. A commit's answer can be lost, so the work must bear repeating."""
+    global _last_missed_at
     has_failed = False
     while True:
         try:
@@ -40,6 +51,7 @@ def patiently(work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
             if not is_passing(error) or connection.in_atomic_block:
                 raise
             if has_failed:
+                _last_missed_at = time.monotonic()
                 time.sleep(_AGAIN_SECONDS)
             else:
                 logger.warning("Waiting for the database: %s", cause(error))

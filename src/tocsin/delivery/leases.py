@@ -13,7 +13,7 @@ from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from tocsin.database.outages import patiently
+from tocsin.database.outages import has_just_ended, patiently
 from tocsin.database.turns import concurrent
 
 # A dead worker's work waits this long, and sending must resume within 15 seconds.
@@ -30,7 +30,10 @@ def from_now() -> datetime:
 
 
 def free() -> Q:
-    return Q(lease_ends_at=None) | Q(lease_ends_at__lt=timezone.now())
+    lapsed = Q(lease_ends_at__lt=timezone.now())
+    if has_just_ended():  # Nobody could renew. To take their work now would repeat all that they have sent.
+        lapsed &= Q(owner="")
+    return Q(lease_ends_at=None) | lapsed
 
 
 def held() -> Q:
