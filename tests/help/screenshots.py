@@ -21,6 +21,7 @@ FOLDER = Path(tocsin.__file__).parent / "web/static/tocsin/help"
 SIZE = 1200, 780
 _WINDOW = {"width": 1440, "height": 936}  # Tall enough for the button that releases.
 _QUALITY = 60
+_PATIENCE_MS = 120_000
 _LAST_LINE = "signs the activation report"
 
 
@@ -65,6 +66,8 @@ def _tour(visit):
         visit(User.objects.get(username=name), viewport=_WINDOW, color_scheme="light")
         for name in ("author", "approver", "admin")
     )
+    for page in (author, approver, admin):
+        page.set_default_timeout(_PATIENCE_MS)
     yield "dashboard", _picture(author)
     warning = Alert.objects.published().filter(answers__village__isnull=False).latest("released_at")
     yield "released", _picture(author, f"/console/alerts/{warning.pk}/")

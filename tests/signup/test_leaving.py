@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 import pytest
 from django.db import connection
 
+from tests.drills.ground import Ground
 from tests.public.reading import words
 from tests.signup.steps import PHONE, ask, inbox, join, text_back
 from tests.support.alerts import alert, area, cancel, info, warning
@@ -155,6 +156,16 @@ def test_a_responder_s_reports_are_exported_and_erased_with_their_check_ins_and_
     told_to_officers = {"alerts_notice", "delivery_variant"}
     for text in (PHONE, "Kumari", "6.54321", "my sister"):
         assert set(tables_holding(text)) <= told_to_officers, text
+
+
+def test_a_drill_keeps_an_erased_responder_s_score_without_their_name(world):
+    ground = Ground(world)
+    world.person(sms=PHONE, name="Kumari", category="warden", groups="Wardens", areas="GALLE")
+    ground.send((drill := ground.begin()).alert)
+    assert "Kumari" in ground.end(drill)
+    world.client.post(f"{join(world, path='/me')}/erase")
+    assert [table for table in tables_holding("Kumari") if table.startswith("drills")] == []
+    assert drill.scores.filter(name="(erased)").count() == 1
 
 
 def test_a_link_does_not_open_the_page_of_whoever_gets_its_number_after_a_restore(world):

@@ -10,6 +10,7 @@ from tocsin.delivery import archive, ledger
 from tocsin.delivery.models import ArchivePage, Batch, Delivery, Incoming, Status
 from tocsin.directory import stops
 from tocsin.directory.models import Address, Recipient
+from tocsin.drills.models import Report, Score
 from tocsin.field.models import Probe, Result
 from tocsin.signup import holdings, subscribers
 from tocsin.signup.models import Request, Subscriber
@@ -93,8 +94,9 @@ def _unlist(address: str) -> None:
 
 def _remove(recipient: Recipient) -> None:
     """A responder's name and home are copied into records that are meant to outlast them."""
-    for model in (Answer, Result):
+    for model in (Answer, Result, Score):
         model.objects.filter(key=f"responder:{recipient.pk}").update(name=_NOBODY, lat=None, lon=None)
+    Report.objects.filter(recipient=recipient, name=str(recipient)).update(name=_NOBODY)
     recipient.field_reports.filter(village=None).update(lat=None, lon=None)
     recipient.field_reports.update(sender=_NOBODY, text="")
     log.record(subscribers.ACTOR, "recipient.erased", f"recipient:{recipient.code}")
