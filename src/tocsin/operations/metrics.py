@@ -77,7 +77,7 @@ def _attempts(names: Mapping[int, str]) -> Metric:
     family = CounterMetricFamily(
         "tocsin_attempts", "Messages offered to a gateway, by its answer.", labels=["channel", "outcome"]
     )
-    sums = Throughput.objects.values_list("channel").annotate(*map(Sum, _OUTCOMES))
+    sums = Throughput.objects.values_list("channel").annotate(*(Sum(name) for name in _OUTCOMES))
     totals = {pk: counts for pk, *counts in sums}
     for pk, name in names.items():
         for outcome, count in zip(_OUTCOMES, totals.get(pk, (0, 0, 0)), strict=True):

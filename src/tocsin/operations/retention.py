@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from datetime import timedelta
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
@@ -68,7 +69,7 @@ def _archivable() -> QuerySet[Delivery]:
     for link in Delivery._meta.get_fields(include_hidden=True):
         # A gateway's references are many, have no index by delivery, and are dropped after a week.
         if link.auto_created and not link.concrete and link.related_model is not Reference:
-            field = link.remote_field
+            field: Any = link.remote_field
             rows = rows.exclude(Exists(field.model.objects.filter(**{field.name: OuterRef("pk")})))
     return rows
 

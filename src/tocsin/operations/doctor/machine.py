@@ -56,8 +56,8 @@ def keys() -> Iterator[Finding]:
     if ends < timezone.now():
         yield Finding("error", "keys", f"The signing certificate expired on {ends:%Y-%m-%d}. Replace it.")
     else:
-        level = "warning" if ends < timezone.now() + _RENEW_WITHIN else "ok"
-        yield Finding(level, "keys", f"The signing certificate is valid until {ends:%Y-%m-%d}.")
+        said = f"The signing certificate is valid until {ends:%Y-%m-%d}."
+        yield Finding("warning" if ends < timezone.now() + _RENEW_WITHIN else "ok", "keys", said)
     for file in (home.secret_key_file(), home.signing_key_file()):
         if os.name == "posix" and file.stat().st_mode & 0o007:
             yield Finding("warning", "keys", f"Anyone may read {file}. Run `chmod 600` on it.")
@@ -83,8 +83,8 @@ def backup() -> Iterator[Finding]:
     if (last := backups.last_made_at()) is None:
         yield Finding("warning", "backup", "None has been made. Run `tocsin backup FILE`.")
     else:
-        level = "warning" if timezone.now() - last > _BACKUP_EVERY else "ok"
-        yield Finding(level, "backup", f"The last was made at {last:%Y-%m-%d %H:%M} UTC.")
+        said = f"The last was made at {last:%Y-%m-%d %H:%M} UTC."
+        yield Finding("warning" if timezone.now() - last > _BACKUP_EVERY else "ok", "backup", said)
 
 
 def _schema_fault() -> str:
