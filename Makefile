@@ -25,8 +25,9 @@ check: .venv/tools  ## Style, types and layering
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/tools  ## Speed, as ratios within one run
-	$(BIN)/python -m bench
+bench: .venv/tools  ## Speed, as ratios within one run; ARGS="--only texts" chooses some
+	@$(INSTALL) --no-deps --group bench
+	$(BIN)/python -m bench $(ARGS)
 
 screenshots: .venv/tools  ## The pictures in the console's help, from the demo
 	$(BIN)/python -m tests.help.screenshots

@@ -1,45 +1,52 @@
+"""Progress goes to standard error, and the table for docs/performance.md to standard output."""
+
 import argparse
+import os
 import sys
+import time
+from pathlib import Path
 
-from bench import cluster, tailoring, texts
-
-LEAST_SENDING_RATIO = 0.4
-MOST_PLANNING_RATIO = 2
-LEAST_CLUSTER_RATIO = 3
+from bench import cluster, nation, reading, responsiveness, scale, serving, table, tailoring, texts
 
 
-def sending(count: int | None, rounds: int) -> bool:
-    ratio = texts.run(count or 50_000, rounds)
-    print(
-        f"The hub sends at {ratio:.2f} of the bare loop's rate (median); it must reach {LEAST_SENDING_RATIO}."
-    )
-    return ratio >= LEAST_SENDING_RATIO
+def workers(count: int = 20_000, rounds: int = 3) -> list[table.Row]:
+    measure = "Four workers against one, to a gateway that is slow to answer"
+    return [table.at_least(measure, "On PostgreSQL and Redis", cluster.run(count, rounds), 3, unit="x")]
 
 
-def planning(count: int | None, rounds: int) -> bool:
-    elapsed, processor = tailoring.run(count or 100_000, rounds)
-    print(
-        f"Tailoring takes {elapsed:.2f} times as long as one text, and {processor:.2f} times the processor "
-        f"time (medians); neither may pass {MOST_PLANNING_RATIO}."
-    )
-    return max(elapsed, processor) <= MOST_PLANNING_RATIO
+BENCHMARKS = {
+    "texts": texts.kannel,
+    "smpp": texts.smpp,
+    "smtp": texts.smtp,
+    "planning": scale.planning,
+    "first-message": scale.first_message,
+    "overtaking": scale.overtaking,
+    "growth": scale.growth,
+    "reading": reading.run,
+    "serving": serving.run,
+    "tailoring": tailoring.run,
+    "cluster": workers,
+    "responsiveness": responsiveness.run,
+}
 
-
-def workers(count: int | None, rounds: int) -> bool:
-    ratio = cluster.run(count or 20_000, rounds)
-    print(
-        f"Four workers send {ratio:.2f} times as fast as one (median); it must reach {LEAST_CLUSTER_RATIO}."
-    )
-    return ratio >= LEAST_CLUSTER_RATIO
-
-
-BENCHMARKS = {"texts": sending, "tailoring": planning, "cluster": workers}
-
-parser = argparse.ArgumentParser(description="Speed, as ratios within one run.")
-parser.add_argument("--only", choices=BENCHMARKS)
-parser.add_argument("--count", type=int, help="of recipients")
-parser.add_argument("--rounds", type=int, default=3)
+parser = argparse.ArgumentParser(prog="python -m bench", description="Speed, as ratios within one run.")
+parser.add_argument("--only", choices=BENCHMARKS, nargs="+", default=BENCHMARKS)
+parser.add_argument("--count", type=int, help="of recipients, instead of each measure's own")
+parser.add_argument("--rounds", type=int)
+parser.add_argument("--keep", type=Path, help="a folder that keeps the imported hubs for the next run")
 options = parser.parse_args()
+nation.kept_in = options.keep
+sizes = {name: value for name in ("count", "rounds") if (value := getattr(options, name))}
 
-met = [run(options.count, options.rounds) for name, run in BENCHMARKS.items() if options.only in (None, name)]
-sys.exit(not all(met))
+rows = []
+with os.fdopen(os.dup(1), "w") as results:
+    os.dup2(2, 1)  # For the processes that the measures start, too.
+    sys.stdout.reconfigure(line_buffering=True)
+    for name in options.only:
+        print(f"== {name}")
+        started = time.monotonic()
+        rows += (found := BENCHMARKS[name](**sizes))
+        print(*(f"{row.measure}: {row.result}" for row in found), sep="\n")
+        print(f"That took {time.monotonic() - started:.0f} s.")
+    print(table.markdown(rows), file=results)
+sys.exit(not all(row.is_met for row in rows))

@@ -16,9 +16,9 @@ def peak_mib(pid: int) -> float:
 def of_hub(server: int) -> dict[str, float]:
     """The web server's and its workers'."""
     peaks = {"web": peak_mib(server)}
-    for listing in Path(f"/proc/{server}/task").glob("*/children"):
-        with suppress(OSError):  # A thread may end meanwhile.
-            for child in listing.read_text().split():
-                job = Path(f"/proc/{child}/cmdline").read_text().split("\0")[-2]
-                peaks[job] = peak_mib(int(child))
+    for folder in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError):  # It may end meanwhile.
+            if f"PPid:\t{server}\n" in (folder / "status").read_text():
+                job = (folder / "cmdline").read_text().split("\0")[-2]
+                peaks[job] = peak_mib(int(folder.name))
     return peaks

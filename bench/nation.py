@@ -2,19 +2,24 @@
 
 import json
 import math
+import os
 import shutil
 import sqlite3
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing, contextmanager
 from functools import cache
+from multiprocessing import get_context
 from pathlib import Path
 from random import Random
 
 from bench import memory
+from bench.gateway import Gateway
 from tests.support import alerts
 from tests.support.live import LiveHub
+from tocsin import boot
 
 LANGUAGES = ("en", "si", "ta")
 POLYGON_POINTS = 2000
@@ -50,9 +55,24 @@ def hub_of(count: int, medium: str = "sms") -> Iterator[LiveHub]:
             yield hub
 
 
+@contextmanager
+def serving(count: int, server: Gateway, kind: str = "kannel") -> Iterator[LiveHub]:
+    """Its worker has started, and has sent a warning to a few."""
+    with hub_of(count, "email" if kind == "smtp" else "sms") as hub:
+        hub.channel("out", kind, **server.settings(kind))
+        hub.serve()
+        hub.send(local_warning())
+        yield hub
+
+
+def inside(hub: LiveHub, work: Callable, *arguments):
+    """Calls a function in a new process that has opened the hub."""
+    with ProcessPoolExecutor(1, get_context("spawn"), _open, [str(hub.home)]) as process:
+        return process.submit(work, *arguments).result()
+
+
 def database_of(hub: LiveHub) -> closing[sqlite3.Connection]:
-    (file,) = hub.home.glob("*.sqlite3")
-    return closing(sqlite3.connect(file, timeout=60, isolation_level=None))
+    return closing(sqlite3.connect(hub.home / "tocsin.sqlite3", timeout=60, isolation_level=None))
 
 
 def import_figures(count: int) -> dict[str, float]:
@@ -64,6 +84,12 @@ def addresses(count: int, medium: str) -> list[str]:
     """In no order, as in a real list."""
     numbers = Random(1).sample(range(10_000_000), count)
     return [f"+9477{n:07}" if medium == "sms" else f"reader{n}@example.org" for n in numbers]
+
+
+def _open(home: str) -> None:
+    os.environ["TOCSIN_HOME"] = home
+    boot.forget_cluster()
+    boot.open_hub()
 
 
 def _position(degrees_out: float, angle: float) -> tuple[float, float]:

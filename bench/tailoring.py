@@ -10,6 +10,7 @@ from random import Random
 
 from shapely import box
 
+from bench import table
 from tests.support import files
 from tests.support.alerts import alert, area, info, warning
 
@@ -23,8 +24,7 @@ _DISTRICTS_A_PROVINCE = 20
 _SIDE = 0.1  # Of a district, in degrees.
 
 
-def run(count: int, rounds: int, areas: int = 300) -> tuple[float, float]:
-    """Prints each round and returns the median ratios of elapsed time and of processor time."""
+def run(count: int = 100_000, rounds: int = 3, areas: int = 300) -> list[table.Row]:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TOCSIN_HOME"] = folder
         from tocsin import boot
@@ -32,21 +32,16 @@ def run(count: int, rounds: int, areas: int = 300) -> tuple[float, float]:
         boot.forget_cluster()
         boot.create_hub()
         _set_up(count, areas)
-        _plan(_one_text(), count, templates=False)  # Neither side pays for imports and first reads.
-        print(f"{count:,} recipients planned, in seconds elapsed (and of processor time)")
-        print(f"{'one text':>16}{f'{areas} areas':>16}{'ratio':>16}{'texts':>8}")
-        ratios = []
+        plan(_one_text(), count)  # Neither side pays for imports and first reads.
+        results = []
         for number in range(rounds):
-            plain, _ = _plan(_one_text(), count, templates=False)
-            tailored, texts = _plan(_tailored(areas, number), count, templates=True)
-            ratios.append([a / b for a, b in zip(tailored, plain, strict=True)])
-            print(
-                *(f"{f'{a:.2f} ({b:.2f})':>16}" for a, b in (plain, tailored, ratios[-1])),
-                f"{texts:>8,}",
-                sep="",
-            )
-    elapsed, processor = map(statistics.median, zip(*ratios, strict=True))
-    return elapsed, processor
+            (plain, _), _ = plan(_one_text(), count)
+            (tailored, _), texts = plan(_tailored(areas, number), count, templates=True)
+            results.append((tailored, plain, tailored / plain))
+            print(f"{texts:,} texts in {tailored:.2f} s, one in {plain:.2f} s")
+    tailored, plain, ratio = map(statistics.median, zip(*results, strict=True))
+    measure = f"Planning {count:,} with {areas} areas, 3 languages and 3 categories, against one text"
+    return [table.at_most(measure, f"{tailored:.2f} s against {plain:.2f} s", ratio, 2, unit="x")]
 
 
 def _corner(district: int) -> tuple[float, float]:
@@ -126,7 +121,7 @@ def _tailored(areas: int, seed: int):
     return alert(*blocks)
 
 
-def _plan(xml: bytes, count: int, *, templates: bool) -> tuple[tuple[float, float], int]:
+def plan(xml: bytes, count: int, *, templates: bool = False) -> tuple[tuple[float, float], int]:
     """The elapsed and processor time from the released alert to the last batch, and how many texts it has."""
     from tocsin.alerts import intake
     from tocsin.delivery import leases, planning
@@ -141,7 +136,7 @@ def _plan(xml: bytes, count: int, *, templates: bool) -> tuple[tuple[float, floa
     while planning.plan_next(leases.new_owner()):
         pass
     spent = time.perf_counter() - started[0], time.process_time() - started[1]
-    plan = Plan.objects.filter(alert__isnull=False).latest("pk")
-    if (planned := plan.deliveries.count()) != count:
+    made = Plan.objects.filter(alert__isnull=False).latest("pk")
+    if (planned := made.deliveries.count()) != count:
         raise SystemExit(f"{planned:,} messages were planned for {count:,} recipients.")
-    return spent, plan.variants.count()
+    return spent, made.variants.count()

@@ -1,70 +1,80 @@
-"""Texts through the whole hub, from POST to last hand-off, beside a bare aiohttp loop."""
+"""Messages through the whole hub, from POST to last hand-off, beside other ways of sending the same ones."""
 
-import asyncio
-import multiprocessing
-import socket
 import statistics
-import tempfile
 import time
-from pathlib import Path
+from collections.abc import Callable
+from functools import partial
 
-import aiohttp
-import uvloop
+from bench import bare, gateway, nation, table
+from tests.support.live import fetch
 
-from bench import gateway
-from tests.support.alerts import HEADLINE, INSTRUCTION, warning
-from tests.support.live import LiveHub, fetch
-
-IN_FLIGHT = 64  # The Kannel channel's default.
+# The others are slow enough that fewer texts show their rate.
+_RIVALS_SHARE = 10
 
 
-def run(count: int, rounds: int) -> float:
-    """Prints each round and returns the median ratio."""
-    listener = socket.create_server(("127.0.0.1", 0), backlog=1024)
-    url = f"http://127.0.0.1:{listener.getsockname()[1]}"
-    server = multiprocessing.Process(target=gateway.serve, args=[listener], daemon=True)
-    server.start()
-    phones = [f"+9477{1_000_000 + n}" for n in range(count)]
-    ratios = []
-    with tempfile.TemporaryDirectory() as folder, LiveHub(Path(folder)) as hub:
-        hub.channel("sms", "kannel", url=f"{url}/cgi-bin/sendsms", username="u", password="p", sender="1919")
-        hub.enrol(
-            {"id": n, "sms": phone, "lat": 6 + n / count / 20, "lon": 80.2} for n, phone in enumerate(phones)
-        )
-        hub.serve()
-        hub.send(warning(circle="0,0 1"))  # Reaches nobody; it is done once the worker is up.
-        print(f"{count:,} texts a round, in texts a second\n{'bare loop':>10}{'hub':>10}{'ratio':>8}")
-        for _ in range(rounds):
-            bare = count / seconds_for(url, count, lambda: uvloop.run(_bare_loop(url, phones)))
-            whole = count / seconds_for(url, count, lambda: hub.post(warning(circle="6,80.2 20")))
-            ratios.append(whole / bare)
-            print(f"{bare:>10,.0f}{whole:>10,.0f}{whole / bare:>8.2f}")
-    server.terminate()
-    return statistics.median(ratios)
+def kannel(count: int = 50_000, rounds: int = 3) -> list[table.Row]:
+    from bench import rivals
+
+    few = nation.addresses(count // _RIVALS_SHARE, "sms")
+    with gateway.running() as server:
+        hub, loop, ratio = _beside(server, "kannel", bare.over_http, count, rounds)
+        rows = [
+            table.at_least(
+                f"{count:,} texts, POST to last hand-off, against a bare aiohttp loop",
+                *(_rates(hub, loop), ratio, 0.6, 0.9),
+            )
+        ]
+        for name, ready in (("Apprise", rivals.apprise), ("Celery with a task for each text", rivals.celery)):
+            with ready(server, few) as send:
+                rate = statistics.median(
+                    len(few) / seconds_for(server.url, len(few), send) for _ in range(rounds)
+                )
+            rows.append(
+                table.at_least(f"The same, against {name}", _rates(hub, rate), hub / rate, 5, 10, "x")
+            )
+    return rows
 
 
-def seconds_for(url, count, start) -> float:
-    """From the start until the gateway has had `count` more texts."""
+def smpp(count: int = 50_000, rounds: int = 3) -> list[table.Row]:
+    with gateway.running() as server:
+        hub, loop, ratio = _beside(server, "smpp", bare.over_smpp, count, rounds)
+    measure = f"{count:,} texts by SMPP, against a bare smpp34 loop"
+    return [table.at_least(measure, _rates(hub, loop), ratio, 0.6, 0.9)]
+
+
+def smtp(count: int = 50_000, rounds: int = 3) -> list[table.Row]:
+    with gateway.running() as server:
+        hub, loop, ratio = _beside(server, "smtp", bare.over_smtp, count, rounds)
+    measure = f"{count:,} mails, against a bare aiosmtplib loop"
+    return [table.at_least(measure, _rates(hub, loop), ratio, 0.6, 0.9)]
+
+
+def seconds_for(url: str, count: int, start: Callable[[], object]) -> float:
+    """From the start until the gateway has had `count` more messages."""
     goal = fetch(f"{url}/tally").json["count"] + count
     started = time.time()
     start()
     while (tally := fetch(f"{url}/tally").json)["count"] < goal:
         if time.time() - max(tally["last"], started) > 60:
-            raise SystemExit(f"The gateway still lacks {goal - tally['count']} texts.")
+            raise SystemExit(f"The gateway still lacks {goal - tally['count']} messages.")
         time.sleep(0.25)
     if tally["count"] != goal:
-        raise SystemExit(f"The gateway got {tally['count'] - goal} texts too many.")
+        raise SystemExit(f"The gateway got {tally['count'] - goal} messages too many.")
     return tally["last"] - started
 
 
-async def _bare_loop(url, phones):
-    waiting = iter(phones)
-    fixed = {"username": "u", "password": "p", "from": "1919", "text": f"{HEADLINE}. {INSTRUCTION}"}
+def _beside(server: gateway.Gateway, kind: str, loop, count: int, rounds: int) -> list[float]:
+    """The medians of the hub's rate, the bare loop's and their ratio. The two take turns."""
+    medium = "email" if kind == "smtp" else "sms"
+    send_bare, results = partial(bare.run, loop, server, nation.addresses(count, medium)), []
+    with nation.serving(count, server, kind) as hub:
+        for _ in range(rounds):
+            plain = count / seconds_for(server.url, count, send_bare)
+            whole = count / seconds_for(server.url, count, partial(hub.post, nation.warning()))
+            results.append((whole, plain, whole / plain))
+            print(f"{_rates(whole, plain)}: {whole / plain:.2f}")
+    return [statistics.median(column) for column in zip(*results, strict=True)]
 
-    async def send(session):
-        for phone in waiting:
-            async with session.get(f"{url}/cgi-bin/sendsms", params=fixed | {"to": phone}) as reply:
-                await reply.read()
 
-    async with aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=IN_FLIGHT)) as session:
-        await asyncio.gather(*(send(session) for _ in range(IN_FLIGHT)))
+def _rates(hub: float, other: float) -> str:
+    return f"{hub:,.0f} against {other:,.0f} a second"

@@ -1,10 +1,13 @@
 """Starts Django on the hub's home. Models can be imported only after this."""
 
+import gc
 import os
 
 from tocsin import broker, home
 from tocsin.database import choice
 from tocsin.errors import Problem
+
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
 
 def open_hub() -> None:
@@ -56,6 +59,8 @@ def start_django() -> None:
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "tocsin.settings"
     django.setup()
+    # Pages of thousands of rows would otherwise set off a search for cycles, over and over.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
 
 
 def _open_shared_hub() -> None:

@@ -11,7 +11,7 @@ from tocsin.tailoring import audience
 
 
 def test_addresses_are_paged_in_byte_order_whatever_the_servers_locale(world, monkeypatch):
-    monkeypatch.setattr(audience, "_FIRST_PAGE", 1)
+    monkeypatch.setattr(audience, "_FIRST_PAGES", [1])
     monkeypatch.setattr(audience, "_PAGE", 1)
     mailboxes = [f"{name}@example.org" for name in ("a_b", "a-b", "a.b", "ab", "a1", "a+b")]
     world.enrol({"id": n, "email": mailbox, **IN_GALLE} for n, mailbox in enumerate(mailboxes))

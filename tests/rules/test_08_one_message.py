@@ -25,7 +25,7 @@ def test_an_address_shared_with_a_responder_gets_the_responder_s_message_once(wo
 
 
 def test_nobody_falls_between_two_pages(world, monkeypatch):
-    monkeypatch.setattr(audience, "_FIRST_PAGE", 3)
+    monkeypatch.setattr(audience, "_FIRST_PAGES", [3])
     monkeypatch.setattr(audience, "_PAGE", 4)
     crowd = world.crowd(23, **IN_GALLE) + world.crowd(9, sms="+94771000005", **IN_GALLE)
     world.issue(warning("GALLE"))

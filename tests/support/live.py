@@ -89,7 +89,7 @@ class LiveHub:
         with self.log.open("ab") as log:
             variables = environment(home or self.home, **self.variables)
             process = subprocess.Popen(
-                [*COMMAND, *args], env=variables, stdout=log, stderr=log, start_new_session=True
+                [*COMMAND, *args], env=variables, stdout=log, stderr=log, process_group=0
             )
         self.processes.append(process)
         return process

@@ -1,6 +1,7 @@
 """When an alert ends, and how soon it must go."""
 
 from datetime import UTC, datetime, timedelta
+from functools import cache
 
 from tocsin import cap
 
@@ -42,6 +43,7 @@ def top_priority(message: cap.Alert) -> int:
     return max((priority(message, info) for info in message.infos), default=priority(message, None))
 
 
+@cache
 def gateway_priority(priority: int) -> int:
     """The same order on the scale of 0 to 3 that gateways use."""
     return min(max((priority - _ACTUAL) // 100 - 1, 0), 3)

@@ -1,7 +1,8 @@
 """What comes back over the web: gateways' calls, and people's acknowledgements."""
 
-from collections.abc import Callable
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache, lru_cache
 from typing import Any
 
 from tocsin.channels import base
@@ -25,6 +26,22 @@ def take_receipt(token: str, call: Call) -> Answer:
     return answer
 
 
+def take_text_receipts(calls: Sequence[tuple[str, Call]]) -> list[Answer | None]:
+    """Many at once, each with its token. None for one that is not about a text: see `take_receipt`."""
+    readers, found, heard = cache(_text_reader), [], []
+    for token, call in calls:
+        answer = None
+        if (named := links.from_receipt_token(token)) and (reader := readers(named[1])):
+            with suppress(TryAgain):
+                answer = reader.answer(call)
+            if answer and answer.receipt:
+                heard.append((named[0], answer.receipt))
+        found.append(None if answer and answer.reply else answer)
+    if heard:
+        receipts.record(heard)
+    return found
+
+
 def take_reply(token: str, call: Call) -> Answer:
     channel = links.from_reply_token(token)
     return _UNKNOWN if channel is None else _ask(channel, lambda reader: reader.read_reply(call))
@@ -42,8 +59,7 @@ def acknowledge(delivery: Delivery) -> None:
 
 
 def _ask(channel: int, read: Callable[[base.Channel[Any]], Answer]) -> Answer:
-    stored = Channel.objects.filter(pk=channel).values_list("kind", "sealed_settings").first()
-    if stored is None:
+    if (stored := _stored(channel)) is None:
         return _UNKNOWN
     try:
         answer = read(reader) if (reader := _reader(*stored)) else _NOT_NOW
@@ -52,6 +68,16 @@ def _ask(channel: int, read: Callable[[base.Channel[Any]], Answer]) -> Answer:
     if answer.reply:
         replies.take(channel, answer.reply)
     return answer
+
+
+def _text_reader(channel: int) -> base.Channel[Any] | None:
+    """The answer to a telephone call may have to be spoken, which is too slow to keep others waiting for."""
+    reader = _reader(*stored) if (stored := _stored(channel)) else None
+    return reader if reader and reader.medium is base.Medium.SMS else None
+
+
+def _stored(channel: int) -> tuple[str, str] | None:
+    return Channel.objects.filter(pk=channel).values_list("kind", "sealed_settings").first()
 
 
 @lru_cache(maxsize=64)

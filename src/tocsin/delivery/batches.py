@@ -1,10 +1,12 @@
 """The queue: batches of messages that are claimed, sent, settled and, where need be, tried again."""
 
+import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
@@ -16,12 +18,14 @@ from tocsin.database.turns import concurrent
 from tocsin.delivery import dispatches, leases, ledger
 from tocsin.delivery.ledger import Entry
 from tocsin.delivery.models import Batch, Plan, Status
-from tocsin.directory import stops
+from tocsin.directory import bulk, stops
 from tocsin.directory.models import Address
 
-SIZE = 500
+SIZE = 1000
 LONGEST_WAIT = timedelta(seconds=60)
 EXPIRED = "The alert expired first."
+
+_as_json = json.JSONEncoder(check_circular=False).encode
 
 
 class Outcome(NamedTuple):
@@ -53,7 +57,9 @@ def claim(channel: int, owner: str, *, above: int = -1, in_hand: Collection[int]
     due = Batch.objects.filter(leases.free(), channel=channel, priority__gt=above, due_at__lte=timezone.now())
     if not due.exists():  # Nearly always so, and cheap to learn.
         return None
-    ready = due.exclude(stopped()).exclude(pk__in=in_hand).exclude(plan__in=_behind_an_original(channel))
+    ready = due.exclude(stopped()).exclude(pk__in=in_hand)
+    if behind := _behind_an_original(channel):
+        ready = ready.exclude(plan__in=behind)
     with concurrent():
         if (batch := _unlocked(ready).order_by("-priority", "pk").first()) is None:
             return None
@@ -113,6 +119,21 @@ def enqueue(
     )
 
 
+def enqueue_all(
+    plan: Plan, channel: int, entries: Sequence[Entry], *, priority: int, expires_at: datetime
+) -> None:
+    """In as many batches as it takes."""
+    broker.call("send")
+    moments = map(connection.ops.adapt_datetimefield_value, (timezone.now(), expires_at))
+    bulk.write(
+        """INSERT INTO delivery_batch
+            (plan_id, channel_id, priority, due_at, expires_at, owner, just_passed, attempt, entries)
+        SELECT %s, %s, %s, %s, %s, '', false, 0, column1 FROM ({values}) AS new""",
+        ([_as_json(entries[start : start + SIZE])] for start in range(0, len(entries), SIZE)),
+        [plan.pk, channel, priority, *moments],
+    )
+
+
 def close_stopped(batches: QuerySet[Batch]) -> None:
     """Ends those that must not be sent and that no worker holds."""
     for pk in batches.filter(stopped(), leases.free()).values_list("pk", flat=True):
@@ -156,17 +177,19 @@ def _behind_an_original(channel: int) -> list[int]:
     in_hand = Batch.objects.filter(
         leases.held(), Q(channel=channel) | Q(home=channel), plan__alert__state__in=ENDED
     )
-    ended = Alert.objects.filter(pk__in=list(in_hand.values_list("plan__alert", flat=True)))
-    return [alert.plan.pk for alert in corrections.successors(ended) if hasattr(alert, "plan")]
+    if not (ended := list(in_hand.values_list("plan__alert", flat=True))):
+        return []
+    successors = corrections.successors(Alert.objects.filter(pk__in=ended))
+    return [alert.plan.pk for alert in successors if hasattr(alert, "plan")]
 
 
 def _record(ids: list[int], outcome: Outcome) -> None:
+    if outcome.status is not Status.QUEUED:
+        ledger.advance(ids, outcome.status, outcome.detail, handed_over=outcome.maybe_sent)
+        return
+    ledger.note_attempt(ids, outcome.detail)
     if outcome.maybe_sent:
         ledger.hand_over(ids)
-    if outcome.status is Status.QUEUED:
-        ledger.note_attempt(ids, outcome.detail)
-    else:
-        ledger.advance(ids, outcome.status, outcome.detail)
 
 
 def _retry(batch: Batch, entries: list[Entry], priority: int) -> None:

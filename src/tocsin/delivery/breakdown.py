@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 
 from tocsin.alerts.models import Alert
-from tocsin.delivery import archive
+from tocsin.delivery import progress, tallies
 from tocsin.delivery.models import GONE_OUT, Delivery, Status, Variant
 from tocsin.directory.models import Channel
 
@@ -38,10 +38,16 @@ class Breakdown:
 
 
 def of(alert: Alert) -> Breakdown:
+    return _sorted_out(alert, tallies.exact(progress.plan_of(alert)))
+
+
+def recent(alert: Alert, *, is_done: bool) -> Breakdown:
+    """For a page that polls. That of a very large alert may be some seconds old."""
+    return _sorted_out(alert, tallies.recent(progress.plan_of(alert), is_done=is_done))
+
+
+def _sorted_out(alert: Alert, rows: list[tallies.Group]) -> Breakdown:
     """Someone in several of the alert's areas is counted under the first."""
-    groups = Delivery.objects.filter(plan__alert=alert).values_list("channel", "variant", "status", "detail")
-    rows = list(groups.annotate(Count("pk")))
-    rows += [(*group, "", count) for group, count in archive.counts(plan__alert=alert).items()]
     channels = dict(Channel.objects.values_list("pk", "name"))
     areas = dict(Variant.objects.filter(plan__alert=alert).values_list("pk", "area"))
     found, troubles = Breakdown(), Counter[tuple[str, str, bool]]()

@@ -36,7 +36,7 @@ T = TypeVar("T")
 MOST_UNRECORDED = 1000
 TICK_SECONDS = 0.1
 # Below this many in hand, the next batch is fetched while they go out.
-_RUNNING_LOW = 400
+_RUNNING_LOW = 500
 # After this many failures in a row the gateway is taken to be down, and is probed instead of flooded.
 _FAILURES_WHEN_DOWN = 100
 _PROBE_SECONDS = 1.0
@@ -53,6 +53,7 @@ class Lane:
         self._channel = channel
         self._inlines_audio: bool = getattr(channel.settings, "inline_audio", False)
         self._medium = channel.medium
+        self._shows_references = channel.medium is Medium.CAP
         self._database = database
         self._owner = leases.new_owner()
         self._parcels: list[Parcel] = []  # Most urgent first.
@@ -153,7 +154,7 @@ class Lane:
             outcome, self._failures = batches.SENT, 0
             if reference:
                 parcel.references.append((reference, entry[0]))
-                if self._medium is Medium.CAP:  # There is one to an alert, and officers may need it.
+                if self._shows_references:  # There is one to an alert, and officers may need it.
                     outcome = outcome._replace(detail=outside.text(reference))
         except Unanswered as refusal:
             outcome = Outcome(Status.FAILED, str(refusal), rings_again=True)
@@ -182,8 +183,10 @@ class Lane:
         """Records outcomes, drops what must stop, and claims more. True while anything is in hand."""
         self._wake.clear()
         if self._parcels:
+            is_working = any(outcome is batches.SENT for one in self._parcels for _, outcome in one.outcomes)
             await self._report()
-            await self._pass_on_if_down()
+            if not is_working:
+                await self._pass_on_if_down()
         if not self._stopping and (parcel := await self._in_database(self._claim, self._priority_to_beat())):
             self._held_until = self._renewed + leases.LEASE.total_seconds()
             self._parcels = sorted([*self._parcels, parcel], key=lambda p: -p.batch.priority)
@@ -236,7 +239,7 @@ class Lane:
             return None
         if failover.is_due(batch):
             self._pass_on(batch, batch.entries)
-        return Parcel(batch, self._medium)
+        return Parcel(batch, self._medium, self._parcels)
 
     def _pass_on(self, batch: Batch, entries: list[Entry]) -> list[Entry]:
         return failover.pass_on(batch, entries, self._medium, self._owner)
@@ -256,8 +259,9 @@ class Lane:
                     batches.settle(parcel.batch, outcomes, self._owner)
                     redials.note([entry[0] for entry, outcome in outcomes if outcome.rings_again])
                 receipts.remember(self._pk, references)
-                throughput.add(self._pk, (outcome for _, outcomes in news for _, outcome in outcomes))
-                health.note_outcomes(self._pk, (outcome for _, outcomes in news for _, outcome in outcomes))
+                every = [outcome for _, outcomes in news for _, outcome in outcomes]
+                throughput.add(self._pk, every)
+                health.note_outcomes(self._pk, every)
         going_on = set(ours.exclude(batches.stopped()).values_list("pk", flat=True))
         return [parcel for parcel, _ in reports if parcel.batch.pk not in going_on]
 

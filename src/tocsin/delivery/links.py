@@ -4,7 +4,7 @@ import base64
 import hashlib
 import hmac
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 
 from django.conf import settings
 
@@ -74,9 +74,14 @@ def _numbers(text: str, make: Callable[..., str]) -> list[int]:
 
 
 def _seal(number: int, purpose: bytes, salt: int = 0) -> bytes:
-    return hashlib.blake2s(
-        number.to_bytes(8), key=_key(), person=purpose, salt=salt.to_bytes(8), digest_size=10
-    ).digest()
+    seal = _keyed(purpose, salt).copy()
+    seal.update(number.to_bytes(8))
+    return seal.digest()
+
+
+@lru_cache(maxsize=256)
+def _keyed(purpose: bytes, salt: int) -> hashlib.blake2s:
+    return hashlib.blake2s(key=_key(), person=purpose, salt=salt.to_bytes(8), digest_size=10)
 
 
 @cache

@@ -5,7 +5,10 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import timedelta
+from itertools import groupby
+from operator import itemgetter
 
+from django.db import connection
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
@@ -21,6 +24,7 @@ from tocsin.database.turns import concurrent
 from tocsin.delivery import airings, batches, leases, ledger, officers, variants
 from tocsin.delivery.history import UNCHANGED, LedgerHistory
 from tocsin.delivery.models import Batch, Plan, Status
+from tocsin.directory import bulk
 from tocsin.directory.models import Recipient
 from tocsin.exchange import routing
 from tocsin.tailoring.routes import Route
@@ -54,6 +58,8 @@ def open_silent_tests() -> None:
 
 def plan_next(owner: str, *, above: int = -1) -> bool:
     """Plans the most urgent thing that waits, if its priority is above the given one. False if none does."""
+    if not _may_be_work(above):
+        return False
     _open_plans()
     waiting = unplanned().filter(leases.free(), priority__gt=above).exclude(owner=owner)
     plan = waiting.order_by("-priority", "pk").first()
@@ -72,6 +78,25 @@ def plan_next(owner: str, *, above: int = -1) -> bool:
             row.filter(owner=owner).update(owner="", lease_ends_at=timezone.now() + _RETRY_AFTER)
             officers.report_failure(plan)
     return True
+
+
+def _may_be_work(above: int) -> bool:
+    """Asked twenty times a second, so in SQL: building a query would cost more than running it."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT 1 FROM alerts_alert a LEFT JOIN delivery_plan p ON p.alert_id = a.id WHERE a.state = %s
+                AND (p.id IS NULL OR (p.planned_revision < a.revision AND p.priority > %s))
+            UNION ALL SELECT 1 FROM alerts_notice n WHERE n.expires_at > %s
+                AND NOT EXISTS (SELECT 1 FROM delivery_plan WHERE notice_id = n.id)
+            UNION ALL SELECT 1 FROM delivery_plan p LEFT JOIN alerts_alert a ON a.id = p.alert_id
+                WHERE p.planned_revision = 0 AND p.priority > %s AND (a.id IS NULL OR a.state = %s)
+            LIMIT 1""",
+            [
+                *(State.RELEASED.value, above),
+                *(connection.ops.adapt_datetimefield_value(timezone.now()), above, State.LOGGED.value),
+            ],
+        )
+        return cursor.fetchone() is not None
 
 
 def _open_plans() -> None:
@@ -96,7 +121,7 @@ class _Planning:
         revision = self._plan.alert.revision if self._plan.alert else 1
         for letters in self._pages():
             # Signing is slow, so it is done outside the transaction.
-            new = self._variants.rows({letter[3] for letter in letters})
+            new = self._variants.rows(set(map(itemgetter(3), letters)))
             with concurrent():
                 if not leases.renew(self._row.exclude(alert__state__in=lifecycle.ENDED), self._owner):
                     break
@@ -128,25 +153,22 @@ class _Planning:
                     notices.tell_officers(alert, notices.UNSENT, _NOBODY.message)
 
     def _enter(self, letters: list[Letter]) -> None:
-        alike: dict[tuple[Route, variants.Turn, bool], list[ledger.Row]] = defaultdict(list)
-        for route, address, recipient, wording, is_skipped in letters:
-            variant, turn = self._variants.stored[wording]
-            alike[route, turn, is_skipped].append((address, recipient, variant))
-        for (route, (priority, expires_at), is_skipped), rows in alike.items():
-            if not is_skipped and rows[0][:2] == (route.name, None) and route.medium == Medium.CAP:
+        alike: dict[tuple[Route, bool], list[Letter]] = defaultdict(list)
+        for key, run in groupby(letters, itemgetter(0, 4)):
+            alike[key] += run
+        for (route, is_skipped), some in alike.items():
+            if not is_skipped and some[0][1:3] == (route.name, None) and route.medium == Medium.CAP:
                 self._air(route)
-            for start in range(0, len(rows), batches.SIZE):
-                entries = ledger.enter(
-                    self._plan.pk, route.channel, route.medium, rows[start : start + batches.SIZE]
+            ids = self._variants.ids_of(bulk.column(some, 3))
+            rows = list(zip(bulk.column(some, 1), bulk.column(some, 2), ids, strict=True))
+            entries = ledger.enter(self._plan.pk, route.channel, route.medium, rows)
+            if is_skipped:
+                ledger.advance([entry[0] for entry in entries], Status.SKIPPED, route.declined or UNCHANGED)
+                continue
+            for (priority, expires_at), share in self._variants.by_turn(entries).items():
+                batches.enqueue_all(
+                    self._plan, route.channel, share, priority=priority, expires_at=expires_at
                 )
-                if is_skipped:
-                    ledger.advance(
-                        [entry[0] for entry in entries], Status.SKIPPED, route.declined or UNCHANGED
-                    )
-                elif entries:
-                    batches.enqueue(
-                        self._plan, route.channel, entries, priority=priority, expires_at=expires_at
-                    )
 
     def _air(self, route: Route) -> None:
         plan = self._plan

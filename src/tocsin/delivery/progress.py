@@ -1,25 +1,35 @@
 """How far an alert has got."""
 
+from collections import Counter
 from typing import Any
 
 from django.utils import timezone
 
 from tocsin.alerts import silent_tests
 from tocsin.alerts.models import Alert, State
-from tocsin.delivery import ledger
-from tocsin.delivery.models import Plan
+from tocsin.delivery import tallies
+from tocsin.delivery.models import GONE_OUT, Plan, Status
+
+_AS_REPORTED = (Status.QUEUED, *GONE_OUT, Status.FAILED, Status.SKIPPED)
 
 
 def report(alert: Alert) -> dict[str, Any]:
     alert = Alert.objects.get(pk=alert.pk)
     done = is_done(alert)  # Asked first, so that it is never true beside counts from before it was.
+    counts = Counter[int]()
+    for _, _, status, _, count in tallies.recent(plan_of(alert), is_done=done):
+        counts[status] += count
     return {
         "id": str(alert.pk),
         "state": alert.state,
         "findings": findings(alert),
         "done": done,
-        "deliveries": ledger.counts(Plan.objects.filter(alert=alert).values_list("pk", flat=True).first()),
+        "deliveries": {str(status.label): counts[status] for status in _AS_REPORTED},
     }
+
+
+def plan_of(alert: Alert) -> int | None:
+    return Plan.objects.filter(alert=alert).values_list("pk", flat=True).first()
 
 
 def is_done(alert: Alert) -> bool:

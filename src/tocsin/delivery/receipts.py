@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
-from typing import Any
 
 from django.db import connection
 from django.utils import timezone
@@ -12,6 +11,7 @@ from tocsin.channels.base import Receipt
 from tocsin.database.turns import concurrent
 from tocsin.delivery import ledger, outside, redials
 from tocsin.delivery.models import DeviceAnswer, EarlyReceipt, Reference, Status
+from tocsin.directory import bulk
 
 # No gateway holds a message for longer, and many use a reference again in time.
 _REFERENCES_KEPT = timedelta(days=7)
@@ -27,8 +27,8 @@ def record(receipts: Iterable[tuple[int, Receipt]]) -> None:
     for delivery, receipt in receipts:
         alike[receipt].append(delivery)
     for receipt, ids in alike.items():
-        ledger.hand_over(ids)  # The receipt may come before the sender has recorded the send.
-        ledger.advance(ids, _status(receipt), outside.text(receipt.detail))
+        # The receipt may come before the sender has recorded the send.
+        ledger.advance(ids, _status(receipt), outside.text(receipt.detail), handed_over=True)
         if receipt.rings_again:
             redials.note(ids)
         for delivery in ids if receipt.device else ():
@@ -57,21 +57,15 @@ def record_by_reference(channel: int, receipts: Sequence[tuple[str, Receipt]]) -
 
 def remember(channel: int, references: Sequence[tuple[str, int]]) -> None:
     """Stores what the gateway calls each delivery. A reference that is used again names the newer."""
-    rows: list[tuple[Any, Any]] = list(
-        {outside.name(reference): delivery for reference, delivery in references}.items()
+    named = {outside.name(reference): delivery for reference, delivery in references}
+    bulk.write(
+        """INSERT INTO delivery_reference (channel_id, stored_at, reference, delivery_id)
+        SELECT %s, %s, column1, column2 FROM ({values}) AS new WHERE true ON CONFLICT (channel_id, reference)
+        DO UPDATE SET delivery_id = excluded.delivery_id, stored_at = excluded.stored_at""",
+        named.items(),
+        [channel, connection.ops.adapt_datetimefield_value(timezone.now())],
     )
-    now = connection.ops.adapt_datetimefield_value(timezone.now())
-    with connection.cursor() as cursor:
-        for start in range(0, len(rows), _PER_STATEMENT):
-            some = rows[start : start + _PER_STATEMENT]
-            cursor.execute(
-                f"""INSERT INTO delivery_reference (channel_id, stored_at, reference, delivery_id)
-                    SELECT %s, %s, column1, column2 FROM (VALUES {", ".join(["(%s, %s)"] * len(some))}) AS new
-                    WHERE true ON CONFLICT (channel_id, reference)
-                    DO UPDATE SET delivery_id = excluded.delivery_id, stored_at = excluded.stored_at""",
-                [channel, now, *(value for row in some for value in row)],
-            )
-    _match_early(channel, [reference for reference, _ in rows])
+    _match_early(channel, list(named))
 
 
 def tidy() -> None:

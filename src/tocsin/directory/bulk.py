@@ -1,8 +1,10 @@
 """Many rows in few statements. The ORM would cost ten times as much as the database."""
 
+import json
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 from django.db import connection
@@ -30,6 +32,22 @@ def write(statement: str, rows: Iterable[Sequence[Any]], shared: Sequence[Any] =
                 cursor.execute(sql, parameters)
                 returned += cursor.fetchall() if cursor.description else ()
     return returned
+
+
+def read_columns(values: Sequence[str], source: str, parameters: Sequence[Any]) -> list[list[Any]]:
+    """SELECT values FROM source, for texts and integers, in no promised order. Rows cost twice as much."""
+    is_sqlite = connection.vendor == "sqlite"
+    named = ", ".join(f"{value} AS c{n}" for n, value in enumerate(values))
+    arrays = ", ".join(
+        f"{'json_group_array' if is_sqlite else 'array_agg'}(c{n})" for n in range(len(values))
+    )
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {arrays} FROM (SELECT {named} FROM {source}) AS found", parameters)
+        return [json.loads(array) if is_sqlite else array or [] for array in cursor.fetchone()]
+
+
+def column(rows: Iterable[Sequence[Any]], position: int) -> list[Any]:
+    return list(map(itemgetter(position), rows))
 
 
 def listed(ids: Collection[int]) -> str:

@@ -1,7 +1,7 @@
 """Addresses whose holders want no more warnings. The list stands apart, so no import can undo it."""
 
 import hashlib
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from functools import cache
 
 from django.conf import settings
@@ -35,13 +35,24 @@ def lift(address: str) -> bool:
     return bool(Stop.objects.filter(digest=digest(address)).delete()[0])
 
 
-def checker(among: Collection[str] | None = None) -> Callable[[str], bool]:
+class Checker:
+    def __init__(self, digests: set[str]) -> None:
+        self._digests = digests
+
+    def __call__(self, address: str) -> bool:
+        return address.startswith(ERASED) or (bool(self._digests) and digest(address) in self._digests)
+
+    def among(self, addresses: Collection[str]) -> set[str]:
+        """The stopped ones of these addresses, which are the directory's and so were never erased."""
+        return {one for one in addresses if digest(one) in self._digests} if self._digests else set()
+
+
+def checker(among: Collection[str] | None = None) -> Checker:
     """Tells whether an address is stopped, by the list as it is now. Give the addresses if they are few."""
     rows = Stop.objects.values_list("digest", flat=True)
     if among is not None and rows.exists():
         rows = rows.filter(digest__in=[digest(address) for address in among])
-    stopped = set(rows)
-    return lambda address: address.startswith(ERASED) or (bool(stopped) and digest(address) in stopped)
+    return Checker(set(rows))
 
 
 @cache

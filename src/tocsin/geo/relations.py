@@ -73,6 +73,12 @@ class Ground:
 
     def hits(self, lons: NDArray[np.float64], lats: NDArray[np.float64]) -> Iterator[tuple[int, int]]:
         """(shape, position) for each position in or on a shape, by index. NaN lies nowhere."""
+        shapes, positions = self.hit_arrays(lons, lats)
+        return zip(shapes.tolist(), positions.tolist(), strict=True)
+
+    def hit_arrays(
+        self, lons: NDArray[np.float64], lats: NDArray[np.float64]
+    ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         known = np.flatnonzero(~np.isnan(lats))
         lons, lats = lons[known], lats[known]
         if self._index is None:
@@ -81,4 +87,4 @@ class Ground:
             positions, shapes = self._index.query(np.asarray(shapely.points(lons, lats)))
             inside = shapely.intersects_xy(self._shapes[shapes], lons[positions], lats[positions])
             shapes, positions = shapes[inside], positions[inside]
-        return zip(shapes.tolist(), known[positions].tolist(), strict=True)
+        return shapes, known[positions]

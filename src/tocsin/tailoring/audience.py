@@ -1,33 +1,48 @@
-"""Reading, a page at a time, the addresses of the people whom an alert's ground concerns."""
+"""Reading, a page at a time, the addresses of the people whom an alert's ground concerns.
 
-from collections.abc import Collection, Iterable, Iterator
+Addresses are read in their own order, in which their holders lie all over the database. So only for the first
+pages are the holders looked up. For the rest, one pass over all recipients is several times quicker.
+"""
 
-from django.db import connection
+from collections.abc import Collection, Generator, Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from tocsin.alerts.scope import Readership
-from tocsin.directory.models import Address
+from tocsin.directory.bulk import listed, read_columns
+from tocsin.directory.models import Address, Recipient
+from tocsin.tailoring.census import Census, Clause, Roll, Standing, among
 from tocsin.tailoring.coverage import Coverage
 
-# Address, medium, recipient, category, language and mask. Plain tuples, as there are millions.
-Match = tuple[str, str, int, int | None, str, int]
+# The first message leaves at once, and the sender has enough to do until the roll is taken.
+_FIRST_PAGES = (500, 2500, 10_000)
+_PAGE = 15_000
+_RECIPIENTS_A_STEP = 40_000
 
-# The first page is short, so that the first message leaves at once.
-_FIRST_PAGE = 500
-_PAGE = 5000
-
-_SELECT = """
-    SELECT a.value, a.medium, r.id, r.category_id, r.language, r.lon, r.lat, r.everywhere, followed.area_id
-    FROM directory_address a
-    JOIN directory_recipient r ON r.id = a.recipient_id
-    LEFT JOIN directory_recipient_areas followed ON followed.recipient_id = r.id
-"""
-_RESPONDERS_ADDRESS = """a.value IN (
+_OF_RESPONDERS = """value IN (
     SELECT value FROM directory_address WHERE recipient_id IN (
         SELECT id FROM directory_recipient WHERE category_id IN (
             SELECT id FROM directory_category WHERE responder)))
 """
 
-Clause = tuple[str, list[str | float]]
+
+class _Page(NamedTuple):
+    addresses: list[str]
+    media: list[str]
+    recipients: list[int]
+
+
+class Matches(NamedTuple):
+    """Columns of one length. With millions of rows, an object for each would show."""
+
+    addresses: list[str]
+    media: list[str]
+    recipients: list[int]
+    standings: list[Standing]
+
+    def at(self, positions: list[int]) -> "Matches":
+        return Matches(*_picked(self, positions))
 
 
 class Audience:
@@ -36,79 +51,69 @@ class Audience:
     def __init__(
         self, coverage: Coverage, media: Collection[str], readership: Readership | None, *, anywhere: bool
     ) -> None:
-        self._coverage = coverage
-        self._anywhere = anywhere
-        self._clauses = [_among("a.medium", media), _chosen(media)]
-        if readership is not None:
-            self._clauses.append(_within(readership))
-        if not anywhere:
-            self._clauses.append(_near(coverage))
+        self._census = Census(coverage, media, readership, anywhere=anywhere)
+        self._served = among("medium", media)
+        self._named = set(readership.addresses if readership else ())
 
-    def responders(self) -> list[Match]:
-        return self._read((_RESPONDERS_ADDRESS, []))
+    def responders(self) -> Matches:
+        return self._looked_up(self._read((_OF_RESPONDERS, []), "ORDER BY value"))
 
-    def pages(self) -> Iterator[list[Match]]:
+    def pages(self) -> Iterator[Matches]:
+        """Some are empty, so that a long search can give way to a more urgent alert."""
+        after = ""
+        for size in _FIRST_PAGES:
+            page, after = self._page_after(after, size)
+            yield self._looked_up(page)
+            if not after:
+                return
+        roll = yield from self._take_roll()
+        if len(roll.recipients) <= _PAGE:
+            # Comparing an expression keeps the database from walking all the addresses after all.
+            theirs = f"recipient_id IN ({listed(roll.recipients.tolist())}) AND value || '' > %s"
+            yield self._matches(self._read((theirs, [after]), "ORDER BY value || ''"), roll)
+            return
+        while after:
+            page, after = self._page_after(after, _PAGE)
+            yield self._matches(page, roll)
+
+    def _take_roll(self) -> Generator[Matches, None, Roll]:
+        ids, rolls, after = Recipient.objects.order_by("pk").values_list("pk", flat=True), [], 0
+        while last := ids.filter(pk__gt=after)[_RECIPIENTS_A_STEP : _RECIPIENTS_A_STEP + 1].first():
+            rolls.append(self._census.take(f"r.id > {after} AND r.id <= {last}"))
+            yield Matches([], [], [], [])
+            after = last
+        return Roll.joined([*rolls, self._census.take(f"r.id > {after}")])
+
+    def _looked_up(self, page: _Page) -> Matches:
+        return self._matches(page, self._census.take(f"r.id IN ({listed(page.recipients)})"))
+
+    def _matches(self, page: _Page, roll: Roll) -> Matches:
+        positions, standings = roll.find(page.recipients)
+        if not np.array_equal(positions, np.arange(len(page.recipients))):
+            page = _Page(*_picked(page, positions.tolist()))
+        found = Matches(*page, standings.tolist())
+        if not self._census.has_limits:
+            return found
+        return found.at([n for n, match in enumerate(zip(*found, strict=True)) if self._is_open(*match)])
+
+    def _is_open(self, address: str, medium: str, _: int, standing: Standing) -> bool:
+        # Subscribing in a browser is itself the choice of push.
+        is_chosen = not standing.media or medium == "push" or medium in standing.media
+        return is_chosen and (standing.is_reader or address in self._named)
+
+    def _page_after(self, after: str, size: int) -> tuple[_Page, str]:
+        """With the address that it ends at, which is empty if there are no more."""
         values = Address.objects.order_by("value").values_list("value", flat=True)
-        after, size = "", _FIRST_PAGE
-        while last := values.filter(value__gt=after)[size : size + 1].first():
-            yield self._read(("a.value > %s AND a.value <= %s", [after, last]))
-            after, size = last, _PAGE
-        yield self._read(("a.value > %s", [after]))
+        if last := values.filter(value__gt=after)[size : size + 1].first():
+            return self._read(("value > %s AND value <= %s", [after, last]), "ORDER BY value"), last
+        return self._read(("value > %s", [after]), "ORDER BY value"), ""
 
-    def _read(self, page: Clause) -> list[Match]:
-        where, parameters = _joined("AND", [page, *self._clauses])
-        with connection.cursor() as cursor:
-            cursor.execute(f"{_SELECT} WHERE {where}", parameters)
-            rows = cursor.fetchall()
-        if self._anywhere:
-            return [(row[0], row[1], row[2], row[3], row[4], self._coverage.whole_alert) for row in rows]
-        homes = self._coverage.by_home([row[5] for row in rows], [row[6] for row in rows])
-        by_place, all_areas = self._coverage.by_place, self._coverage.everywhere
-        return [
-            (address, medium, recipient, category, language, mask)
-            for (address, medium, recipient, category, language, _, _, everywhere, place), home in zip(
-                rows, homes, strict=True
-            )
-            if (mask := all_areas if everywhere else home | by_place.get(place, 0))
-        ]
+    def _read(self, which: Clause, ending: str) -> _Page:
+        source = f"directory_address WHERE {which[0]} AND {self._served[0]} {ending}"
+        return _Page(
+            *read_columns(["value", "medium", "recipient_id"], source, [*which[1], *self._served[1]])
+        )
 
 
-def _chosen(media: Collection[str]) -> Clause:
-    """A choice of media that cannot be met is set aside: it must not cost anyone a warning."""
-    served, parameters = _among("own.medium", media)
-    # Subscribing in a browser is itself the choice of push.
-    sql = f"""r.channels = '' OR a.medium = 'push' OR r.channels LIKE '%%' || a.medium || '%%' OR NOT EXISTS (
-        SELECT 1 FROM directory_address own
-        WHERE own.recipient_id = r.id AND {served} AND r.channels LIKE '%%' || own.medium || '%%')"""
-    return sql, parameters
-
-
-def _near(coverage: Coverage) -> Clause:
-    ways: list[Clause] = [("r.everywhere", []), _among_ids("followed.area_id", coverage.by_place)]
-    if coverage.bounds:
-        west, south, east, north = coverage.bounds
-        ways.append(("r.lon BETWEEN %s AND %s AND r.lat BETWEEN %s AND %s", [west, east, south, north]))
-    return _joined("OR", ways)
-
-
-def _within(readership: Readership) -> Clause:
-    groups, _ = _among_ids("group_id", readership.groups)
-    member = f"EXISTS (SELECT 1 FROM directory_recipient_groups WHERE recipient_id = r.id AND {groups})"
-    return _joined(
-        "OR",
-        [(member, []), _among_ids("r.id", readership.recipients), _among("a.value", readership.addresses)],
-    )
-
-
-def _among(column: str, values: Collection[str]) -> Clause:
-    return f"{column} IN ({', '.join(['%s'] * len(values)) or 'NULL'})", list(values)
-
-
-def _among_ids(column: str, ids: Iterable[int]) -> Clause:
-    """Integers are written out, as there may be more of them than a query can have parameters."""
-    return f"{column} IN ({', '.join(f'{one:d}' for one in ids) or 'NULL'})", []
-
-
-def _joined(operator: str, clauses: list[Clause]) -> Clause:
-    sql = f" {operator} ".join(f"({text})" for text, _ in clauses)
-    return sql, [value for _, values in clauses for value in values]
+def _picked(columns: Iterable[list[Any]], positions: list[int]) -> list[list[Any]]:
+    return [list(map(column.__getitem__, positions)) for column in columns]

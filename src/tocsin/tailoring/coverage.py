@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from django.db.models import Exists, OuterRef
+from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.alerts.targeting import Bulletin, Target
@@ -129,12 +130,15 @@ class Coverage:
     def bounds(self) -> list[float]:
         return self._ground[0].bounds
 
-    def by_home(self, lons: Sequence[float | None], lats: Sequence[float | None]) -> list[int]:
+    def by_home(self, lons: ArrayLike, lats: ArrayLike) -> list[int]:
+        """None and NaN lie nowhere."""
         ground, shape_masks = self._ground
-        masks = [0] * len(lats)
-        for shape, home in ground.hits(np.array(lons, dtype=float), np.array(lats, dtype=float)):
-            masks[home] |= shape_masks[shape]
-        return masks
+        shapes, homes = ground.hit_arrays(
+            np.asarray(lons, dtype=float), norths := np.asarray(lats, dtype=float)
+        )
+        masks = np.zeros(len(norths), dtype=object)  # A mask may have any number of bits.
+        np.bitwise_or.at(masks, homes, np.array(shape_masks, dtype=object)[shapes])
+        return list(masks.tolist())
 
     @cached_property
     def _ground(self) -> tuple[relations.Ground, list[int]]:

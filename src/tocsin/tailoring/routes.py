@@ -1,6 +1,7 @@
 """Which channel carries a message, and which others could."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -55,6 +56,13 @@ class Routes:
         if not (found := self.for_address(medium, address)):
             return self.to_people[medium]._replace(declined=_NO_PREFIX)
         return found[0] if found[0].permitted or is_correction else found[0]._replace(declined=NOT_PERMITTED)
+
+    def best_for_each(self, media: list[str], addresses: list[str]) -> Iterator[Route]:
+        return (
+            map(self.best, media, addresses)
+            if self._longest_prefix
+            else map(self.to_people.__getitem__, media)
+        )
 
     def _rank(self, medium: str, start: str) -> list[Route]:
         def match(route: Route) -> int:

@@ -1,8 +1,11 @@
 """Who gets which text: one message for each address."""
 
+from collections import Counter
 from collections.abc import Container, Iterator
 from datetime import datetime
 from functools import cache
+from itertools import compress
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from tocsin import cap
@@ -15,8 +18,9 @@ from tocsin.channels.broadcast import Broadcast
 from tocsin.directory import addresses, stops
 from tocsin.directory.models import URL_MEDIA, Category
 from tocsin.tailoring import examples, filters
-from tocsin.tailoring.audience import Audience, Match
+from tocsin.tailoring.audience import Audience, Matches
 from tocsin.tailoring.broadcasts import Broadcasts
+from tocsin.tailoring.census import Standing
 from tocsin.tailoring.coverage import Coverage
 from tocsin.tailoring.kinds import Kinds
 from tocsin.tailoring.routes import Route, Routes
@@ -71,6 +75,7 @@ class Tailor:
         self._manner = cache(self._manner_of)
         self._filtered = cache(self._filter)
         self._wording = cache(self._write)
+        self._news = cache(self._news_for)
 
     @property
     def findings(self) -> list[cap.Finding]:
@@ -144,10 +149,44 @@ class Tailor:
         )
         return [(r, r.name, None, wording, bool(r.declined)) for r in self.broadcasts.routes]
 
-    def _to_matches(self, matches: list[Match], *, remember: bool) -> list[Letter]:
-        followers = self._history.of([match[0] for match in matches]) if self._history.lineage else {}
+    def _to_matches(self, matches: Matches, *, remember: bool) -> list[Letter]:
+        """Nearly every address has one holder and no history, so its letter follows from their standing."""
+        if remember:
+            return self._to_each(matches, remember=True)
+        letters = []
+        if special := self._special(matches.addresses):
+            sorts: tuple[list[int], list[int]] = [], []
+            for position, address in enumerate(matches.addresses):
+                sorts[address in special].append(position)
+            letters = self._to_each(matches.at(sorts[True]), remember=False)
+            matches = matches.at(sorts[False])
+        addresses, media, recipients, standings = matches
+        routes = list(self._routes.best_for_each(media, addresses))
+        wordings = list(map(self._news, standings, media))
+        are_skipped = map(bool, map(attrgetter("declined"), routes))
+        return [
+            *letters,
+            *compress(zip(routes, addresses, recipients, wordings, are_skipped, strict=True), wordings),
+        ]
+
+    def _special(self, addresses: list[str]) -> set[str]:
+        """Those that come more than once, have had their letter, or are stopped."""
+        distinct = set(addresses)
+        special = self._is_stopped.among(distinct) | distinct.intersection(to[0] for to in self._done)
+        if len(distinct) < len(addresses):
+            special.update(address for address, count in Counter(addresses).items() if count > 1)
+        return special
+
+    def _news_for(self, standing: Standing, medium: str) -> Wording | None:
+        if not (mask := self._filtered(standing.mask, standing.category)):
+            return None
+        return self._wording(mask, self._manner(standing.category), standing.language, medium, None, True)
+
+    def _to_each(self, matches: Matches, *, remember: bool) -> list[Letter]:
+        followers = self._history.of(matches.addresses) if self._history.lineage else {}
         readers: dict[Destination, _Reader] = {}
-        for address, medium, recipient, category, language, mask in matches:
+        for address, medium, recipient, standing in zip(*matches, strict=True):
+            category, language, mask = standing.category, standing.language, standing.mask
             destination = address, medium
             if destination not in followers:
                 mask = self._filtered(mask, category)

@@ -48,6 +48,10 @@ def with_whole_bodies(application: Application) -> Application:
 async def _refuse(send: Send) -> None:
     finding = cap.Finding(cap.Level.ERROR, "too-large", "/", _TOO_LARGE)
     body = json.dumps({"detail": _TOO_LARGE, "findings": [finding.as_dict()]}).encode()
-    headers = [(b"content-type", b"application/json"), (b"content-length", b"%d" % len(body))]
-    await send({"type": "http.response.start", "status": 413, "headers": headers})
+    await respond(send, 413, "application/json", body)
+
+
+async def respond(send: Send, status: int, content_type: str, body: bytes) -> None:
+    headers = [(b"content-type", content_type.encode()), (b"content-length", b"%d" % len(body))]
+    await send({"type": "http.response.start", "status": status, "headers": headers})
     await send({"type": "http.response.body", "body": body})

@@ -3,6 +3,7 @@
 import errno
 import logging
 import socket
+import sys
 import threading
 import time
 from typing import Any
@@ -13,7 +14,9 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
 from tocsin.errors import Problem
-from tocsin.web.bodies import with_whole_bodies
+from tocsin.web.bodies import Application, with_whole_bodies
+from tocsin.web.page_cache import PageCache
+from tocsin.web.text_receipts import with_text_receipts
 
 logger = logging.getLogger(__name__)
 
@@ -33,12 +36,16 @@ def listen(host: str, port: int) -> socket.socket:
         raise Problem(f"Cannot listen on {host}, port {port}: {error.strerror}.") from error
 
 
+def application() -> Application:
+    django: Any = get_wsgi_application()
+    return with_whole_bodies(with_text_receipts(PageCache(WSGIMiddleware(django, workers=_THREADS))))
+
+
 def serve(listener: socket.socket) -> None:
     """Serves until interrupted, then lets the requests in progress finish."""
-    django: Any = get_wsgi_application()
     _ = get_resolver().url_patterns  # Imports every view now, and not while the first alert waits.
     config = uvicorn.Config(
-        with_whole_bodies(WSGIMiddleware(django, workers=_THREADS)),
+        application(),
         interface="asgi3",
         lifespan="off",
         ws="none",
@@ -47,6 +54,8 @@ def serve(listener: socket.socket) -> None:
         server_header=False,
         timeout_graceful_shutdown=10,
     )
+    # A page's thread waits this long for the interpreter after each row, while receipts pour in.
+    sys.setswitchinterval(0.0005)
     threading.Thread(target=_keep_tidy, daemon=True).start()
     uvicorn.Server(config).run([listener])
 

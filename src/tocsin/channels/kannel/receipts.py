@@ -1,5 +1,6 @@
 """Kannel's delivery reports: how they are asked for, and what they say."""
 
+import re
 from collections.abc import Mapping
 from urllib.parse import quote
 
@@ -11,13 +12,16 @@ _FINAL_OUTCOMES = {
     "2": Receipt(delivered=False, detail="The network could not deliver it to the phone."),
     "16": Receipt(delivered=False, detail="The SMS centre refused it."),
 }
+_PLAIN = re.compile(r"[a-zA-Z0-9:/._-]*")
 _MASK = sum(map(int, _FINAL_OUTCOMES))
 _STATUS_QUERY = quote("?status=%d", safe="")
 
 
 def query(receipt_url: str) -> str:
     # Kannel fills in whatever follows a per cent sign, unless the sign is doubled.
-    pattern = quote(receipt_url.replace("%", "%%"), safe=":/")
+    pattern = (
+        receipt_url if _PLAIN.fullmatch(receipt_url) else quote(receipt_url.replace("%", "%%"), safe=":/")
+    )
     return f"&dlr-mask={_MASK}&dlr-url={pattern}{_STATUS_QUERY}"
 
 

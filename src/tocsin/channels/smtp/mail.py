@@ -3,6 +3,7 @@
 import base64
 import binascii
 import re
+import time
 from email.header import Header
 from email.utils import formatdate
 from functools import lru_cache
@@ -26,7 +27,7 @@ def write(message: Message, recipient: str, settings: SmtpSettings) -> bytes:
     headers = (
         f"From: {_from(settings.sender_name, settings.sender)}\r\n"
         f"To: {recipient}\r\n"
-        f"Date: {formatdate(usegmt=True)}\r\n"
+        f"Date: {_date(int(time.time()))}\r\n"
         f"Message-ID: <{message.id}@{settings.sender_domain}>\r\n"
     )
     if message.priority >= URGENT_PRIORITY:
@@ -36,6 +37,11 @@ def write(message: Message, recipient: str, settings: SmtpSettings) -> bytes:
     text = _text_part(message.text)
     content = _with_attachment(text, message.cap) if settings.attach_cap and message.cap else text
     return headers.encode() + _shared_headers(message.subject, message.language) + content
+
+
+@lru_cache(maxsize=1)
+def _date(second: int) -> str:
+    return formatdate(second, usegmt=True)
 
 
 @lru_cache(maxsize=16)

@@ -168,9 +168,10 @@ def _review(found: Alert, user: User) -> dict[str, Any]:
 
 
 def _deliveries(found: Alert, user: User) -> dict[str, Any]:
+    done = progress.is_done(found)
     return {
-        "breakdown": breakdown.of(found),
-        "done": progress.is_done(found),
+        "breakdown": breakdown.recent(found, is_done=done),
+        "done": done,
         "summary": {"findings": [cap.Finding.from_dict(finding) for finding in progress.findings(found)]},
         "may_operate": access.may(user, Right.OPERATE, found.agency),
     }
