@@ -43,7 +43,7 @@ def alert_of(drill: Drill) -> Alert | None:
 def assess(drill: Drill) -> Sheet:
     """As things stand, with nothing saved."""
     alert, marker = alert_of(drill), Marker(drill)
-    out_at = alert and _out_at(drill, alert)
+    out_at = _out_at(drill, alert) if alert else None
     elements = effectiveness.of_message(alert.message) if alert and out_at else frozenset()
     taken = out_at - drill.begun_at if out_at and drill.begun_at else None
     scores = [marker.score(Score.Of.HUB, drill.agency.code, drill.agency.name, taken, elements)]
