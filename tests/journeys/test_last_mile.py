@@ -16,6 +16,7 @@ from tests.support.world import IN_JAFFNA, URL
 from tests.villages.coast import Coast
 from tocsin import cap
 from tocsin.alerts.models import Incident
+from tocsin.directory import setup
 from tocsin.watch import polling
 
 LANGUAGES = ("en", "si", "ta")
@@ -55,6 +56,7 @@ def expect_standings(board, **counts):
 
 def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, visit):
     coast = Coast(world)
+    setup.apply(b'[hub]\nlanguages = ["en", "si", "ta"]', actor="test")
     world.agency("met", release="approval")
     mona = on_shift(world.user("mona", "author"))
     eve = on_shift(world.user("eve", "approver"), "executive")
@@ -84,7 +86,8 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
     home.get_by_label("Areas to warn").fill("Galle")
     home.get_by_role("button", name="Record the decision").click()
     expect(home.get_by_label("Issue an alert")).not_to_be_checked()
-    desk.reload()
+    desk.get_by_text("Decided to issue").wait_for()  # The page refreshes itself.
+    desk.wait_for_load_state()
     desk.get_by_role("button", name="Draft the alert").click()
     composing.go_to_review(desk)
     desk.get_by_role("button", name="Send for approval").click()

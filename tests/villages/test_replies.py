@@ -60,7 +60,7 @@ def test_a_village_answers_and_reports_by_sms(coast, world):
         True,
     )
     left = Incoming.objects.filter(is_handled=False).order_by("pk").values_list("text", flat=True)
-    assert list(left) == ["1", "who is this?", "help, the road is cut"]
+    assert list(left) == ["1"]  # The resident's.
 
 
 def test_an_sms_answers_the_latest_warning_and_may_name_its_hazard(coast, world):
