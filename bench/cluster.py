@@ -14,7 +14,7 @@ from tests.support.live import LiveHub
 from tests.support.postgres import Postgres, query
 from tests.support.redis import Redis
 
-LATENCY_SECONDS = 0.25
+LATENCY_SECONDS = 0.5
 
 
 def run(count: int, rounds: int) -> float:

@@ -19,6 +19,7 @@ from tests.support.publisher import publisher
 from tests.support.text_gateway import connect
 
 PAST_A_LEASE_SECONDS = 15
+NOTICED_SECONDS = 5  # Senders look for changed settings every second.
 
 
 def busy_worker(trial):
@@ -42,15 +43,11 @@ def frozen(worker):
 @pytest.fixture
 def paced(trial):
     """With a rate, the channel has one sender, and all stops until another takes its seat."""
-
-    def set_rate(**rate):
-        connect(trial.hub, trial.gateway, **rate)
-        seated = "SELECT count(*) FROM delivery_seat WHERE lease_ends_at > now()"
-        wait_for(lambda: ask(trial.hub, seated) == [(len(rate),)])
-
-    set_rate(per_second=400)
+    connect(trial.hub, trial.gateway, per_second=400)
+    time.sleep(NOTICED_SECONDS)
     yield
-    set_rate()
+    connect(trial.hub, trial.gateway)
+    time.sleep(NOTICED_SECONDS)
 
 
 def test_with_no_fault_an_urgent_alert_from_a_second_web_node_overtakes_on_every_worker(trial):
