@@ -1,4 +1,5 @@
 import asyncio
+import re
 
 from asgiref.sync import sync_to_async
 from django.db import connection
@@ -25,7 +26,8 @@ def test_the_backlog_is_sent_by_severity_then_urgency_and_practice_comes_last(wo
     ]:
         world.accept(warning("GALLE", headline=str(rank), severity=severity, urgency=urgency))
     world.work()
-    assert first_words(world.sms) == ["1", "2", "3", "4", "EXERCISE: 5"]
+    assert [re.search(r"(\d)\. ", message.text)[1] for message in world.sms.taken] == list("12345")
+    assert world.sms.taken[-1].text.startswith("EXERCISE: ")
     assert [message.priority for message in world.sms.taken] == [2, 2, 1, 0, 0]
 
 
