@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.test import Client
+from lxml import html
 from PIL import Image
 
 from tests.compose.editing import Editor
@@ -23,6 +24,14 @@ def recording():
     return file.getvalue()
 
 
+def mp4(brand=b"isom"):
+    return b"\0\0\0\x18ftyp" + brand + b"\0\0\2\0isomiso2" + bytes(200)
+
+
+def webm():
+    return bytes.fromhex("1a45dfa39f4286810142f7810142f2810442f381084282847765626d") + bytes(200)
+
+
 def attach(editor, content):
     editor.statement["resources"].append(editor.upload("attach", content).json())
     return editor.save().infos[0].resources[-1]
@@ -38,7 +47,10 @@ def fetch(uri, client=None):
     return (client or Client()).get(urlsplit(uri).path)
 
 
-@pytest.mark.parametrize(("make", "mime_type"), [(picture, "image/png"), (recording, "audio/wav")])
+@pytest.mark.parametrize(
+    ("make", "mime_type"),
+    [(picture, "image/png"), (recording, "audio/wav"), (mp4, "video/mp4"), (webm, "video/webm")],
+)
 def test_a_file_is_typed_by_its_content_and_listed_with_size_and_digest(world, editor, make, mime_type):
     resource = attach(editor, content := make())
     assert (resource.mime_type, resource.size) == (mime_type, len(content))
@@ -52,6 +64,7 @@ def test_anything_else_is_refused(editor):
     for content in (
         b"<svg xmlns='http://www.w3.org/2000/svg'/>",
         picture()[:500],
+        mp4(b"heic"),
         recording() + bytes(2**22),
     ):
         assert editor.upload("attach", content).status_code == 422
@@ -66,6 +79,18 @@ def test_a_file_opens_to_all_only_once_its_link_has_gone_out(world, author, edit
     assert fetch(kept.uri).status_code == fetch(kept.uri, stranger).status_code == 404
     release(editor, author)
     assert (fetch(kept.uri).status_code, fetch(taken_off.uri).status_code) == (200, 404)
+
+
+def test_a_responder_opens_the_files_from_their_own_page(world, author, editor):
+    warden = world.person(category="warden", areas="GALLE")
+    attach(editor, recording())
+    film = attach(editor, content := mp4())
+    release(editor, author)
+    world.work()
+    links = html.fromstring(Client().get(warden.link).content).xpath("//a[contains(@href, '/attachments/')]")
+    assert [link.get("href") for link in links] == [film.uri]
+    part = Client().get(urlsplit(film.uri).path, headers={"Range": "bytes=4-11"})
+    assert (part.status_code, part.content) == (206, content[4:12])
 
 
 def test_a_copys_files_open_though_the_original_never_went_out(world, author, editor):

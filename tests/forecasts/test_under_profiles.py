@@ -1,6 +1,8 @@
 from dataclasses import replace
 
-from tests.forecasts.desk import OFF_GALLE, OFF_MATARA, after, table
+import pytest
+
+from tests.forecasts.desk import OFF_GALLE, OFF_JAFFNA, OFF_MATARA, after, table
 from tests.support.alerts import alert, info
 from tocsin import cap
 from tocsin.alerts.models import Content
@@ -34,6 +36,26 @@ def test_an_indian_bulletin_is_read_in_its_dialect(world, desk):
     desk.upload(xml.replace(b">Actual<", b">ACT<"))
     assert desk.release().state == "released"
     assert "सुनामी" in reader.texts[0]
+
+
+@pytest.mark.parametrize(
+    ("hazard", "heading", "figures", "told"),
+    [
+        ("rainfall", "rain_mm", (210, 70), ["Extremely heavy rainfall", "Heavy rainfall"]),
+        ("cyclonic_storm", "wind_kmph", (150, 80), ["150 km/h: go to a cyclone", "80 km/h: stay in a solid"]),
+        ("fog", "visibility_m", (40, 150), ["visibility under 40 m", "Dense fog"]),
+    ],
+)
+def test_indias_own_hazards_are_graded_and_their_blanks_filled(world, desk, hazard, heading, figures, told):
+    hub.initialise("in", actor="test")
+    galle, matara, jaffna = (world.person(areas=area) for area in ("GALLE", "MATARA", "JAFFNA"))
+    calm = 5000 if hazard == "fog" else 5
+    points = zip((OFF_GALLE, OFF_MATARA, OFF_JAFFNA), [120] * 3, (*figures, calm), strict=True)
+    desk.upload(table(*points, heading=heading), hazard)
+    assert desk.release().state == "released"
+    assert told[0] in galle.texts[0]
+    assert told[1] in matara.texts[0]
+    assert jaffna.texts == []
 
 
 def test_an_agency_that_holds_a_same_code_warns_with_it(world, desk):

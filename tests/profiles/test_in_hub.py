@@ -102,6 +102,19 @@ def test_a_forecast_waits_for_the_district_and_not_for_its_own_agency(bihar):
     assert len(resident.texts) == 1
 
 
+def test_a_head_office_s_forecast_for_one_district_waits_for_that_district(bihar):
+    sent = bihar.issue(flood(onset=timedelta(minutes=90)), "CWC-HQRS")
+    assert approve(bihar, sent, "DDM-PATN").state == "released"
+
+
+def test_a_warning_is_called_off_in_the_reader_s_own_language(india):
+    reader = india.person(language="bn", **IN_GALLE)
+    sent = alert(block(language="bn", headline="বন্যার সতর্কতা", instruction=None), sender="CWC")
+    india.issue(sent)
+    india.issue(cancel(sent))
+    assert reader.texts[1].startswith("বাতিল: ")
+
+
 def test_with_little_lead_time_a_forecast_goes_straight_out(bihar):
     assert bihar.issue(flood(onset=timedelta(minutes=45)), "CWC-PATN")["state"] == "released"
 

@@ -79,11 +79,12 @@ def test_probability_up_to_a_half_is_possible_and_above_it_likely():
 @pytest.mark.parametrize(
     ("code", "count"),
     [
-        *(("rainfall", 6), ("snowfall", 6), ("cyclonic_storm", 5), ("fog", 3), ("squall", 3)),
+        *(("rainfall", 6), ("snowfall", 6), ("cyclonic_storm", 7), ("fog", 3), ("squall", 3)),
         *(("sea_state", 3), ("heat_wave", 2), ("warm_night", 2), ("cold_wave", 2), ("cold_day", 2)),
     ],
 )
 def test_each_sub_category_is_a_type_of_message(code, count):
+    """The cyclone has five, and two more for the wind at one place."""
     assert len(INDIA.hazards[code].message_types) == count
 
 

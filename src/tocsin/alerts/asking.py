@@ -18,7 +18,8 @@ def waiting_level(alert: Alert) -> chain.Level | None:
     if originals := corrections.originals(alert.message):
         originals += siblings.of(Case(alert.message, alert.agency), originals).replaced
     # Judged as when it was last moved: lead time that has since grown short leaves the question open.
-    levels = chain.required(alert.agency, alert.message, originals, alert.asked_at or timezone.now())
+    moved_at = alert.asked_at or timezone.now()
+    levels = chain.required(alert.agency, alert.message, originals, moved_at, alert.local_authority)
     given = len(chain.approvals(alert))
     return levels[given] if given < len(levels) else chain.Level(alert.agency)
 

@@ -1,4 +1,4 @@
-"""Images and recordings that an alert links to."""
+"""Images, recordings and videos that an alert links to."""
 
 import hashlib
 import io
@@ -27,6 +27,9 @@ _RECORDINGS = {
     "audio/mpeg": re.compile(rb"ID3[\x02-\x04]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]"),
     "audio/ogg": re.compile(rb"OggS.{24,30}(?:\x01vorbis|OpusHead)", re.DOTALL),
     "audio/mp4": re.compile(rb".{4}ftypM4A ", re.DOTALL),
+    # By brand, since a phone's HEIC photographs and QuickTime films begin in the same way.
+    "video/mp4": re.compile(rb".{4}ftyp(?:iso[m2-6]|mp4[12]|avc1|M4V )", re.DOTALL),
+    "video/webm": re.compile(rb"\x1a\x45\xdf\xa3.{1,40}\x42\x82\x84webm", re.DOTALL),
 }
 
 
@@ -55,7 +58,7 @@ def may_open(user: User | None, attachment: Attachment) -> bool:
         return True
     if user is None or not access.may(user, Right.VIEW):
         return False
-    return attachment.alert.agency in authority.overseen(user.agency)
+    return authority.oversees(user.agency, attachment.alert)
 
 
 def adopted(alert: Alert) -> cap.Alert:
@@ -94,5 +97,8 @@ def _type_of(content: bytes) -> str:
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         pass
     raise Problem(
-        _("This is not a whole PNG, JPEG, GIF or WebP image, nor an MP3, WAV, Ogg or M4A recording.")
+        _(
+            "This is not a whole PNG, JPEG, GIF or WebP image, an MP3, WAV, Ogg or M4A recording, "
+            "or an MP4 or WebM video."
+        )
     )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import urlsplit
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
@@ -77,15 +78,20 @@ def overseen(agency: Agency) -> list[Agency]:
     return below + approved_for
 
 
+def oversees(agency: Agency, alert: Alert) -> bool:
+    return not {alert.agency, alert.local_authority}.isdisjoint(overseen(agency))
+
+
 def visible(agency: Agency) -> AlertQuerySet:
-    """The alerts of the agencies it oversees, those sent to it by name, and whatever has been made public."""
+    """The alerts that it oversees, those sent to it by name, and whatever has been made public."""
     sent_to_it = Alert.addressees.through.objects.filter(agency=agency).values("alert")
-    own = Alert.objects.filter(agency__in=overseen(agency))
+    agencies = overseen(agency)
+    own = Alert.objects.filter(Q(agency__in=agencies) | Q(local_authority__in=agencies))
     return own | Alert.objects.filter(pk__in=sent_to_it) | Alert.objects.published()
 
 
 def may_edit(user: User, alert: Alert) -> bool:
-    return access.may(user, Right.EDIT) and alert.agency in overseen(user.agency)
+    return access.may(user, Right.EDIT) and oversees(user.agency, alert)
 
 
 def demand_edit(user: User, alert: Alert) -> None:

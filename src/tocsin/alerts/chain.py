@@ -17,13 +17,18 @@ class Level:
     approvers: tuple[str, ...] = ()  # Usernames. When there are any, only they answer.
 
 
-def required(agency: Agency, message: cap.Alert, originals: list[Alert], now: datetime) -> list[Level]:
+def required(
+    agency: Agency, message: cap.Alert, originals: list[Alert], now: datetime, local: Agency | None = None
+) -> list[Level]:
+    """`local` answers in place of the agency of a level that has `by_area`."""
     if agency.release == Agency.Release.DIRECT or lead_time_is_short(agency, message, now):
         return []
     # A correction needs the approval of what it corrects, however mild it says things now are.
     severities = [info.severity for m in (message, *(o.message for o in originals)) for info in m.infos]
     levels = [
-        Level(_named(agency, entry.get("agency")), tuple(entry.get("approvers", ())))
+        Level(local)
+        if local and "by_area" in entry
+        else Level(_named(agency, entry.get("agency")), tuple(entry.get("approvers", ())))
         for entry in agency.approvals or [{}]
         if any(s.reaches(entry.get("min_severity")) for s in severities or [cap.Severity.UNKNOWN])
     ]
@@ -65,14 +70,19 @@ def may_answer(user: User, alert: Alert, level: Level) -> bool:
     return not level.approvers and access.answers_for(user.agency, level.agency)
 
 
-def lines(alert: Alert, level: Level) -> list[list[User]]:
+def rests_on(user: User, alert: Alert, levels: list[Level]) -> bool:
+    """Whether some level could not be answered if the user became one of the alert's writers."""
+    return any(lines(alert, level) and not lines(alert, level, user) for level in levels)
+
+
+def lines(alert: Alert, level: Level, *left_out: User) -> list[list[User]]:
     """Who is asked, in turn: the level's approvers, their alternates, their supervisors. None is empty."""
-    first = _approvers(alert, level)
+    seen = {*_barred(alert), *left_out}
+    first = _approvers(level, seen)
     found: list[list[User]] = []
-    seen = _barred(alert)
     for line in (first, [user.alternate for user in first], [user.supervisor for user in first]):
         able = [u for u in dict.fromkeys(line) if u and u not in seen and access.may(u, Right.APPROVE)]
-        able = [user for user in able if alert.agency in authority.overseen(user.agency)]
+        able = [user for user in able if authority.oversees(user.agency, alert)]
         seen.update(able)
         found += [able] if able else []
     return found
@@ -83,10 +93,9 @@ def asked_so_far(alert: Alert, level: Level) -> list[list[User]]:
     return lines(alert, level)[: max(alert.times_asked - 1, 0) // (alert.agency.reminders + 1) + 1]
 
 
-def _approvers(alert: Alert, level: Level) -> list[User]:
+def _approvers(level: Level, barred: set[User]) -> list[User]:
     if level.approvers:
         return list(User.objects.filter(username__in=level.approvers).order_by("pk"))
-    barred = _barred(alert)
     for agency in level.agency.chain():
         able = [user for user in agency.users.order_by("pk") if access.may(user, Right.APPROVE)]
         if set(able) - barred:

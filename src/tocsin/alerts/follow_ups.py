@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from tocsin import cap
-from tocsin.alerts import conforming, corrections, drafts, lifecycle
+from tocsin.alerts import chain, conforming, corrections, drafts, lifecycle, notices
 from tocsin.alerts.models import Alert, State
 from tocsin.alerts.speech import attaching
 from tocsin.directory import access
@@ -35,7 +35,7 @@ def offered() -> list[Kind]:
 
 def can_correct(user: User, alert: Alert) -> bool:
     is_warning = alert.state == State.RELEASED and alert.msg_type != cap.MsgType.CANCEL
-    return is_warning and access.may(user, Right.WRITE, alert.agency)
+    return is_warning and access.may(user, Right.EDIT, alert.agency)
 
 
 @transaction.atomic
@@ -45,23 +45,30 @@ def begin(user: User, alerts: Iterable[Alert], kind: Kind) -> list[Alert]:
         raise lifecycle.WrongState(_("This hub's profile sends no all-clear."))
     alike = defaultdict(list)
     for alert in alerts:
-        access.demand(user, Right.WRITE, alert.agency)
+        access.demand(user, Right.EDIT, alert.agency)
         if not can_correct(user, alert):
             raise lifecycle.WrongState(_("Only a warning that is in force can be corrected."))
         m = alert.message
         alike[m.status, m.scope, m.restriction, m.addresses].append(alert)
-    return [
-        _unfinished(user, group, kind) or drafts.create(user, _message(user, group, kind))
-        for group in alike.values()
-    ]
+    return [_unfinished(user, group, kind) or _drafted(user, group, kind) for group in alike.values()]
+
+
+def _drafted(user: User, alerts: list[Alert], kind: Kind) -> Alert:
+    draft = drafts.store(user, _message(user, alerts, kind))
+    if kind is not Kind.UPDATE and not access.may(user, Right.WRITE):
+        # The words are the profile's, so an approver who only asks for them can still be the second person.
+        draft.writers.clear()
+        levels = chain.required(draft.agency, draft.message, alerts, timezone.now())
+        if chain.rests_on(user, draft, levels):
+            notices.tell_officers(draft, f"{user} needs an author to send this for approval")
+    return draft
 
 
 def _unfinished(user: User, alerts: list[Alert], kind: Kind) -> Alert | None:
     """The same draft, if the user began it and has not touched it: a double click makes only one."""
     wanted = _gist(_message(user, alerts, kind))
-    untouched = user.written.filter(state=State.DRAFT, version=1, composed=True).exclude(
-        msg_type=cap.MsgType.ALERT
-    )
+    theirs = user.agency.alerts.filter(models.Q(writers=user) | models.Q(writers=None))
+    untouched = theirs.filter(state=State.DRAFT, version=1, composed=True).exclude(msg_type=cap.MsgType.ALERT)
     recent = untouched.filter(received_at__gt=timezone.now() - timedelta(minutes=1))
     return next((draft for draft in recent if _gist(draft.message) == wanted), None)
 

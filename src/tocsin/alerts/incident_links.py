@@ -23,6 +23,7 @@ def attach(alert: Alert) -> None:
         for code in alert.message.incidents
         if len(code) <= _LONGEST_CODE
     ]
+    named = [one.merged_into or one for one in named]
     if alert.composed and alert.msg_type == cap.MsgType.ALERT:
         for retired in (one for one in named if one.closed_at and not alert.incidents.contains(one)):
             raise Problem(_("The incident %s is closed. Choose another, or name a new one.") % retired.code)

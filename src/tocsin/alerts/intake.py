@@ -21,6 +21,7 @@ from tocsin.alerts import (
     incident_links,
     lifecycle,
     notices,
+    on_call,
     peers,
     replies,
     timing,
@@ -119,7 +120,10 @@ def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> 
         original.headline for original in verdict.originals if original.is_public or not alert.is_public
     )
     alert.headline = alert.headline or next(borrowed, "")
-    alert.save(update_fields=["priority", "expires_at", "release_at", "findings", "headline"])
+    alert.local_authority = verdict.local_authority
+    alert.save(
+        update_fields=["priority", "expires_at", "release_at", "findings", "headline", "local_authority"]
+    )
     # Not sooner: a draft that comes back may yet be given a wider scope, or be made an Update.
     if alert.composed and verdict.state is State.RELEASED:
         _rewrite(alert, incident_links.with_forerunners(alert))
@@ -134,6 +138,8 @@ def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> 
 
 
 def _call_people(alert: Alert, verdict: Verdict) -> None:
+    if verdict.state is State.RELEASED:
+        on_call.report_activation(alert)
     if verdict.state is State.IN_REVIEW:
         asking.begin(alert)
     elif gaps := " ".join(dict.fromkeys(gap.message for gap in verdict.gaps)):

@@ -9,6 +9,7 @@ from tocsin.alerts import (
     authority,
     chain,
     corrections,
+    local_authorities,
     peers,
     relays,
     replies,
@@ -19,6 +20,7 @@ from tocsin.alerts import (
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
 from tocsin.alerts.scope import Readership
+from tocsin.directory.models import Agency
 
 CLOSES_MORE = "closes-more"
 
@@ -37,6 +39,7 @@ class Verdict:
     levels: list[chain.Level]  # The approvals that it needs.
     cleared: bool  # It has them all.
     release_at: datetime | None = None
+    local_authority: Agency | None = None
 
 
 def judge(
@@ -57,9 +60,11 @@ def judge(
     beside = siblings.of(case, originals)
     originals += beside.replaced
     lineage = corrections.lineage(originals)
-    levels = chain.required(case.agency, message, originals, now) or [*at_least] if case.agency else []
+    local = local_authorities.of(case, originals)
+    levels = chain.required(case.agency, message, originals, now, local) or [*at_least] if case.agency else []
     verdict = Verdict(
         levels=levels,
+        local_authority=local,
         cleared=approvals >= len(levels),
         release_at=_release_time(case, now, not_before),
         state=State.RELEASED,

@@ -58,6 +58,7 @@ class Incident(models.Model):
     agency = models.ForeignKey(Agency, models.PROTECT, related_name="incidents")  # The first to name it.
     opened_at = models.DateTimeField(default=timezone.now)
     closed_at = models.DateTimeField(null=True)  # Its code is retired from then on.
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="merged")
 
     class Meta:
         indexes = [models.Index(fields=["agency", "closed_at"], name="open_incidents")]
@@ -119,6 +120,9 @@ class Alert(models.Model):
     version = models.IntegerField(default=1)  # Goes up with each edit, so that nobody acts on an old one.
     writers = models.ManyToManyField(User, related_name="written")  # They may not approve it.
     not_before = models.DateTimeField(null=True)  # An officer's choice of when to release it.
+
+    # The agency that its ground made the approver, under a level with `by_area`. It may read and edit it.
+    local_authority = models.ForeignKey(Agency, models.PROTECT, null=True, related_name="+")
 
     # While it is in review: since when this level has been asked, how often, and when to ask next.
     asked_at = models.DateTimeField(null=True)

@@ -3,8 +3,9 @@
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from tocsin.alerts import notices
-from tocsin.alerts.models import Shift
+from tocsin import cap
+from tocsin.alerts import chain, notices
+from tocsin.alerts.models import Alert, Shift
 from tocsin.directory.models import Agency
 
 Post = Shift.Post
@@ -44,6 +45,15 @@ def officers(agency: Agency) -> list[str]:
 
 def of_posts(agency: Agency, *posts: Post) -> list[str]:
     return [address for shift in serving(agency, *posts) for address in shift.user.addresses]
+
+
+def report_activation(alert: Alert) -> None:
+    """Only of what the desk itself sent: a feed that is relayed could wake them all night."""
+    if alert.status == cap.Status.ACTUAL and (writers := set(alert.writers.all())):
+        aware = writers | {one.user for one in chain.approvals(alert)}
+        leaders = {shift.user for shift in serving(alert.agency, Post.COORDINATOR, Post.EXECUTIVE)}
+        if unaware := leaders - aware:
+            notices.tell_users(alert, unaware, "An alert has gone out")
 
 
 def _first_found(agency: Agency, *lines: tuple[Post, ...]) -> list[str]:

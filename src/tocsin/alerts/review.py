@@ -157,6 +157,8 @@ def _advance(alert: Alert, user: User, *, confirmed: bool) -> None:
     """Raising here undoes the whole step, so the alert stays where it was."""
     intake.stamp(alert)
     verdict = intake.advance(alert, Case(alert.message, alert.agency), actor=user.actor)
+    if not authority.oversees(user.agency, alert):
+        raise Problem(_("It now reaches beyond the areas of %s, so you cannot send it.") % user.agency)
     findings = checks.in_console(alert.message, composed=alert.composed, verbatim=alert.verbatim)
     if found := obstacles(alert, verdict, findings):
         raise Problem(" ".join(found))

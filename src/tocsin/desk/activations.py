@@ -36,7 +36,8 @@ def position(user: User) -> str:
 def _authority(incident: Incident, alert: Alert) -> Iterator[tuple[str, str]]:
     writers = "\n".join(map(position, alert.writers.order_by("pk")))
     yield _("Authorised user"), writers or _("The system of %s") % alert.agency
-    order = incident.rulings.filter(decided_at__lte=alert.released_at).order_by("decided_at", "pk").last()
+    rulings = Ruling.objects.filter(incident__in=[incident, *incident.merged.all()])
+    order = rulings.filter(decided_at__lte=alert.released_at).order_by("decided_at", "pk").last()
     if order and order.kind == Ruling.Kind.ISSUE:
         yield _("Authorised by the executive"), f"{order.executive}, {when(order.decided_at)}"
     else:

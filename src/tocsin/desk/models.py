@@ -139,12 +139,13 @@ class LogEntry(models.Model):
         FAULT = "fault", _("Equipment fault")
         HANDOVER = "handover", _("Hand-over")
         CALL = "call", _("Hotline call")
+        CALL_IN = "call_in", _("Staff called in")
 
     agency = models.ForeignKey(Agency, models.CASCADE, related_name="+")
     kind = models.TextField(choices=Kind)
     at = models.DateTimeField(default=timezone.now)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    subject = models.TextField(blank=True)  # The equipment, or the caller.
+    subject = models.TextField(blank=True)  # The equipment, the caller, or those called in.
     text = models.TextField(blank=True)
     checks = models.JSONField(default=list)  # Of a sweep: each item, and whether it was in order.
     incident = models.ForeignKey(Incident, models.SET_NULL, null=True, related_name="calls")

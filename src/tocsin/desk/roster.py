@@ -1,5 +1,6 @@
 """Putting people on duty and on call, and handing the desk over."""
 
+from collections.abc import Collection
 from datetime import datetime, timedelta
 
 from django.db import transaction
@@ -9,12 +10,12 @@ from django.utils.translation import gettext as _
 from tocsin.alerts import notices, on_call
 from tocsin.alerts.models import Shift
 from tocsin.audit import log
-from tocsin.desk import logbook
+from tocsin.desk import dossiers, logbook
 from tocsin.desk.models import LogEntry
 from tocsin.desk.sections import when
 from tocsin.directory import access
 from tocsin.directory.access import Right
-from tocsin.directory.models import Hub, User
+from tocsin.directory.models import Agency, Hub, User
 from tocsin.errors import Problem
 
 USUAL_SHIFT = timedelta(hours=8)
@@ -55,6 +56,24 @@ def hand_over(by: User, to: User, text: str) -> None:
     for shift in on_duty.filter(user=by):
         end(by, shift)
     notices.send(to.addresses, "You are on duty", f"From {by}. {Hub.get().url}/console/duty/ {text}".strip())
+
+
+def off_duty(agency: Agency) -> list[User]:
+    """Staff who are not at the desk, and can be reached."""
+    at_the_desk = on_call.serving(agency, Shift.Post.MONITOR).values("user")
+    others = agency.users.exclude(pk__in=at_the_desk).order_by("name")
+    return [user for user in others if user.addresses and dossiers.is_staff(user)]
+
+
+@transaction.atomic
+def call_in(by: User, people: Collection[User], text: str) -> None:
+    access.demand(by, Right.GRANT)
+    if not people or not set(people) <= set(off_duty(by.agency)):
+        raise Problem(_("Choose from your agency's staff who are off duty."))
+    logbook.write(by, LogEntry.Kind.CALL_IN, subject=", ".join(map(str, people)), text=text)
+    caller = ", ".join(filter(None, (str(by), by.phone)))
+    addresses = (address for person in people for address in person.addresses)
+    notices.send(addresses, "You are needed at the desk", f"From {caller}. {text}".strip())
 
 
 def _begin(by: User, user: User, post: str, starts_at: datetime, ends_at: datetime | None) -> Shift:

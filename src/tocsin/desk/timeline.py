@@ -60,7 +60,8 @@ def of(incident: Incident, reader: Agency) -> list[Row]:
     alerts = list(authority.visible(reader).filter(incidents=incident).order_by("received_at", "pk"))
     overseen = authority.overseen(reader)
     ours = [alert for alert in alerts if alert.agency in overseen]
-    rows = [Row(*row) for row in incident.notes.order_by("pk").values_list(*Row._fields)]
+    notes = Note.objects.filter(incident__in=[incident, *incident.merged.all()])
+    rows = [Row(*row) for row in notes.order_by("pk").values_list(*Row._fields)]
     rows += (row for alert in alerts for row in _of_alert(alert, is_ours=alert in ours))
     rows += (row for give in parts.listed("timeline_rows", "ROWS") for row in give(incident, ours))
     return sorted(rows, key=lambda row: row.at)

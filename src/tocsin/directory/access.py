@@ -11,9 +11,9 @@ from tocsin.errors import Problem
 
 class Right(StrEnum):
     VIEW = "view"
-    WRITE = "write"  # Compose, submit and correct.
+    WRITE = "write"  # Begin a new alert.
     APPROVE = "approve"
-    EDIT = "edit"  # Change an alert that someone else began.
+    EDIT = "edit"  # Change, submit or correct an alert that someone else began.
     OPERATE = "operate"  # Resend, and test channels.
     GRANT = "grant"  # Lend a role for a time.
     AUDIT = "audit"

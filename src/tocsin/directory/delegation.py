@@ -102,7 +102,10 @@ def _checks(own: Agency, rules: Rules, severity: Severity) -> set[tuple[str, ...
     """The levels outside `own` that an alert must pass, with () for "some approval is needed"."""
     inside = {"", *_codes_from(own)}
     levels = [level for level in rules["approvals"] or [{}] if severity.reaches(level.get("min_severity"))]
-    named = {(fold(level.get("agency", "")), *sorted(level.get("approvers", ()))) for level in levels}
+    named = {
+        (fold(level.get("agency", "")), *sorted(level.get("approvers", ())), "", *level.get("by_area", ()))
+        for level in levels
+    }
     return {(), *(level for level in named if level[0] not in inside)} if levels else set()
 
 

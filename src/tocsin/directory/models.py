@@ -4,6 +4,7 @@ from zoneinfo import ZoneInfo
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from tocsin import home, profiles
@@ -35,6 +36,7 @@ class Hub(models.Model):
     profile_name = models.TextField(default=profiles.DEFAULT)
     languages = models.JSONField(default=list)  # Those that warnings are written in, besides `language`.
     idle_minutes = models.PositiveIntegerField(default=30)
+    password_days = models.PositiveIntegerField(default=0)  # After which a new one is asked for. 0 is never.
     archive_after_days = models.PositiveIntegerField(default=0)  # 0 is never.
     tile_url = models.TextField(blank=True)  # Without it, maps draw the imported boundaries alone.
     speech = models.JSONField(default=dict)  # The keys of [hub.speech].
@@ -89,7 +91,7 @@ class Agency(models.Model):
     station = models.CharField(max_length=8, blank=True)  # What a SAME header calls it.
     copies = models.JSONField(default=list)  # Addresses that get each public alert from here and below.
 
-    # The chain, in order. A level may have `agency`, `min_severity` and `approvers`: see `alerts.chain`.
+    # The chain, in order. Each level holds the keys of `setup.schema.Level`: see `alerts.chain`.
     approvals = models.JSONField(default=list)
     direct_within_minutes = models.PositiveIntegerField(null=True, blank=True)
     phone_approval = models.BooleanField(default=False)
@@ -144,6 +146,8 @@ class User(AbstractBaseUser):
     supervisor = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     is_active = models.BooleanField(default=True)
     must_change_password = models.BooleanField(default=False)  # Someone else chose the present one.
+    password_set_at = models.DateTimeField(default=timezone.now)
+    past_passwords = models.JSONField(default=list)  # Hashes of the last that they chose, newest first.
     measure = models.TextField(choices=Measure, blank=True)  # Read it through `access.measure_on`.
     measure_ends_at = models.DateTimeField(null=True, blank=True)
 

@@ -3,9 +3,10 @@
 import re
 import secrets
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import Any
 
-from django.contrib.auth import SESSION_KEY, password_validation
+from django.contrib.auth import SESSION_KEY, hashers, password_validation
 from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -22,6 +23,7 @@ from tocsin.errors import Problem, did_you_mean
 
 _USERNAME = re.compile(r"[a-z0-9][a-z0-9._@-]{0,149}")
 _UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyz23456789"
+_PASSWORDS_REMEMBERED = 4  # Besides the present one. Each costs a slow hash at every change.
 _STAND_INS = ("alternate", "supervisor")
 _DETAILS = ("name", "agency", "roles", "phone", "email", "language", *_STAND_INS, "is_active")
 
@@ -130,8 +132,16 @@ def change_password(user: User, password: str) -> None:
     """Ends every session, since each is tied to the password it began with."""
     if user.check_password(password):
         raise BadDetail("password", _("Choose a password other than the present one."))
+    if any(hashers.check_password(password, past) for past in user.past_passwords):
+        raise BadDetail("password", _("You have used that password before. Choose a new one."))
     _take_password(user, password, must_change=False)
     _store_password(user, user.actor, "user.password_changed")
+
+
+def password_is_old(user: User) -> bool:
+    """They are asked for a new one and never made to, since that could come in the middle of a warning."""
+    days = Hub.get().password_days
+    return bool(days) and user.password_set_at + timedelta(days=days) <= timezone.now()
 
 
 def reset_password(user: User, *, actor: str) -> str:
@@ -153,13 +163,15 @@ def _take_password(user: User, password: str, *, must_change: bool) -> None:
         password_validation.validate_password(password, user)
     except ValidationError as error:
         raise BadDetail("password", " ".join(error.messages)) from None
+    if user.password and not user.must_change_password:
+        user.past_passwords = [user.password, *user.past_passwords][:_PASSWORDS_REMEMBERED]
     user.set_password(password)
-    user.must_change_password = must_change
+    user.must_change_password, user.password_set_at = must_change, timezone.now()
 
 
 @transaction.atomic
 def _store_password(user: User, actor: str, action: str) -> None:
-    user.save(update_fields=["password", "must_change_password"])
+    user.save(update_fields=["password", "must_change_password", "password_set_at", "past_passwords"])
     log.record(actor, action, user.actor)
 
 

@@ -8,6 +8,7 @@ from tocsin.alerts import beginnings, countdown, places
 from tocsin.cap.times import format_time
 from tocsin.directory.models import Hub
 from tocsin.forecasts.assessment import Assessment, Outlook
+from tocsin.profiles import blanks
 from tocsin.profiles.hazards import MessageType
 
 
@@ -41,7 +42,7 @@ def _warning(assessment: Assessment, outlook: Outlook, severity: cap.Severity, h
         parameters.append(countdown.parameter(thresholds.urgency))
     # It lasts from the onset, or a warning for tomorrow would end before its danger began.
     expires = max(onset or assessment.now, assessment.now) + timedelta(hours=kind.hours)
-    return [
+    infos = (
         replace(
             info,
             urgency=outlook.urgency,
@@ -52,7 +53,8 @@ def _warning(assessment: Assessment, outlook: Outlook, severity: cap.Severity, h
             parameters=tuple(parameters),
         )
         for info in _prepared(assessment, outlook, kind, hub)
-    ]
+    )
+    return [blanks.filled(hub.profile, info) for info in infos]
 
 
 def _prepared(assessment: Assessment, outlook: Outlook, kind: MessageType, hub: Hub) -> list[cap.Info]:

@@ -56,6 +56,13 @@ class Reading:
         return [content.as_cancelled(item, said) for item in items]
 
     @property
+    def files(self) -> list[cap.Resource]:
+        """Maps and the like. Sound has its own player, and a Cancel's files may be the warning's."""
+        infos = [item.info for item in self.items if item.info and self.alert.msg_type != cap.MsgType.CANCEL]
+        listed = {resource.uri: resource for info in infos for resource in info.resources}
+        return [resource for resource in listed.values() if not resource.mime_type.startswith("audio/")]
+
+    @property
     def note(self) -> str:
         return self.alert.message.note if self.variant.in_scope else ""
 

@@ -71,6 +71,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("corrects", models.ManyToManyField(related_name="corrections", to="alerts.alert")),
+                (
+                    "local_authority",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directory.agency",
+                    ),
+                ),
                 ("writers", models.ManyToManyField(related_name="written", to=settings.AUTH_USER_MODEL)),
             ],
         ),
@@ -228,6 +237,15 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="incidents",
                         to="directory.agency",
+                    ),
+                ),
+                (
+                    "merged_into",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="merged",
+                        to="alerts.incident",
                     ),
                 ),
             ],

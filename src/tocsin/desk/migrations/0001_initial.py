@@ -286,6 +286,7 @@ class Migration(migrations.Migration):
                             ("fault", "Equipment fault"),
                             ("handover", "Hand-over"),
                             ("call", "Hotline call"),
+                            ("call_in", "Staff called in"),
                         ]
                     ),
                 ),

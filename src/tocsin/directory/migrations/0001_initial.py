@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
@@ -75,6 +76,7 @@ class Migration(migrations.Migration):
                 ("profile_name", models.TextField(default="cap")),
                 ("languages", models.JSONField(default=list)),
                 ("idle_minutes", models.PositiveIntegerField(default=30)),
+                ("password_days", models.PositiveIntegerField(default=0)),
                 ("archive_after_days", models.PositiveIntegerField(default=0)),
                 ("tile_url", models.TextField(blank=True)),
                 ("speech", models.JSONField(default=dict)),
@@ -181,6 +183,8 @@ class Migration(migrations.Migration):
                 ("language", models.TextField(blank=True)),
                 ("is_active", models.BooleanField(default=True)),
                 ("must_change_password", models.BooleanField(default=False)),
+                ("password_set_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("past_passwords", models.JSONField(default=list)),
                 (
                     "measure",
                     models.TextField(

@@ -39,6 +39,7 @@ class HubTable(Table):
     timezone: Annotated[str, checked_by(values.timezone)] | None = None
     country: Annotated[str, checked_by(values.country)] | None = None
     idle_minutes: Minutes | None = None
+    password_days: Annotated[int, Field(ge=0, le=3650)] | None = None
     archive_after_days: Annotated[int, Field(le=36_500), AfterValidator(values.retention)] | None = None
     tile_url: Annotated[str, checked_by(values.tile_url)] | None = None
     speech: SpeechTable | None = None
@@ -59,6 +60,16 @@ class Level(Table):
     agency: Text | None = None
     min_severity: LeastSeverity | None = None
     approvers: Annotated[list[Annotated[Text, AfterValidator(str.lower)]], listed] = []
+    by_area: Texts = []
+
+    @model_validator(mode="after")
+    def _has_a_fallback(self) -> Self:
+        if self.by_area and (self.approvers or not self.agency):
+            raise ValueError(
+                "by_area needs an agency, which answers when none below it has all the ground, "
+                "and cannot go with approvers."
+            )
+        return self
 
 
 class AgencyEntry(Entry):
@@ -94,6 +105,12 @@ class AgencyEntry(Entry):
     def _can_check_signatures(self) -> Self:
         if self.require_signature and not self.certificates:
             raise ValueError("require_signature needs certificates, or every alert would be refused.")
+        return self
+
+    @model_validator(mode="after")
+    def _has_one_local_level(self) -> Self:
+        if sum(bool(level.by_area) for level in self.approvals) > 1:
+            raise ValueError("Only one level of approvals can have by_area.")
         return self
 
 

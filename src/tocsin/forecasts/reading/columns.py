@@ -20,6 +20,8 @@ _MAGNITUDES = {
     "waveHeight": ("height", "wave", "max height", "max wave height", "amplitude", "ewh", "ssh", "hmax"),
     "windSpeed": ("wind", "max wind", "speed"),
     "waterDepth": ("depth", "flood depth", "max depth"),
+    "surgeHeight": ("surge", "height", "max height"),
+    "snowDepth": ("snow", "snowfall", "depth"),
     "rainfall": ("rain", "precipitation"),
 }
 

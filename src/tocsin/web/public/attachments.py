@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 from tocsin.alerts import attachment_links, attachments
 from tocsin.alerts.models import Attachment
 from tocsin.directory.models import User
+from tocsin.web import ranges
 
 
 @require_safe
@@ -16,9 +17,7 @@ def file(request: HttpRequest, pk: UUID) -> HttpResponse:
     if not attachments.may_open(request.user if isinstance(request.user, User) else None, attachment):
         raise Http404
     is_public = attachment.alert.is_public and attachment_links.is_out(attachment)
-    headers = {
-        "X-Content-Type-Options": "nosniff",
-        "Content-Security-Policy": "default-src 'none'; img-src 'self'; media-src 'self'; sandbox",
-        "Cache-Control": "public, max-age=86400, immutable" if is_public else "private, no-store",
-    }
-    return HttpResponse(bytes(attachment.content), attachment.mime_type, headers=headers)
+    response = ranges.response(request, bytes(attachment.content), attachment.mime_type)
+    response["Content-Security-Policy"] = "default-src 'none'; img-src 'self'; media-src 'self'; sandbox"
+    response["Cache-Control"] = "public, max-age=86400, immutable" if is_public else "private, no-store"
+    return response

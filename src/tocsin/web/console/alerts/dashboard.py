@@ -9,6 +9,7 @@ from tocsin.alerts import alarms, asking, authority, chain, presets
 from tocsin.alerts.models import Alert, AlertQuerySet, State
 from tocsin.delivery import health
 from tocsin.desk import dossiers
+from tocsin.directory import users
 from tocsin.directory.access import Right
 from tocsin.directory.models import User
 from tocsin.web.console import maps
@@ -22,7 +23,12 @@ _SHOWN = 30
 def dashboard(request: Request) -> HttpResponse:
     prepared = presets.available(request.user.agency)[:8]
     return page(
-        request, "alerts/dashboard.html", presets=prepared, reports=health.reports(), **_desk(request.user)
+        request,
+        "alerts/dashboard.html",
+        presets=prepared,
+        reports=health.reports(),
+        password_is_old=users.password_is_old(request.user),
+        **_desk(request.user),
     )
 
 

@@ -31,7 +31,7 @@ def alert(request: Request, pk: UUID) -> HttpResponse:
 
 def show(request: Request, found: Alert, *, status: int = 200, **more: object) -> HttpResponse:
     user = request.user
-    is_ours = found.agency in authority.overseen(user.agency)
+    is_ours = authority.oversees(user.agency, found)
     seen = authority.visible(user.agency)
     shared = {
         "alert": found,
@@ -161,6 +161,7 @@ def _review(found: Alert, user: User) -> dict[str, Any]:
         "lead_time_is_short": chain.lead_time_is_short(found.agency, found.message, timezone.now()),
         "deferrals": (5, 15, 30, 60, 180),
         "may_edit": authority.may_edit(user, found),
+        "is_only_approver": bool(submitter) and chain.rests_on(user, found, levels),
         "may_answer": level is not None and chain.may_answer(user, found, level),
         "by_telephone": [person for person in candidates if level and chain.may_answer(person, found, level)],
         "last_decision": found.decisions.order_by("pk").last(),

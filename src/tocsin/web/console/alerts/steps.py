@@ -156,13 +156,13 @@ def resend(request: Request, pk: UUID) -> HttpResponse:
     return redirect(url_of(alert))
 
 
-@requires(Right.WRITE, methods=POST)
+@requires(Right.EDIT, methods=POST)
 def correct(request: Request, pk: UUID) -> HttpResponse:
     alert = find(request, pk)
     return _follow_up(request, [alert]) or redirect(url_of(alert))
 
 
-@requires(Right.WRITE, methods=POST)
+@requires(Right.EDIT, methods=POST)
 def correct_incident(request: Request, pk: int) -> HttpResponse:
     alerts = lists.correctable(request.user, lists.find_incident(request.user, pk))
     return _follow_up(request, alerts) or redirect("console:incident", pk)

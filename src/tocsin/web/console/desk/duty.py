@@ -73,6 +73,12 @@ def hand_over(request: Request) -> HttpResponse:
     return step(request, form, lambda typed: roster.hand_over(request.user, **typed), _DESK, _("Hand over"))
 
 
+@requires(Right.GRANT, methods=GET_OR_POST)
+def call_in(request: Request) -> HttpResponse:
+    form = duty_forms.CallIn(posted(request), request.user)
+    return step(request, form, lambda typed: roster.call_in(request.user, **typed), _DESK, _("Call staff in"))
+
+
 @requires(*STAFF, methods=GET_OR_POST)
 def sweep(request: Request) -> HttpResponse:
     form = duty_forms.Sweep(posted(request), request.user)

@@ -34,6 +34,21 @@ class HandOver(forms.Form):
         _choose_among(self, "to", others.filter(pk__in=[p.pk for p in others if dossiers.is_staff(p)]))
 
 
+class CallIn(forms.Form):
+    people = forms.ModelMultipleChoiceField(
+        User.objects.none(),
+        label=_("Who"),
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Staff who are off duty and have a phone or email."),
+    )
+    text = passage(_("Why, and where to come"), required=True, rows=3)
+
+    def __init__(self, data: Any, by: User) -> None:
+        super().__init__(data)
+        others = [person.pk for person in roster.off_duty(by.agency) if person != by]
+        _choose_among(self, "people", User.objects.filter(pk__in=others).order_by("name"))
+
+
 class Sweep(forms.Form):
     in_order = forms.MultipleChoiceField(
         label=_("Tick what is in order"), required=False, widget=forms.CheckboxSelectMultiple

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from tocsin import cap
 from tocsin.alerts import on_call
 from tocsin.alerts.models import Incident
-from tocsin.desk import contacts, dossiers, drafting, texts
+from tocsin.desk import contacts, dossiers, drafting, merging, texts
 from tocsin.desk.models import Answer, Dossier, Ruling
 from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.models import Area, Hub
@@ -117,3 +117,21 @@ class Remark(forms.Form):
 class Signing(forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput, max_length=64)
     remarks = passage(_("Coordinator's remarks"), rows=3)
+
+
+class Merger(forms.Form):
+    into = forms.ModelChoiceField(
+        Incident.objects.none(),
+        label=_("It is the same event as"),
+        empty_label=_("Choose"),
+        help_text=_(
+            "This one is closed, and its signs, calls and alerts move to that one. It cannot be undone."
+        ),
+    )
+
+    def __init__(self, data: Any, incident: Incident) -> None:
+        super().__init__(data)
+        field = self.fields["into"]
+        assert isinstance(field, forms.ModelChoiceField)
+        field.queryset = merging.partners(incident)
+        field.label_from_instance = lambda one: f"{one} ({one.code})"  # type: ignore[method-assign, assignment]

@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from tocsin import cap
 from tocsin.alerts import authority, follow_ups, incident_names, on_call
 from tocsin.alerts.models import Incident, State
-from tocsin.desk import contacts, dossiers, drafting, items, reports, timeline
+from tocsin.desk import contacts, dossiers, drafting, items, merging, reports, timeline
 from tocsin.directory.access import Right
 from tocsin.directory.models import User
 from tocsin.web.console.alerts import lists
@@ -82,6 +82,7 @@ def _record(user: User, incident: Incident) -> dict[str, Any]:
         "ruling": incident.rulings.last(),
         "message_types": incident_forms.message_types(),
         "likely_type": drafting.likely_type(dossier),
+        "can_merge": not dossier.is_practice and merging.partners(incident).exists(),
         "remark": incident_forms.Remark(),
         "signed_reports": incident.reports.select_related("signed_by").defer("content").order_by("-pk"),
         "report_is_owed": reports.is_owed(incident),

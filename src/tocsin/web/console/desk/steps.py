@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from tocsin.alerts.models import Alert
-from tocsin.desk import dossiers, drafting, rulings
+from tocsin.desk import dossiers, drafting, merging, rulings
 from tocsin.desk.dossiers import STAFF
 from tocsin.directory.access import Right
 from tocsin.web.console.base import GET_OR_POST, POST, Request, requires
@@ -100,6 +100,16 @@ def note(request: Request, pk: int) -> HttpResponse:
         back_to(incident),
         _("Add the note"),
     )
+
+
+@requires(*STAFF, methods=GET_OR_POST)
+def merge(request: Request, pk: int) -> HttpResponse:
+    incident = own_incident(request, pk)
+    form = incident_forms.Merger(posted(request), incident)
+    if succeeds(request, form, lambda typed: merging.merge(request.user, incident, **typed)):
+        return redirect(form.cleaned_data["into"].console_path)
+    title = _("Merge into another incident")
+    return form_page(request, form, title=title, action=_("Merge them"), back=back_to(incident))
 
 
 @requires(Right.WRITE, methods=POST)

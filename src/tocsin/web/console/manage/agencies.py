@@ -31,6 +31,9 @@ class HubForm(forms.Form):
         help_text=_("Two letters. Phone numbers are read as dialled there."),
     )
     idle_minutes = forms.IntegerField(label=_("Idle minutes before someone is signed out"))
+    password_days = forms.IntegerField(
+        label=_("Days before a new password is asked for"), required=False, help_text=_("0 means never.")
+    )
     tile_url = forms.CharField(
         label=_("Map tiles"),
         required=False,

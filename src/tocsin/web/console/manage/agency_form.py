@@ -72,7 +72,7 @@ class AgencyForm(forms.Form):
             field.disabled = ("approvals" if name.startswith("level") else name) in self._fixed
 
     def levels(self) -> list[list[forms.BoundField]]:
-        parts = ("agency", "min_severity", "approvers")
+        parts = ("agency", "min_severity", "approvers", "by_area")
         return [[self[f"level{number}_{part}"] for part in parts] for number in self._numbers]
 
     def changes(self) -> dict[str, Any]:
@@ -89,11 +89,13 @@ class AgencyForm(forms.Form):
                 self.add_error(agency.name, _("Choose an agency, or empty the rest of the level."))
 
     def _level(self, number: int) -> dict[str, Any]:
-        agency, severity, approvers = (self.cleaned_data[field.name] for field in self.levels()[number - 1])
+        fields = self.levels()[number - 1]
+        agency, severity, approvers, by_area = (self.cleaned_data[field.name] for field in fields)
         return {
             "agency": None if agency == _OWN else agency.removeprefix(_NAMED),
             "min_severity": severity or None,
             "approvers": approvers.replace(",", " ").split(),
+            "by_area": [code.strip() for code in by_area.split(",") if code.strip()],
         }
 
     def _offer_parents(self, user: User, agency: Agency | None) -> None:
@@ -124,6 +126,11 @@ class AgencyForm(forms.Form):
                 ),
                 f"level{number}_min_severity": threshold(_("Least severity"), Severity),
                 f"level{number}_approvers": forms.CharField(label=_("Only these usernames"), required=False),
+                f"level{number}_by_area": forms.CharField(
+                    label=_("Or, by area, one of these below it"),
+                    required=False,
+                    widget=forms.TextInput({"placeholder": _("Codes, such as DDM-*")}),
+                ),
             }
         for number, level in enumerate(levels, start=1):
             self.initial = {
@@ -131,4 +138,5 @@ class AgencyForm(forms.Form):
                 f"level{number}_agency": _NAMED + level["agency"] if "agency" in level else _OWN,
                 f"level{number}_min_severity": level.get("min_severity", ""),
                 f"level{number}_approvers": ", ".join(level.get("approvers", ())),
+                f"level{number}_by_area": ", ".join(level.get("by_area", ())),
             }
