@@ -57,7 +57,9 @@ CASES = {
 
 
 def faults(alert):
-    return {(f.code, f.level) for f in profiles.check(LK, alert) if f.level is not cap.Level.ADVICE}
+    """Less the coach's advice."""
+    found = profiles.check(LK, alert)
+    return {(f.code, f.level) for f in found if f.code in CASES or f.level is not cap.Level.ADVICE}
 
 
 def test_every_rule_has_a_case():
