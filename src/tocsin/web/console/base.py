@@ -94,7 +94,7 @@ def requires(*rights: Right, methods: tuple[str, ...] = GET) -> Callable[[View],
         @wraps(view)
         def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
             hub = Hub.get()
-            with timezone.override(hub.zone), translation.override(_language(request, hub)):
+            with timezone.override(hub.zone), translation.override(_language(request)):
                 if rights and not request.user.is_authenticated:
                     response: HttpResponseBase = _to_login(request)
                 elif rights and access.rights(request.user).isdisjoint(rights):
@@ -160,7 +160,7 @@ def _navigation(path: str, rights: set[Right]) -> list[dict[str, Any]]:
     ]
 
 
-def _language(request: Request, hub: Hub) -> str:
+def _language(request: Request) -> str:
     """The user's choice, if the console has been translated into it."""
     chosen = request.user.language if request.user.is_authenticated else ""
     return chosen or "en"

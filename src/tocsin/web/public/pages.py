@@ -1,15 +1,12 @@
-"""An alert as a page and as a file."""
-
-from typing import Any
+"""An alert as a file, the certificate that verifies it, and the frame of plain pages."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.http import etag, require_safe
 
-from tocsin import cap
 from tocsin import home as hub_home
-from tocsin.alerts.models import Alert, Content, State
+from tocsin.alerts.models import Alert, Content
 from tocsin.directory.models import Hub
 
 CAP_TYPE = "application/cap+xml"
@@ -25,17 +22,6 @@ def cap_file(request: HttpRequest, pk: str) -> HttpResponse:
 @require_safe
 def certificate(request: HttpRequest) -> HttpResponse:
     return HttpResponse(hub_home.read_key(hub_home.certificate_file()), "application/x-pem-file")
-
-
-def _shown(found: Alert, infos: tuple[cap.Info, ...]) -> dict[str, Any]:
-    lapsed = found.state == State.RELEASED and found.expires_at <= timezone.now()
-    return {
-        "alert": found,
-        "infos": infos,
-        "is_test": bool(Hub.get().profile.test_mark(found.message, "en")),
-        "state": State.EXPIRED if lapsed else found.state,
-        "successor": found.corrections.published().order_by("released_at").last(),
-    }
 
 
 def page(request: HttpRequest, template: str, **context: object) -> HttpResponse:

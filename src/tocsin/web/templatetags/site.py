@@ -40,11 +40,6 @@ def time(context: template.Context, moment: datetime) -> str:
     return the_reader(context).time(moment)
 
 
-@register.simple_tag
-def written_in(tag: str) -> SafeString:
-    return format_html('lang="{}" dir="auto"', tag)
-
-
 @register.filter
 def fill(text: str, value: object) -> SafeString:
     """Puts the value in the text's blank, where its direction cannot disturb the sentence's."""
