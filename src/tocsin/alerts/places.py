@@ -9,16 +9,13 @@ from tocsin.alerts.authority import Remit
 from tocsin.alerts.sheets import model
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Agency, Area, AreaCode, AreaName, fold
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import in_language
 
 _MOST_FOUND = 12
 
 
 def name_in(language: str, names: dict[str, str], otherwise: str) -> str:
-    if language in names:
-        return names[language]
-    nearest = max(names, key=lambda tag: closeness(language, tag), default="")
-    return names[nearest] if nearest and closeness(language, nearest) else otherwise
+    return in_language(language, names) or otherwise
 
 
 class Directory:

@@ -12,7 +12,7 @@ from tocsin.cap.references import format_reference
 from tocsin.channels.base import AreaSettings
 from tocsin.channels.broadcast import Broadcast, Words
 from tocsin.formats import fitting
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import nearest
 
 STAMP = "%Y%m%dT%H%M%SZ"
 
@@ -64,7 +64,7 @@ def every(broadcast: Broadcast) -> list[Announcement]:
         return [Announcement(words=whole, places=broadcast.places, expires_at=broadcast.expires_at)]
 
     def marked(words: dict[str, Words]) -> dict[str, Words]:
-        return {tag: said._replace(mark=whole[nearest(whole, tag)].mark) for tag, said in words.items()}
+        return {tag: said._replace(mark=whole[nearest(tag, whole)].mark) for tag, said in words.items()}
 
     return [replace(one, words=marked(one.words)) for one in broadcast.announcements]
 
@@ -74,13 +74,8 @@ def told(broadcast: Broadcast, settings: ServingSettings, language: str | None) 
     ours = [one for one in every(broadcast) if settings.areas and settings.served(one.places)]
     ours = ours or every(broadcast)
     languages = list(dict.fromkeys(tag for one in ours for tag in one.words))
-    chosen = [nearest(languages, language)] if language else languages
-    return {tag: [one.words[nearest(one.words, tag)] for one in ours] for tag in chosen}
-
-
-def nearest(offered: Iterable[str], wanted: str) -> str:
-    """Else the first, which is the hub's."""
-    return max(offered, key=lambda tag: closeness(wanted, tag))
+    chosen = [nearest(language, languages)] if language else languages
+    return {tag: [one.words[nearest(tag, one.words)] for one in ours] for tag in chosen}
 
 
 def sentence(words: Words) -> str:

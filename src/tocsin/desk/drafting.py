@@ -16,7 +16,7 @@ from tocsin.desk.models import Dossier, Ruling
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area, Hub, User
 from tocsin.errors import Problem
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import nearest
 from tocsin.profiles import Profile, blanks
 from tocsin.profiles.hazards import Hazard
 
@@ -50,7 +50,7 @@ def draft(user: User, incident: Incident, message_type: str) -> Alert:
     with dossiers.acting(user, incident, "alert_drafted") as dossier:
         message = beginnings.of_type(user, message_type) if message_type else beginnings.of_nothing(user)
         languages = [info.language for info in message.infos]
-        quoting = max(languages, key=lambda language: closeness(Hub.get().language, language))
+        quoting = nearest(Hub.get().language, languages)
         infos = (_block(info, dossier, quotes=info.language == quoting) for info in message.infos)
         return _create(user, dossier, replace(message, infos=tuple(infos)))
 

@@ -1,8 +1,12 @@
 """Comparing language tags."""
 
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from typing import TypeVar
 
 import langcodes
+
+T = TypeVar("T")
 
 
 def closeness(wanted: str, offered: str) -> int:
@@ -13,6 +17,19 @@ def closeness(wanted: str, offered: str) -> int:
     if wanted.startswith(f"{offered}-"):
         return 2
     return int(wanted.partition("-")[0] == offered.partition("-")[0])
+
+
+def nearest(wanted: str, offered: Iterable[str]) -> str:
+    """The first, if none is of that language."""
+    return max(offered, key=lambda tag: closeness(wanted, tag))
+
+
+def in_language(wanted: str, by_tag: Mapping[str, T]) -> T | None:
+    """What the nearest tag holds. Another language will not do."""
+    if wanted in by_tag:
+        return by_tag[wanted]
+    tag = nearest(wanted, by_tag) if by_tag else ""
+    return by_tag[tag] if tag and closeness(wanted, tag) else None
 
 
 @lru_cache(maxsize=4096)

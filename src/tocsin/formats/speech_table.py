@@ -9,10 +9,11 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from babel import Locale, UnknownLocaleError
+from babel import Locale
 from babel.dates import format_date
 from babel.units import format_unit
 
+from tocsin.formats import locales
 from tocsin.formats.language_tags import closeness
 
 Readings = Mapping[str, str | Sequence[str]]
@@ -65,7 +66,7 @@ def table_for(language: str, own_words: tuple[tuple[str, str | tuple[str, ...]],
             merged[key] = merged.get(key, {}) | value if isinstance(value, dict) else value
     for key in ("units", "words", "before_number", "beside_number"):
         merged[key] = _with_capitals(merged.get(key, {}), shortest=2 if key == "units" else 3)
-    return SpeechTable(locale=_locale(language), **merged)
+    return SpeechTable(locale=locales.find(language), **merged)
 
 
 def any_of(words: Iterable[str]) -> str:
@@ -81,12 +82,3 @@ def _shipped() -> dict[str, Any]:
 def _with_capitals(table: dict[str, Any], shortest: int) -> dict[str, Any]:
     """Short words are left out: MT is Montana, and not Mount."""
     return {key.upper(): value for key, value in table.items() if len(key.rstrip(".")) >= shortest} | table
-
-
-def _locale(language: str) -> Locale | None:
-    for tag in (language, language.partition("-")[0]):
-        try:
-            return Locale.parse(tag, sep="-")
-        except (UnknownLocaleError, ValueError):
-            continue
-    return None

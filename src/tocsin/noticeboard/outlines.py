@@ -8,7 +8,7 @@ from django.db.models import F
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.directory.models import Area
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import in_language
 from tocsin.noticeboard.atlas import WORLD, Atlas
 
 _EXACT_UP_TO_POINTS = 2000
@@ -30,7 +30,7 @@ def backdrop(atlas: Atlas, language: str) -> list[dict[str, Any]]:
     features = []
     for place, geometry in _largest(atlas):
         names = atlas.gazetteer.names(place)
-        name = next((names[tag] for tag in names if tag and closeness(language, tag)), names[""])
+        name = in_language(language, names) or names[""]
         features.append({"type": "Feature", "geometry": geometry, "properties": {"name": name}})
     return features
 

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from tocsin.directory import areas
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import in_language
 
 LONGEST_TEXT = 200
 MOST_OFFERED = 30
@@ -68,17 +68,19 @@ def named(rows: QuerySet[Area], language: str) -> list[Place]:
     return [
         Place(
             row.pk,
-            _name(row, language),
-            _name(row.parent, language) if row.parent else "",
+            name_of(row, language),
+            name_of(row.parent, language) if row.parent else "",
             next((f"{one.scheme}:{one.code}" for one in row.codes.all()), row.name),
         )
         for row in rows.prefetch_related("codes", "names", "parent__names")
     ]
 
 
-def _name(area: Area, language: str) -> str:
-    own = (one.name for one in area.names.all() if one.language and closeness(language, one.language))
-    return next(own, area.name)
+def name_of(area: Area, language: str) -> str:
+    return (
+        in_language(language, {one.language: one.name for one in area.names.all() if one.language})
+        or area.name
+    )
 
 
 def _is_usable(text: str) -> bool:

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from typing import TYPE_CHECKING
 
 from tocsin import cap
-from tocsin.formats import months
 
 if TYPE_CHECKING:
     from tocsin.profiles import Profile
@@ -67,14 +65,12 @@ def _values(profile: "Profile", info: cap.Info) -> dict[str, str]:
 
 
 def _clock(value: str, language: str) -> str:
-    from babel import UnknownLocaleError
-    from babel.dates import format_datetime
+    from tocsin.formats import locales  # Imported late: Babel is slow to load.
 
-    for locale in (language.partition("-")[0], "en"):
-        with suppress(UnknownLocaleError, ValueError):
-            moment = datetime.fromisoformat(value)
-            return format_datetime(moment, months.in_pattern("d MMM HH:mm", moment, locale), locale=locale)
-    return value
+    try:
+        return locales.day_and_time(datetime.fromisoformat(value), language)
+    except ValueError:
+        return value
 
 
 def _fill(text: str, values: dict[str, str]) -> str:

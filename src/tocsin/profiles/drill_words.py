@@ -4,8 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from tocsin.formats.language_tags import closeness
-from tocsin.profiles import Profile, files
+from tocsin.profiles import Profile, files, language_files
 from tocsin.profiles.files import Table, Text
 
 
@@ -33,9 +32,9 @@ class DrillWords(Table):
 
 def of(profile: Profile, language: str) -> DrillWords:
     """What a file leaves out comes from the profile that it extends, else from English."""
-    every = [file for folder in profile.folders for file in sorted(folder.glob("drills/[!.]*.toml"))]
-    fitting = [file for file in every if file.stem == "en" or closeness(language, file.stem)]
-    return _merged(tuple(sorted(fitting, key=lambda file: closeness(language, file.stem))))
+    return _merged(
+        tuple(language_files.for_reader(language, language_files.every(profile.folders, "drills")))
+    )
 
 
 @cache

@@ -1,13 +1,13 @@
 """Hazard types: the messages that each can be, their prepared wording, and what is measured."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Self, TypeVar
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from tocsin import cap
 from tocsin.errors import Problem
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import in_language
 from tocsin.profiles.attributes import Attribute
 from tocsin.profiles.files import Language, Table, Text, not_among
 from tocsin.profiles.forecasts import Forecast
@@ -69,7 +69,7 @@ class MessageType(Table):
 
     def text_in(self, language: str) -> Prepared | None:
         """Never in another language."""
-        return _closest(self.texts, language)
+        return in_language(language, self.texts)
 
 
 class Hazard(Table):
@@ -83,7 +83,7 @@ class Hazard(Table):
 
     def name_in(self, language: str) -> str:
         """In English if there is no translation."""
-        return _closest({"en": self.name} | self.names, language) or self.name
+        return in_language(language, {"en": self.name} | self.names) or self.name
 
     def attribute(self, name: str) -> Attribute | None:
         return next((one for one in self.attributes if one.name == name), None)
@@ -131,11 +131,6 @@ class Hazard(Table):
         if forecast.certainty and forecast.certainty not in message_type.certainty:
             barred.append(forecast.certainty)
         return f"{code} must allow {' and '.join(barred)}, which a forecast can give." if barred else ""
-
-
-def _closest(by_language: Mapping[str, T], language: str) -> T | None:
-    tag = max(by_language, key=lambda offered: closeness(language, offered))
-    return by_language[tag] if closeness(language, tag) else None
 
 
 def check(profile: "Profile", alert: cap.Alert) -> list[cap.Finding]:

@@ -5,8 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from tocsin.errors import Problem
-from tocsin.formats.language_tags import closeness
-from tocsin.profiles import Profile, files
+from tocsin.profiles import Profile, files, language_files
 from tocsin.profiles.files import Table, Text
 
 _log = logging.getLogger(__name__)
@@ -36,9 +35,8 @@ def of(profile: Profile) -> dict[str, Phrasebook]:
 
 def labels(profile: Profile, language: str) -> dict[str, str]:
     """In the language where it has them, else in English. A faulty file must not stop a warning."""
-    fitting = [file for file in _files(profile) if file.stem == "en" or closeness(language, file.stem)]
     found: dict[str, str] = {}
-    for file in sorted(fitting, key=lambda file: closeness(language, file.stem)):
+    for file in language_files.for_reader(language, _files(profile)):
         try:
             found |= _read(file).labels
         except Problem as problem:
@@ -47,7 +45,7 @@ def labels(profile: Profile, language: str) -> dict[str, str]:
 
 
 def _files(profile: Profile) -> list[Path]:
-    return [file for folder in profile.folders for file in sorted(folder.glob("wording/[!.]*.toml"))]
+    return language_files.every(profile.folders, "wording")
 
 
 @cache

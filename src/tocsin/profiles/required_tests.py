@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tocsin import cap
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import nearest
 from tocsin.profiles import Profile, files
 from tocsin.profiles.files import Language, Table, Text
 
@@ -14,7 +14,7 @@ class RequiredTest(Table):
     description: dict[Language, Text]
 
     def applied(self, profile: Profile, info: cap.Info) -> cap.Info:
-        language = max(self.description, key=lambda tag: closeness(info.language, tag))
+        language = nearest(info.language, self.description)
         info = replace(
             info,
             description=self.description[language],

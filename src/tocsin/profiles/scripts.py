@@ -11,8 +11,8 @@ import babel.dates
 from pydantic import AfterValidator
 
 from tocsin import cap
-from tocsin.formats import months
-from tocsin.formats.language_tags import closeness
+from tocsin.formats import locales
+from tocsin.formats.language_tags import closeness, nearest
 from tocsin.profiles import files
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def script(profile: "Profile", alert: cap.Alert, language: str) -> str:
     if not scripts:
         return ""
     offered = [info.language for info in alert.infos] or [language]
-    spoken = max(offered, key=lambda tag: closeness(language, tag))
+    spoken = nearest(language, offered)
     tag = max(scripts, key=lambda tag: (closeness(spoken, tag), tag == "en"))
     blocks = [info for info in alert.infos if info.language == spoken]
     return "\n\n".join(_Reading(profile, alert, tag, scripts[tag]).paragraphs(blocks))
@@ -113,7 +113,7 @@ class _Reading:
     def _time(self, moment: datetime) -> str:
         known = babel.localedata.exists(language := self._language.partition("-")[0])
         zone = self._profile.timezone or moment.tzinfo
-        pattern = months.in_pattern(self._wording.time, moment.astimezone(zone), language)
+        pattern = locales.with_month(self._wording.time, moment.astimezone(zone), language)
         return babel.dates.format_datetime(moment, pattern, zone, language if known else "en")
 
 

@@ -8,8 +8,7 @@ from pathlib import Path
 import langcodes
 
 from tocsin.errors import Problem
-from tocsin.formats.language_tags import closeness
-from tocsin.profiles import files
+from tocsin.profiles import files, language_files
 from tocsin.profiles.inheritance import DEFAULT, SHIPPED
 
 _log = logging.getLogger(__name__)
@@ -27,8 +26,7 @@ def languages(folders: Folders) -> list[str]:
 @cache
 def of(folders: Folders, language: str) -> dict[str, str]:
     """In the language where it has them, else in English."""
-    fitting = [file for file in _files(folders) if file.stem == "en" or closeness(language, file.stem)]
-    fitting.sort(key=lambda file: closeness(language, file.stem))
+    fitting = language_files.for_reader(language, _files(folders))
     return {key: text for file in fitting for key, text in _sound(file).items()}
 
 
@@ -42,7 +40,7 @@ def verify(folders: Folders) -> None:
 
 
 def _files(folders: Folders) -> list[Path]:
-    return [file for folder in folders for file in sorted(folder.glob("site/[!.]*.toml"))]
+    return language_files.every(folders, "site")
 
 
 @cache

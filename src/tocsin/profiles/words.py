@@ -9,6 +9,7 @@ from tocsin import cap
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles.field import FieldWords
 from tocsin.profiles.files import Table, Text, not_among
+from tocsin.profiles.inheritance import laid_over
 from tocsin.profiles.last_mile import LastMile
 
 LEVELS = list(dict.fromkeys(level.value for level in (*cap.Urgency, *cap.Severity, *cap.Certainty)))
@@ -60,9 +61,3 @@ def completed(given: Mapping[str, Any], inherited: Mapping[str, Words]) -> dict[
         nearest = max(sound, key=lambda other: (closeness(tag, other), other == "en"))
         tables[tag] = laid_over(tables[nearest], given[tag])
     return tables
-
-
-def laid_over(under: Any, over: Any) -> Any:
-    if isinstance(under, dict) and isinstance(over, dict):
-        return under | {key: laid_over(under.get(key), value) for key, value in over.items()}
-    return over

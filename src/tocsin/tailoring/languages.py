@@ -5,13 +5,10 @@ from datetime import datetime
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from babel import Locale, UnknownLocaleError
-from babel.dates import format_datetime
-
 from tocsin import cap, home
 from tocsin.alerts import timing
 from tocsin.directory.models import Hub
-from tocsin.formats import months
+from tocsin.formats import locales
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles import Words, keeping, phrasebooks
 
@@ -58,14 +55,5 @@ def local_time(moment: datetime, language: str, hub: Hub) -> str:
 
 @lru_cache(maxsize=4096)
 def _local_time(moment: datetime, language: str, zone: str) -> str:
-    local, locale = timing.usable(moment).astimezone(ZoneInfo(zone)), _locale(language)
-    text = format_datetime(local, months.in_pattern("d MMM HH:mm", local, locale.language), locale=locale)
+    text = locales.day_and_time(timing.usable(moment).astimezone(ZoneInfo(zone)), language)
     return f"{text} UTC" if zone == "UTC" else text
-
-
-@lru_cache(maxsize=4096)
-def _locale(language: str) -> Locale:
-    try:
-        return Locale.parse(language.partition("-")[0])
-    except (UnknownLocaleError, ValueError):
-        return Locale(_LAST_RESORT)

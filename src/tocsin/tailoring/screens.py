@@ -14,9 +14,10 @@ from tocsin import cap
 from tocsin.alerts import corrections
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
-from tocsin.channels.announcements import Announcement, nearest, within
+from tocsin.channels.announcements import Announcement, within
 from tocsin.channels.broadcast import Words
 from tocsin.directory.models import Area, AreaCode
+from tocsin.formats.language_tags import nearest
 from tocsin.tailoring import announcements
 
 # Long enough for those who saw the warning to look again.
@@ -52,7 +53,7 @@ def _showings(
     first, said = _remembered(alert.pk, alert.revision, known)
     for one in said:
         if codes is None or not codes.isdisjoint(one.places):
-            chosen = [nearest(one.words, language) for language in languages] or list(one.words)
+            chosen = [nearest(language, one.words) for language in languages] or list(one.words)
             words = {language: within(one.words[language], _LONGEST_TEXT) for language in chosen}
             news = repr(
                 [first, one.severity.value, *((each.headline, each.action) for each in words.values())]

@@ -2,8 +2,6 @@
 
 from functools import cached_property
 
-from babel import Locale, UnknownLocaleError
-
 from tocsin import cap
 from tocsin.alerts import corrections
 from tocsin.alerts.models import Alert
@@ -12,6 +10,7 @@ from tocsin.delivery import links
 from tocsin.delivery.models import Delivery
 from tocsin.directory.models import Hub, Recipient
 from tocsin.errors import Problem
+from tocsin.formats import locales
 from tocsin.formats.language_tags import closeness
 from tocsin.tailoring import content, kinds, wording
 from tocsin.tailoring.content import Item
@@ -104,7 +103,5 @@ class Reading:
 
 
 def _own_name(tag: str) -> str:
-    try:
-        return Locale.parse(tag.partition("-")[0]).display_name or tag
-    except (UnknownLocaleError, ValueError):
-        return tag
+    locale = locales.find(tag.partition("-")[0])
+    return (locale and locale.display_name) or tag

@@ -7,10 +7,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field, PositiveFloat, PositiveInt
 
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import in_language
 from tocsin.profiles import files
 from tocsin.profiles.files import Language, Table, Text
-from tocsin.profiles.words import laid_over
+from tocsin.profiles.inheritance import laid_over
 
 _DEFAULTS = Path(__file__).with_name("defaults.toml")
 
@@ -68,8 +68,7 @@ class Settings(Table):
 
     def vocabulary(self, language: str) -> Vocabulary:
         """Empty for a language with no lists."""
-        tag = max(self.languages, key=lambda offered: closeness(language, offered))
-        return self.languages[tag] if closeness(language, tag) else Vocabulary()
+        return in_language(language, self.languages) or Vocabulary()
 
 
 @cache

@@ -8,7 +8,7 @@ from pydantic import Field, PositiveFloat, PositiveInt, field_validator
 
 from tocsin import cap
 from tocsin.errors import Problem
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import nearest
 from tocsin.geo.budget import Budget
 from tocsin.profiles.files import Language, Table, Text
 
@@ -54,7 +54,7 @@ class Ipaws(Table):
 
     def language_for(self, language: str) -> str:
         """The nearest that has words, else the first."""
-        return max(self.words, key=lambda tag: closeness(language, tag))
+        return nearest(language, self.words)
 
     def words_for(self, language: str) -> WeaWords:
         return self.words[self.language_for(language)]

@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from tocsin.channels.announcements import nearest
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.languages import normalise
 from tocsin.directory.models import Area, AreaCode, Hub
 from tocsin.errors import Problem
-from tocsin.formats.language_tags import closeness
+from tocsin.formats.language_tags import closeness, nearest
+from tocsin.noticeboard import spots
 from tocsin.tailoring import languages, screens
 from tocsin.web.public.pages import page
 
@@ -93,11 +93,11 @@ def screen(request: HttpRequest) -> HttpResponse:
     chosen, hub = form.cleaned_data, Hub.get()
     tags = chosen["language"] or [hub.language]
     offered = sorted(hub.profile.words, key=lambda tag: -closeness(hub.language, tag))
-    own_words = {nearest(offered, tag): languages.words(tag, hub) for tag in tags}
+    own_words = {nearest(tag, offered): languages.words(tag, hub) for tag in tags}
     return page(
         request,
         "public/display.html",
-        place=chosen["area"] and _name(chosen["area"], tags[0]),
+        place=chosen["area"] and spots.name_of(chosen["area"], tags[0]),
         view=chosen["view"] or "screen",
         has_alarm=chosen["alarm"] != _NEVER,
         own_words=own_words,
@@ -125,8 +125,3 @@ def _shown(showing: screens.Showing, alarm: str, hub_url: str) -> dict[str, Any]
         "link": hub_url + showing.alert.page_path,
         "texts": [{"language": tag, **words._asdict()} for tag, words in showing.words.items()],
     }
-
-
-def _name(place: Area, language: str) -> str:
-    names = place.names.exclude(language="")
-    return next((one.name for one in names if closeness(language, one.language)), place.name)

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from babel import Locale, UnknownLocaleError
+from babel import Locale
 from babel.dates import format_datetime
 from django.http import HttpRequest
 from django.utils import timezone
@@ -15,8 +15,8 @@ from django.utils.translation.trans_real import parse_accept_lang_header
 
 from tocsin.alerts import timing
 from tocsin.directory.models import Hub
-from tocsin.formats import months
-from tocsin.formats.language_tags import closeness
+from tocsin.formats import locales
+from tocsin.formats.language_tags import closeness, nearest
 from tocsin.profiles import Words, site_words
 from tocsin.tailoring import languages
 
@@ -73,8 +73,8 @@ class Reader:
     def time(self, moment: datetime) -> str:
         local = timing.usable(moment).astimezone(self.hub.zone)
         is_this_year = local.year == timezone.now().astimezone(self.hub.zone).year
-        locale = _locale(self.page_language.tag) or Locale("en")
-        pattern = months.in_pattern(
+        locale = locales.find(self.page_language.tag) or Locale("en")
+        pattern = locales.with_month(
             "d MMM HH:mm" if is_this_year else "d MMM y HH:mm", local, locale.language
         )
         return format_datetime(local, pattern, locale=locale)
@@ -100,7 +100,7 @@ def offered(hub: Hub) -> list[str]:
 
 @lru_cache(maxsize=512)
 def described(tag: str) -> Language:
-    if locale := _locale(tag):
+    if locale := locales.find(tag):
         name = locale.language_name or tag
         return Language(tag, name[0].title() + name[1:], locale.text_direction)
     return Language(tag, tag, "ltr")
@@ -109,15 +109,5 @@ def described(tag: str) -> Language:
 def _nearest(tags: list[str], wanted: str) -> str:
     if not 0 < len(wanted) <= _LONGEST_TAG:
         return ""
-    best = max(tags, key=lambda tag: closeness(wanted, tag))
+    best = nearest(wanted, tags)
     return best if closeness(wanted, best) else ""
-
-
-@lru_cache(maxsize=512)
-def _locale(tag: str) -> Locale | None:
-    for name in (tag, tag.partition("-")[0]):
-        try:
-            return Locale.parse(name, sep="-")
-        except (UnknownLocaleError, ValueError):
-            continue
-    return None

@@ -1,7 +1,11 @@
-"""Names of months, where Babel's would mislead."""
+"""What Babel knows of a language, and names of months where its own would mislead."""
 
 import re
-from datetime import date
+from datetime import date, datetime
+from functools import lru_cache
+
+from babel import Locale, UnknownLocaleError
+from babel.dates import format_datetime
 
 # Babel gives Sinhala the lunar months, which begin on other days than the civil ones.
 _NAMES = {
@@ -15,7 +19,24 @@ _SHORT = {
 }
 
 
-def in_pattern(pattern: str, day: date, language: str) -> str:
+@lru_cache(maxsize=4096)
+def find(tag: str) -> Locale | None:
+    """The tag's own, else that of its language."""
+    for name in (tag, tag.partition("-")[0]):
+        try:
+            return Locale.parse(name, sep="-")
+        except (UnknownLocaleError, ValueError):
+            continue
+    return None
+
+
+def day_and_time(moment: datetime, language: str) -> str:
+    """As a warning gives it, such as "26 Dec 09:30". In English for a language that Babel lacks."""
+    locale = find(language.partition("-")[0]) or Locale("en")
+    return format_datetime(moment, with_month("d MMM HH:mm", moment, locale.language), locale=locale)
+
+
+def with_month(pattern: str, day: date, language: str) -> str:
     """A date pattern for Babel, with that day's month written into it if need be."""
     if (language := language.lower()) not in _NAMES:
         return pattern
