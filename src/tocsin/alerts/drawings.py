@@ -11,11 +11,11 @@ from tocsin.alerts import footprints, places
 from tocsin.alerts.authority import Remit
 from tocsin.alerts.sheets import model, values
 from tocsin.cap.shapes import format_circle, format_polygon
-from tocsin.directory.area_import import geojson
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Agency, Area, Hub
 from tocsin.errors import Problem
 from tocsin.geo import relations, shapes
+from tocsin.readers.boundaries import geojson
 
 # A geocode warns its place whole. Past this many times the shape's size, that is the author's to ask for.
 _VASTLY_LARGER = 10

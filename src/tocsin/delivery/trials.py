@@ -15,9 +15,10 @@ from tocsin.audit import log
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast, Words
 from tocsin.delivery.models import Delivery
-from tocsin.directory import addresses, cells, channels
+from tocsin.directory import addresses, channels
 from tocsin.directory.models import Address, Channel, Hub
 from tocsin.errors import Problem
+from tocsin.readers import cells
 from tocsin.tailoring import broadcasts
 from tocsin.tailoring.broadcasts import Prospect
 

@@ -10,9 +10,10 @@ from phonenumbers import NumberParseException, PhoneNumberFormat, ValidationResu
 
 from tocsin.channels.base import Medium
 from tocsin.channels.fields import is_web_address
-from tocsin.directory import cells, plain_numbers
+from tocsin.directory import plain_numbers
 from tocsin.directory.models import URL_MEDIA
 from tocsin.errors import Problem
+from tocsin.readers import cells
 
 # No letters and no slash: the library would read "n/a" or a second number as more digits.
 _PHONE = re.compile(r"\(?\+?[\d\s().\-\u2010-\u2015\u2212]+")

@@ -1,8 +1,7 @@
 """Finding an agency by the code that a person typed."""
 
-from tocsin.directory.faults import some_of
 from tocsin.directory.models import Agency, fold
-from tocsin.errors import Problem, did_you_mean
+from tocsin.errors import Problem, did_you_mean, some_of
 
 
 def find(code: str) -> Agency:

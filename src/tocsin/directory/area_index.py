@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 
-from tocsin.directory import cells
-from tocsin.directory.faults import some_of
 from tocsin.directory.models import AreaCode, AreaName, fold
-from tocsin.errors import Problem, did_you_mean
+from tocsin.errors import Problem, did_you_mean, some_of
+from tocsin.readers import cells
 
 # Each suggestion compares with every name. A file with this many unknown areas has a larger fault.
 _MOST_SUGGESTIONS = 100

@@ -10,15 +10,16 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tocsin.audit import log
-from tocsin.directory import cells, languages
+from tocsin.directory import languages
 from tocsin.directory.area_import.places import MAIN_NAME, read_code, read_population
 from tocsin.directory.area_import.recipe import read_scheme
 from tocsin.directory.area_import.storing import code_row
 from tocsin.directory.area_index import AreaIndex
-from tocsin.directory.faults import blaming, some_of
+from tocsin.directory.faults import blaming
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Agency, Area, AreaCode, AreaName, fold
-from tocsin.errors import Problem
+from tocsin.errors import Problem, some_of
+from tocsin.readers import cells
 
 
 def search(text: str) -> QuerySet[Area]:

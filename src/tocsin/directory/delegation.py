@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 from tocsin.cap import Severity
 from tocsin.directory import access, setup, wide_codes
 from tocsin.directory.access import Right
-from tocsin.directory.faults import BreaksRules, Fault, some_of
+from tocsin.directory.faults import BreaksRules, Fault
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import ANY, Agency, User, fold
 from tocsin.directory.setup.schema import AgencyEntry
+from tocsin.errors import some_of
 
 LIMITS = ("senders", "areas", "events", "scopes", "channels")
 RELEASE_RULES = ("release", "approvals", "direct_within_minutes", "phone_approval")

@@ -38,8 +38,3 @@ def blaming(key: str) -> Iterator[None]:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def some_of(words: Sequence[str], *, at_most: int = 8) -> str:
-    shown = ", ".join(words[:at_most])
-    return shown if len(words) <= at_most else f"{shown} and {len(words) - at_most:,} more"

@@ -6,11 +6,12 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from tocsin.audit import log
-from tocsin.directory import cells, setup
-from tocsin.directory.faults import blaming, some_of
+from tocsin.directory import setup
+from tocsin.directory.faults import blaming
 from tocsin.directory.models import Group, Hub, Recipient, fold
 from tocsin.directory.recipient_import import rows
-from tocsin.errors import Problem
+from tocsin.errors import Problem, some_of
+from tocsin.readers import cells
 
 MOST_ADDED_AT_ONCE = 5000
 

@@ -5,9 +5,9 @@ from functools import cache, lru_cache
 import babel
 import langcodes
 
-from tocsin.directory import cells
 from tocsin.directory.models import fold
 from tocsin.errors import Problem, did_you_mean
+from tocsin.readers import cells
 
 # In everyday use, but not the names that the Unicode locale data gives.
 _OTHER_NAMES = {"sinhalese": "si", "bengali": "bn", "oriya": "or", "farsi": "fa", "mandarin": "zh"}

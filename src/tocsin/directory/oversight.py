@@ -7,8 +7,8 @@ from django.db.models.functions import Cast, Coalesce, Concat, Replace
 
 from tocsin.audit import log
 from tocsin.audit.models import Entry
-from tocsin.directory import cells
 from tocsin.directory.models import Agency, Token, User
+from tocsin.readers import cells
 
 _COLUMNS = ("number", "at", "actor", "action", "subject", "detail", "previous", "digest")
 _ENTRIES_PER_PAGE = 2000

@@ -8,11 +8,11 @@ from typing import TextIO
 
 from django.db.models import QuerySet
 
-from tocsin.directory import cells
 from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.models import ANY, URL_MEDIA, Address, Recipient
 from tocsin.directory.recipient_import import staging
 from tocsin.directory.recipient_import.rows import LAYOUT, MEDIA
+from tocsin.readers import cells
 
 _PEOPLE_PER_PAGE = 5000
 _FIELDS = ("pk", "code", "name", "category__code", "language", "lat", "lon", "everywhere", "channels")

@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.audit import log
-from tocsin.directory import cells, tables
 from tocsin.directory.faults import BreaksRules, counted
 from tocsin.directory.models import Tower
 from tocsin.directory.recipient_import.rows import degrees
 from tocsin.directory.surroundings import Surroundings
 from tocsin.errors import Problem
 from tocsin.geo.plane import Plane
+from tocsin.readers import cells, tables
 
 _HEADER = "radio,mcc,net,area,cell,unit,lon,lat,range,samples,changeable,created,updated,averageSignal"
 _USED = {"lat": ["latitude"], "lon": ["longitude", "lng"], "range": ["range_m", "range (m)", "radius_m"]}

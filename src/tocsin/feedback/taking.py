@@ -7,13 +7,13 @@ from pydantic import TypeAdapter
 from tocsin.alerts.models import Alert
 from tocsin.audit import log
 from tocsin.delivery.models import Delivery, Status
-from tocsin.directory import cells
 from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.models import Channel
 from tocsin.errors import Problem
 from tocsin.feedback import sharing
 from tocsin.feedback.models import Report, Share
 from tocsin.feedback.schema import Feedback, Tower
+from tocsin.readers import cells
 
 MOST_PARTS = 1000
 _TOWERS = TypeAdapter(list[Tower])

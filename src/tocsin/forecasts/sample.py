@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from tocsin.directory import cells
+from tocsin.readers import cells
 
 NAME = "made-up-tsunami.csv"
 

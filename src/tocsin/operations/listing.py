@@ -6,8 +6,8 @@ from itertools import chain, islice
 from tocsin.alerts.models import Alert
 from tocsin.delivery import archive
 from tocsin.delivery.models import Delivery, Status
-from tocsin.directory import cells
 from tocsin.directory.models import Channel, Recipient
+from tocsin.readers import cells
 
 _COLUMNS = ("id", "recipient", "channel", "medium", "address", "status", "changed_at", "detail")
 _PAGE = 500

@@ -8,12 +8,12 @@ from django.utils.translation import gettext as _
 
 from tocsin.audit import log
 from tocsin.desk import texts
-from tocsin.directory import cells
 from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.faults import BreaksRules, Fault, blaming
 from tocsin.directory.models import Recipient
 from tocsin.directory.recipient_import.rows import degrees
 from tocsin.errors import Problem
+from tocsin.readers import cells
 from tocsin.villages.models import Contact, Device, Village
 
 COLUMNS = ("id", "name", "lat", "lon", "area", "primary", "alternate", "neighbours", "devices")

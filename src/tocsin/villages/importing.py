@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from django.db import transaction
 
 from tocsin.audit import log
-from tocsin.directory import cells, tables
-from tocsin.directory.faults import BreaksRules, Fault, counted, some_of
+from tocsin.directory.faults import BreaksRules, Fault, counted
 from tocsin.directory.models import Hub
-from tocsin.errors import Problem
+from tocsin.errors import Problem, some_of
+from tocsin.readers import cells, tables
 from tocsin.villages import editing, plans
 from tocsin.villages.models import ResponsePlan, Village
 

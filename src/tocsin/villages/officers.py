@@ -5,8 +5,8 @@ import textwrap
 from tocsin import cap
 from tocsin.alerts import notices, on_call
 from tocsin.alerts.models import Alert
-from tocsin.directory.faults import some_of
 from tocsin.directory.models import Hub
+from tocsin.errors import some_of
 from tocsin.villages import calls, parties
 from tocsin.villages.models import Answer
 

@@ -5,12 +5,13 @@ from django.utils.translation import gettext as _
 
 from tocsin.audit import log
 from tocsin.desk import texts
-from tocsin.directory import cells, languages
+from tocsin.directory import languages
 from tocsin.directory.faults import BreaksRules, Fault, blaming
 from tocsin.directory.models import ANY, Hub, fold
 from tocsin.errors import Problem, did_you_mean
 from tocsin.formats.language_tags import closeness
 from tocsin.profiles import Profile
+from tocsin.readers import cells
 from tocsin.tailoring.kinds import names_of_hazard
 from tocsin.villages.models import Answer, ResponsePlan, Village
 from tocsin.villages.told import Told

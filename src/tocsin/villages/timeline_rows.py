@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from tocsin.alerts.models import Alert, Incident
 from tocsin.desk.timeline import Row
-from tocsin.directory.faults import some_of
+from tocsin.errors import some_of
 from tocsin.villages import officers
 from tocsin.villages.models import Event, Means, Step
 

@@ -7,9 +7,10 @@ from types import MappingProxyType
 from django.db import transaction
 
 from tocsin.audit import log
-from tocsin.directory.area_import import geojson, places, storing
+from tocsin.directory.area_import import places, storing
 from tocsin.directory.area_import.recipe import Recipe
 from tocsin.directory.faults import counted
+from tocsin.readers.boundaries import geojson
 
 _NONE: Mapping[str, str] = MappingProxyType({})
 

@@ -8,15 +8,15 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from tocsin.directory import cells
-from tocsin.directory.area_import import geojson
-from tocsin.directory.area_import.geojson import Feature
 from tocsin.directory.area_import.recipe import Pattern, Recipe
-from tocsin.directory.faults import BreaksRules, counted, some_of
+from tocsin.directory.faults import BreaksRules, counted
 from tocsin.directory.models import ANY, Area, fold
 from tocsin.directory.surroundings import Surroundings
-from tocsin.errors import Problem
+from tocsin.errors import Problem, some_of
 from tocsin.geo import shapes
+from tocsin.readers import cells
+from tocsin.readers.boundaries import geojson
+from tocsin.readers.boundaries.geojson import Feature
 
 MAIN_NAME = ""  # The language under which an area's main name is kept.
 

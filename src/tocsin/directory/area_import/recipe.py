@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from tocsin.directory import cells, languages
-from tocsin.directory.area_import.geojson import Feature
-from tocsin.directory.faults import some_of
+from tocsin.directory import languages
 from tocsin.directory.models import fold
-from tocsin.errors import Problem, did_you_mean
+from tocsin.errors import Problem, did_you_mean, some_of
+from tocsin.readers import cells
+from tocsin.readers.boundaries.geojson import Feature
 
 _FIELD = re.compile(r"\{([^{}]+?)(?::0(\d\d?)d?)?\}")
 # JSON can spell control characters and half a surrogate pair, which XML and databases refuse.

@@ -8,9 +8,9 @@ import shapely
 from tocsin.directory import hierarchy
 from tocsin.directory.area_import.places import MAIN_NAME, Place
 from tocsin.directory.area_import.recipe import Recipe
-from tocsin.directory.faults import BreaksRules, counted, some_of
+from tocsin.directory.faults import BreaksRules, counted
 from tocsin.directory.models import Area, AreaCode, AreaName, fold
-from tocsin.errors import Problem
+from tocsin.errors import Problem, some_of
 
 _FIELDS = ["name", "parent", "population", "outline", "west", "south", "east", "north"]
 _IDS_PER_QUERY = 5000

@@ -6,10 +6,10 @@ from itertools import islice
 from django.db import transaction
 
 from tocsin.audit import log
-from tocsin.directory import tables
 from tocsin.directory.faults import BreaksRules, counted
 from tocsin.directory.recipient_import import merging, staging
 from tocsin.directory.recipient_import.rows import LAYOUT, RowReader
+from tocsin.readers import tables
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 
-from tocsin.directory import addresses, cells, languages
+from tocsin.directory import addresses, languages
 from tocsin.directory.area_index import AreaIndex
-from tocsin.directory.faults import BreaksRules, Fault, counted, some_of
+from tocsin.directory.faults import BreaksRules, Fault, counted
 from tocsin.directory.models import ANY, URL_MEDIA, Address, Category, Hub, fold
 from tocsin.directory.surroundings import Surroundings
-from tocsin.directory.tables import Layout, Row
-from tocsin.errors import Problem, did_you_mean
+from tocsin.errors import Problem, did_you_mean, some_of
+from tocsin.readers import cells
+from tocsin.readers.tables import Layout, Row
 
 MEDIA = ("sms", "email", "voice", *URL_MEDIA)
 LAYOUT = Layout(

@@ -8,11 +8,10 @@ from pydantic import ValidationError
 from tocsin.channels.base import Medium, PhoneSettings
 from tocsin.directory import access, channels
 from tocsin.directory.access import Right
-from tocsin.directory.faults import some_of
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import ANY, Agency, Category, Channel, User
 from tocsin.directory.setup.reading import Setup
-from tocsin.errors import Problem
+from tocsin.errors import Problem, some_of
 
 
 def remarks(setup: Setup) -> Iterator[str]:

@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from tocsin import channels
-from tocsin.directory import cells, decoding
 from tocsin.directory.models import Hub, fold
 from tocsin.directory.setup import extensions, values, wording
 from tocsin.directory.setup.escalation import Pace
@@ -26,6 +25,7 @@ from tocsin.directory.setup.schema import (
 from tocsin.directory.setup.sign_up import SignUpTable
 from tocsin.directory.setup.speech import SpeechTable
 from tocsin.errors import Problem
+from tocsin.readers import cells, decoding
 
 TABLES = ("hub", "agencies", "categories", "channels", "templates")
 # What a word processor or a web page puts in, and the eye does not catch.

@@ -15,10 +15,11 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from pydantic import AfterValidator, BeforeValidator, ValidationInfo
 
 from tocsin import channels
-from tocsin.directory import addresses, cells, templating
+from tocsin.directory import addresses, templating
 from tocsin.directory.models import fold
 from tocsin.errors import Problem, did_you_mean
 from tocsin.formats import same
+from tocsin.readers import cells
 
 _MOST_CERTIFICATE_BYTES = 1_000_000
 # The host goes into the pages' security policy, so it may hold nothing that has a meaning there.

@@ -12,11 +12,11 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.directory.cells import quoted
 from tocsin.directory.models import fold
 from tocsin.errors import Problem
 from tocsin.forecasts.points import Reading
 from tocsin.forecasts.reading.values import Values, blaming
+from tocsin.readers.cells import quoted
 
 _NAME = re.compile(
     r"(?:predicted|observed)(ArrivalTime|WaveHeight)(?:\s*:\s*(.+))?", re.IGNORECASE | re.DOTALL

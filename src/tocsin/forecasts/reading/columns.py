@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tocsin.directory import decoding, tables
-from tocsin.directory.area_import import geojson
 from tocsin.errors import Problem
 from tocsin.forecasts.points import Measures, Reading
 from tocsin.forecasts.reading import units
 from tocsin.forecasts.reading.values import Values, blaming
+from tocsin.readers import decoding, tables
+from tocsin.readers.boundaries import geojson
 
 _TIMES = ("time", "eta", "arrival", "arrival time", "time of arrival", "onset", "start", "datetime")
 # Not "magnitude": beside a wave's height, that is the earthquake's.

@@ -12,10 +12,10 @@ from django.utils.translation import gettext as _
 from tocsin import cap
 from tocsin.cap.context import DateOrder
 from tocsin.cap.times import UnclearTime, UnclearZone, loose_time
-from tocsin.directory.cells import quoted
 from tocsin.errors import Problem
 from tocsin.forecasts.points import Measures, Point, Reading
 from tocsin.forecasts.reading import units
+from tocsin.readers.cells import quoted
 
 MOST_POINTS = 50_000
 

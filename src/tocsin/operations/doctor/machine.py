@@ -13,7 +13,7 @@ from tocsin import home
 from tocsin.audit import log
 from tocsin.cap.keys import signing_pair
 from tocsin.database import moving
-from tocsin.directory.faults import some_of
+from tocsin.errors import some_of
 from tocsin.operations import backups
 from tocsin.operations.doctor.finding import Finding, verdict
 from tocsin.watch.models import Source

@@ -7,8 +7,8 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from tocsin import cap
-from tocsin.directory import decoding
 from tocsin.errors import Problem
+from tocsin.readers import decoding
 from tocsin.watch.reading.report import COLOURS, Report, digest, each
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from django.http import StreamingHttpResponse
 from django.utils import timezone
 
-from tocsin.directory import cells
+from tocsin.readers import cells
 from tocsin.web.console.manage.common import csv_file
 
 _ROWS_PER_PIECE = 1000

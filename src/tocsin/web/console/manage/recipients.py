@@ -9,11 +9,12 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from tocsin.directory import browsers, cells, recipients
+from tocsin.directory import browsers, recipients
 from tocsin.directory.access import Right
 from tocsin.directory.models import Area, Category, Group, Recipient
 from tocsin.directory.recipient_import import import_recipients
 from tocsin.directory.recipient_import.rows import LAYOUT
+from tocsin.readers import cells
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
 from tocsin.web.console.manage import common
 from tocsin.web.console.manage.common import Back, Lines

@@ -2,8 +2,8 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from tocsin.directory import cells
 from tocsin.directory.models import ANY, Hub
+from tocsin.readers import cells
 from tocsin.villages import editing, plans
 from tocsin.villages.models import ResponsePlan, Village
 from tocsin.web.console.manage import common

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple
 
-from tocsin.directory import cells, decoding, workbooks
-from tocsin.directory.faults import some_of
-from tocsin.errors import Problem, did_you_mean
+from tocsin.errors import Problem, did_you_mean, some_of
+from tocsin.readers import cells, decoding, workbooks
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'\ufeff?"?sep=(.)"?\s*', re.IGNORECASE)  # Excel writes and obeys it.

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.directory.samples import workbook
-from tocsin.directory import tables
 from tocsin.errors import Problem
+from tocsin.readers import tables
 
 LAYOUT = tables.Layout({"id": [], "name": ["full name"], "sms": ["mobile"]}, key="id")
 PLAIN = 'id,name,sms\n007,"Sample, Zoë",770000001\n'

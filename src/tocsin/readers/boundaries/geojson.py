@@ -10,8 +10,8 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 from shapely.geometry.base import BaseGeometry
 
-from tocsin.directory import decoding
 from tocsin.errors import Problem
+from tocsin.readers import decoding
 
 REPROJECT = "Export it again as longitude and latitude in degrees (WGS 84, EPSG:4326)."
 
