@@ -13,7 +13,7 @@ from tests.support.sip_line import audio_port, hang_up, press_by_info, sip_line
 from tests.support.sip_phone import sip_phone
 from tocsin.channels import build, calling
 from tocsin.channels.base import Refused, TryAddressAgain, TryAgain, Unanswered
-from tocsin.formats import same_audio, speech
+from tocsin.formats import pcm, speech
 
 PASSWORD = "sword; fish <é>=%s"
 
@@ -27,7 +27,7 @@ def line():
 
 
 def call(line, address=PHONE, **settings):
-    send("sip", line.settings | settings, message(address, speech=lambda: speech.wav(same_audio.silence(1))))
+    send("sip", line.settings | settings, message(address, speech=lambda: pcm.wav(pcm.silence(1))))
 
 
 def probe(line, **settings):
@@ -70,7 +70,7 @@ def test_four_real_calls_at_once(line, tmp_path, monkeypatch):
         "+94773": ("long", beeps_like_a_machine),
         "+94774": ("long", hangs_up),
     }
-    spoken["long"] = speech.wav(same_audio.silence(60))
+    spoken["long"] = pcm.wav(pcm.silence(60))
     ears = Heard()
 
     async def ring(channel, phone, number):
@@ -112,7 +112,7 @@ def test_a_key_may_come_as_an_info_request():
             hang_up(invite)
 
     async def steps(channel):
-        brief = message(PHONE, speech=lambda: speech.wav(same_audio.silence(0.1)))
+        brief = message(PHONE, speech=lambda: pcm.wav(pcm.silence(0.1)))
         await asyncio.gather(channel.send(brief), asyncio.to_thread(answer, line))
 
     with sip_line(PASSWORD, "tcp") as line:
@@ -125,7 +125,7 @@ def test_a_phone_that_rings_unanswered_hears_nothing_and_stops_ringing(line):
     with ExitStack() as stack:
         ports = []
         line.faults.append(lambda invite: ports.append(stack.enter_context(audio_port(invite, 183))))
-        loud = message(PHONE, speech=lambda: speech.wav(same_audio.silence(5) + 0.5))
+        loud = message(PHONE, speech=lambda: pcm.wav(pcm.silence(5) + 0.5))
         with pytest.raises(Unanswered, match="Nobody answered"):
             send("sip", line.settings | {"ring_seconds": 2}, loud)
         ports[0].setblocking(False)

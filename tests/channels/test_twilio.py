@@ -18,7 +18,7 @@ from tocsin.delivery import links
 from tocsin.delivery.models import Incoming
 from tocsin.directory.models import Channel
 from tocsin.errors import Problem
-from tocsin.formats import same_audio, speech
+from tocsin.formats import pcm, speech
 
 RECEIPTS = "https://hub.test/receipts/hub1-42"
 SPEECH = "https://hub.test/speech/a?b=1&c=2"
@@ -47,7 +47,7 @@ def text(twilio, settings=(), **changes):
 
 
 def call(twilio, settings=(), **changes):
-    fields = {"speech": lambda: speech.wav(same_audio.silence(12.5)), "speech_url": SPEECH} | changes
+    fields = {"speech": lambda: pcm.wav(pcm.silence(12.5)), "speech_url": SPEECH} | changes
     send("twilio-voice", twilio.settings | dict(settings), message(PHONE, receipt_url=RECEIPTS, **fields))
     return twilio.taken[-1]
 
@@ -196,7 +196,7 @@ def test_the_prompt_is_served_in_the_readers_language(twilio, voice):
 
 
 def test_the_prompt_is_spoken_by_the_operators_own_voice(voice, tmp_path):
-    (tmp_path / "voice.wav").write_bytes(sound := speech.wav(same_audio.silence(1)))
+    (tmp_path / "voice.wav").write_bytes(sound := pcm.wav(pcm.silence(1)))
     engine = speech.Engine(command=["cat", str(tmp_path / "voice.wav")], voices={"ta": "own"})
     asked = replace(signed(f"{RECEIPTS}?prompt=ask&language=ta", {}), speaker=Speaker(engine=engine))
     assert voice.answer(asked).body == sound

@@ -15,7 +15,7 @@ from tests.support.sip_phone import sip_phone
 from tests.support.twilio import call_back, script, twilio_stand_in
 from tocsin.channels import calling
 from tocsin.delivery.models import Status
-from tocsin.formats import speech
+from tocsin.formats import pcm, speech
 
 TEXTED, ON_THE_LINE = "+94771000001", "+94112000001"
 PRESSES, VOICEMAIL, BUSY = (f"+1202555010{n}" for n in range(3))
@@ -74,7 +74,7 @@ def test_an_alert_is_texted_and_spoken_and_only_a_key_acknowledges_it(tmp_path):
         call_back(sent[VOICEMAIL]["StatusCallback"], AnsweredBy="machine_end_beep", **ending)
 
         played = script(sent[PRESSES])
-        warning = speech.wav(speech.read(fetch(played.findtext("Play")).body))
+        warning = pcm.wav(speech.read(fetch(played.findtext("Play")).body))
         ask = fetch(played.findtext("Gather/Play")).body
         assert ask == speech.synthesise(calling.prompts("si").ask, "si")
         thanks = etree.fromstring(call_back(played.find("Gather").get("action"), Digits="1").body)

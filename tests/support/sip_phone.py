@@ -9,7 +9,7 @@ import numpy as np
 from tests.support.command import free_port, wait_for
 from tests.support.needs import program
 from tocsin.channels.sip import sounds
-from tocsin.formats import speech
+from tocsin.formats import pcm, speech
 
 _CONFIG = """
 module_path /usr/lib/baresip/modules
@@ -56,7 +56,7 @@ class Phone:
 
     def times_heard(self, wav):
         """By the rise and fall of loudness, which a packet lost on a busy machine hardly changes."""
-        wanted = _loudness(speech.read(wav), speech.RATE // 50)
+        wanted = _loudness(speech.read(wav), pcm.RATE // 50)
         heard = _loudness(self.recording, _FRAME)
         if len(heard) < len(wanted):
             return 0

@@ -10,7 +10,7 @@ from tests.support.alerts import alert, area, cancel, info, update, warning
 from tests.support.world import IN_GALLE
 from tocsin import cap, web
 from tocsin.directory import hub
-from tocsin.formats import speech
+from tocsin.formats import pcm, speech
 
 GALLE = area(codes=["GALLE"])
 
@@ -76,7 +76,7 @@ def test_the_page_can_be_heard(coast, world):
     warden = coast.village("Urawatha")
     coast.issue(warning("GALLE"))
     sound = world.client.get(re.search(r'<audio[^>]* src="([^"]+)"', world.client.get(warden.link).text)[1])
-    assert (sound["Content-Type"], len(speech.wav(speech.read(sound.content))) > 50_000) == (
+    assert (sound["Content-Type"], len(pcm.wav(speech.read(sound.content))) > 50_000) == (
         "audio/mpeg",
         True,
     )

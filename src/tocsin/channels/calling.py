@@ -12,7 +12,7 @@ from pydantic import Field
 from tocsin.channels.base import Message, PhoneSettings, Receipt, Refused, TryAgain
 from tocsin.channels.speaker import PLAIN, Speaker, apart
 from tocsin.errors import Problem
-from tocsin.formats import same_audio, speech
+from tocsin.formats import pcm, speech
 from tocsin.formats.language_tags import closeness
 
 logger = logging.getLogger(__name__)
@@ -59,7 +59,7 @@ def spoken_prompt(name: str, language: str, speaker: Speaker = PLAIN) -> bytes:
             _spoken_prompts[key] = speaker.say(getattr(words, name), words.language)
     except Problem as problem:
         logger.warning("A call cannot speak its prompt. %s", problem)
-        return speech.wav(same_audio.silence(0.1))
+        return pcm.wav(pcm.silence(0.1))
     return _spoken_prompts[key]
 
 

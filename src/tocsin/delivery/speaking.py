@@ -15,7 +15,7 @@ from tocsin.channels.base import Medium, Message
 from tocsin.channels.speaker import Speaker
 from tocsin.delivery.models import Plan, Variant
 from tocsin.directory.models import Hub
-from tocsin.formats import speech
+from tocsin.formats import pcm, speech
 from tocsin.profiles import speech as scripts
 
 MEDIA = (Medium.VOICE, Medium.CAP)
@@ -85,7 +85,7 @@ def _recording(alert: UUID | None, language: str) -> bytes | None:
 
 
 def _wav(clip: Clip) -> bytes:
-    return speech.wav(speech.read(clips.mp3(clip)))
+    return pcm.wav(speech.read(clips.mp3(clip)))
 
 
 def _signer() -> signing.Signer:

@@ -4,13 +4,11 @@ import io
 import wave
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tocsin.errors import Problem
+from tocsin.formats import pcm
+from tocsin.formats.pcm import FULL_SCALE, RATE, Sound, resampled, silence
 
-Sound = NDArray[np.float64]  # Mono, from -1 to 1.
-
-RATE = 22050
 MOST_SECONDS = 120
 _PREAMBLE = b"\xab" * 16
 _END_OF_MESSAGE = "NNNN"
@@ -19,7 +17,6 @@ _SPACE_CYCLES = 3  # In one bit. A mark has one more.
 _ATTENTION_HERTZ = (853, 960)
 _ATTENTION_SECONDS = 8
 _PEAK = 0.8
-_FULL_SCALE = 2**15
 
 
 def message(header: str, speech: Sound | None, *, attention: bool = True) -> bytes:
@@ -28,17 +25,13 @@ def message(header: str, speech: Sound | None, *, attention: bool = True) -> byt
     if speech is not None:
         parts += [_attention(), silence(1)] if attention else []
         parts += [_levelled(speech), silence(1)]
-    return _wav(np.concatenate([*parts, _bursts(_END_OF_MESSAGE)]))
+    return pcm.wav(np.concatenate([*parts, _bursts(_END_OF_MESSAGE)]))
 
 
 def room_for_speech(header: str) -> int:
     """How many samples keep the whole message, codes and all, within two minutes."""
     codes = len(_bursts(header)) + len(_bursts(_END_OF_MESSAGE))
     return (MOST_SECONDS - _ATTENTION_SECONDS - 2) * RATE - codes
-
-
-def silence(seconds: float) -> Sound:
-    return np.zeros(round(seconds * RATE))
 
 
 def read(wav: bytes) -> Sound:
@@ -51,18 +44,8 @@ def read(wav: bytes) -> Sound:
     count = len(frames) // (2 * shape.nchannels)
     if shape.sampwidth != 2 or shape.framerate < 8000 or count < 2 * shape.framerate / RATE:
         raise Problem("The audio is empty, or is not 16-bit PCM at 8 kHz or more.")
-    sound = (
-        np.frombuffer(frames, "<i2", count * shape.nchannels).reshape(count, -1).mean(axis=1) / _FULL_SCALE
-    )
+    sound = np.frombuffer(frames, "<i2", count * shape.nchannels).reshape(count, -1).mean(axis=1) / FULL_SCALE
     return resampled(sound, shape.framerate)
-
-
-def resampled(sound: Sound, rate: int) -> Sound:
-    """By the spectrum, which drops what the lower rate cannot hold instead of folding it into the speech."""
-    if rate == RATE:
-        return sound
-    count = round(len(sound) * RATE / rate)
-    return np.fft.irfft(np.fft.rfft(sound), count) * count / len(sound)
 
 
 def _bursts(text: str) -> Sound:
@@ -83,11 +66,3 @@ def _levelled(speech: Sound) -> Sound:
     """Listeners turn down for the tones, and must still hear the words."""
     peak = np.abs(speech).max(initial=0)
     return speech * (_PEAK / peak) if peak else speech
-
-
-def _wav(sound: Sound) -> bytes:
-    buffer = io.BytesIO()
-    with wave.open(buffer, "wb") as file:
-        file.setparams((1, 2, RATE, 0, "NONE", ""))
-        file.writeframes((sound * _FULL_SCALE).round().astype("<i2").tobytes())
-    return buffer.getvalue()

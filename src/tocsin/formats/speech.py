@@ -3,7 +3,6 @@
 import base64
 import io
 import re
-import wave
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -12,12 +11,12 @@ import numpy as np
 import soundfile  # type: ignore[import-untyped]
 
 from tocsin.errors import Problem
-from tocsin.formats import same_audio
-from tocsin.formats.same_audio import RATE, Sound
+from tocsin.formats import pcm
+from tocsin.formats.pcm import RATE, Sound
 from tocsin.formats.speakable import OwnWords, speakable
 from tocsin.formats.speech_engine import Engine, NoVoice
 
-__all__ = ["RATE", "Engine", "NoVoice", "embedded", "mp3", "read", "synthesise", "wav"]
+__all__ = ["Engine", "NoVoice", "embedded", "mp3", "read", "synthesise"]
 
 MOST_CHARACTERS = 5_000
 MOST_MINUTES = 10
@@ -50,7 +49,7 @@ def synthesise(
     check_length(text)
     made = (engine or Engine()).run(_COMMANDS.sub(" ", speakable(text, language, own_words)), language)
     try:
-        return wav(read(made))
+        return pcm.wav(read(made))
     except Problem as problem:
         raise Problem(f"The speech program gave no usable sound. {problem}") from problem
 
@@ -83,15 +82,7 @@ def read(audio: bytes) -> Sound:
         raise Problem(f"The audio is over {most // rate // 60} minutes long.")
     if len(frames) < rate / 100:
         raise Problem("The audio is empty.")
-    return same_audio.resampled(np.nan_to_num(frames).clip(-1, 1).mean(axis=1, dtype=np.float64), rate)
-
-
-def wav(sound: Sound) -> bytes:
-    buffer = io.BytesIO()
-    with wave.open(buffer, "wb") as file:
-        file.setparams((1, 2, RATE, 0, "NONE", ""))
-        file.writeframes(_samples(sound))
-    return buffer.getvalue()
+    return pcm.resampled(np.nan_to_num(frames).clip(-1, 1).mean(axis=1, dtype=np.float64), rate)
 
 
 def mp3(audio: bytes) -> bytes:
@@ -101,13 +92,13 @@ def mp3(audio: bytes) -> bytes:
     encoder.set_out_sample_rate(RATE)
     encoder.set_bit_rate(_MP3_KILOBITS)
     encoder.set_quality(7)
-    return bytes(encoder.encode(_samples(read(audio))) + encoder.flush())
+    return bytes(encoder.encode(pcm.samples(read(audio))) + encoder.flush())
 
 
 def joined(*files: bytes) -> bytes:
     """As one WAV file, with a short pause between them."""
-    parts = [part for audio in files for part in (read(audio), same_audio.silence(0.4))]
-    return wav(np.concatenate(parts[:-1]))
+    parts = [part for audio in files for part in (read(audio), pcm.silence(0.4))]
+    return pcm.wav(np.concatenate(parts[:-1]))
 
 
 def is_audio(resource: _Resource) -> bool:
@@ -121,10 +112,6 @@ def embedded(info: _Block) -> bytes | None:
         return None
     best = max(inline, key=lambda one: one.description.strip().lower() == BROADCAST_CONTENT.lower())
     try:
-        return wav(read(base64.b64decode(best.deref_uri)))
+        return pcm.wav(read(base64.b64decode(best.deref_uri)))
     except ValueError as error:
         raise Problem("The alert's recording is not in base64.") from error
-
-
-def _samples(sound: Sound) -> bytes:
-    return np.clip((sound * 2**15).round(), -(2**15), 2**15 - 1).astype("<i2").tobytes()

@@ -16,7 +16,7 @@ from tests.support.needs import program
 from tests.support.sip_line import audio_port, hang_up, sip_line
 from tocsin.channels import calling
 from tocsin.channels.sip import sounds
-from tocsin.formats import speech
+from tocsin.formats import pcm, speech
 
 LACKS = {"hang_up": "baresip does not tell a closed connection from silence."}
 _STEP_HERTZ = 50  # What one packet can tell apart.
@@ -26,8 +26,8 @@ _TEXTS = ["", "", ""]  # By their tones' number of steps. Kept between tests, as
 
 def _tone(engine, text, language):
     _TEXTS.extend([text] * (text not in _TEXTS))
-    seconds = np.arange(speech.RATE // 5) / speech.RATE
-    return speech.wav(0.5 * np.sin(2 * np.pi * _STEP_HERTZ * _TEXTS.index(text) * seconds + 0.3))
+    seconds = np.arange(pcm.RATE // 5) / pcm.RATE
+    return pcm.wav(0.5 * np.sin(2 * np.pi * _STEP_HERTZ * _TEXTS.index(text) * seconds + 0.3))
 
 
 def _is_loud(samples):

@@ -12,7 +12,7 @@ from tocsin.alerts.models import Alert
 from tocsin.alerts.speech import recordings
 from tocsin.directory.models import Hub, User
 from tocsin.errors import Problem
-from tocsin.formats import speech
+from tocsin.formats import pcm, speech
 
 MOST_MINUTES = 5
 _QUIETEST_PEAK = 0.005  # Below it there is only the hiss of a muted microphone.
@@ -42,11 +42,11 @@ def remove(alert: Alert, user: User, language: str, *, version: int) -> None:
 def _tidied(audio: bytes) -> bytes:
     """As an MP3 of even loudness, without the tags that name its maker."""
     sound = speech.read(audio)
-    if len(sound) > MOST_MINUTES * 60 * speech.RATE:
+    if len(sound) > MOST_MINUTES * 60 * pcm.RATE:
         raise Problem(_("The recording is over %d minutes long.") % MOST_MINUTES)
     if (peak := np.abs(sound).max()) < _QUIETEST_PEAK:
         raise Problem(_("The recording is silent. Is the microphone muted?"))
-    return speech.mp3(speech.wav(sound * (_PEAK / peak)))
+    return speech.mp3(pcm.wav(sound * (_PEAK / peak)))
 
 
 def _with(message: cap.Alert, language: str, *new: cap.Resource) -> cap.Alert:

@@ -10,9 +10,9 @@ import numpy as np
 from tocsin import cap, profiles
 from tocsin.channels.speaker import PLAIN, Speaker
 from tocsin.errors import Problem
-from tocsin.formats import eas, fitting, same_audio, speech
+from tocsin.formats import eas, fitting, pcm, same_audio, speech
 from tocsin.formats.language_tags import closeness
-from tocsin.formats.same_audio import Sound
+from tocsin.formats.pcm import Sound
 from tocsin.profiles import Profile
 from tocsin.profiles.ipaws import settings, stations
 from tocsin.profiles.ipaws.stations import Activation
@@ -93,7 +93,7 @@ class Programme:
         """A second of silence stands for each cut."""
         pieces = [piece for piece in text.split(eas.CUT) if piece.strip()] or [self.info.event]
         said = (same_audio.read(self.speaker.say(piece, self.info.language)) for piece in pieces)
-        return np.concatenate([part for sound in said for part in (sound, same_audio.silence(1))][:-1])
+        return np.concatenate([part for sound in said for part in (sound, pcm.silence(1))][:-1])
 
 
 def knowing_eas(profile: Profile) -> Profile:

@@ -1,15 +1,11 @@
 """All that a call plays, at the rate of a telephone line."""
 
-import io
-import wave
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
 from tocsin.channels import calling
 from tocsin.channels.speaker import Speaker
-from tocsin.formats import speech
+from tocsin.formats import pcm, speech
 
 RATE = 8000
 # For the phone to reach an ear, and for the network to open the path.
@@ -39,11 +35,7 @@ def silence(seconds: float) -> bytes:
 
 @lru_cache(maxsize=32)
 def _narrowed(wav: bytes) -> bytes:
-    """By the spectrum, which drops what a telephone cannot carry instead of folding it into the speech."""
-    sound = speech.read(wav)
-    count = max(round(len(sound) * RATE / speech.RATE), 2)
-    narrow = np.fft.irfft(np.fft.rfft(sound), count) * count / len(sound)
-    return bytes((np.clip(narrow, -1, 1) * (2**15 - 1)).astype("<i2").tobytes())
+    return pcm.samples(pcm.resampled(speech.read(wav), pcm.RATE, to=RATE))
 
 
 def _silence(seconds: float) -> bytes:
@@ -55,8 +47,4 @@ def _seconds(samples: bytes) -> float:
 
 
 def _wav(samples: bytes) -> bytes:
-    buffer = io.BytesIO()
-    with wave.open(buffer, "wb") as file:
-        file.setparams((1, 2, RATE, 0, "NONE", ""))
-        file.writeframes(samples)
-    return buffer.getvalue()
+    return pcm.wav_of_samples(samples, RATE)
