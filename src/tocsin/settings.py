@@ -60,6 +60,15 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "tocsin.web.console.accounts.middleware.session_rules",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True  # `secure_cookies` lifts it where the hub's url is http.
+SECURE_HSTS_SECONDS = 365 * 24 * 3600  # Sent when the proxy says that the request came by TLS.
+SILENCED_SYSTEM_CHECKS = [
+    "security.W003",  # It looks for CsrfViewMiddleware by name, and does not know a subclass.
+    "security.W005",  # HSTS for subdomains, and preloading: the domain is its owner's to decide on.
+    "security.W021",
+    "security.W008",  # The proxy redirects. Here, that would turn away alerts and receipts sent on loopback.
 ]
 TEMPLATES = [
     {

@@ -55,4 +55,4 @@ def test_an_unknown_id_is_404(world, unknown):
 
 def test_the_description_lists_every_answer(world):
     described = world.client.get("/api/v1/openapi.json").json()["paths"]["/api/v1/alerts"]["post"]
-    assert set(described["responses"]) == {"200", "201", "401", "403", "409", "413", "422", "503"}
+    assert set(described["responses"]) == {"200", "201", "401", "403", "409", "413", "422", "429", "503"}

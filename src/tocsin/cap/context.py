@@ -20,6 +20,7 @@ class Context:
     date_order: DateOrder | None
     element: Element
     signed: bool = False
+    points: int = 0
     # An alert repeats its outlines in every language.
     polygons: dict[str, Polygon] = field(default_factory=dict)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from contextlib import suppress
+from itertools import islice
 
 from lxml import etree
 
@@ -11,6 +12,9 @@ from tocsin.cap.report import Element, Report, local_name, namespace_of, quoted,
 from tocsin.cap.schema import NAMESPACES, Version
 from tocsin.cap.slips import mended as without_slips
 
+# Parsed, each takes up to 400 bytes, however few it is written in. A real alert of 20 MB would have as many.
+MOST_NODES = 500_000
+_NODE = re.compile(rb"""<[^/]|=\s*+["']""")
 _VERSIONS = {namespace: version for version, namespace in NAMESPACES.items()}
 _PROLOG = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 _LATE_DECLARATION = re.compile(rb"(\s++)(<\?xml\s[^>]*+>)")
@@ -45,6 +49,7 @@ def parse_any(
     prolog = _PROLOG.match(xml)
     start = prolog.end() if prolog else 0
     _check_start(xml[start : start + 40])
+    _check_count(xml)
     try:
         return _parse(xml, verbatim)
     except etree.XMLSyntaxError:
@@ -102,6 +107,14 @@ def _check_start(start: bytes) -> None:
         raise refusal("xml-syntax", f"This is not XML: it starts with {found}. Send a CAP alert in XML.")
 
 
+def _check_count(xml: bytes) -> None:
+    if len(xml) > 2 * MOST_NODES and any(islice(_NODE.finditer(xml), MOST_NODES, None)):
+        why = (
+            f"The XML has over {MOST_NODES:,} elements and attributes, which is the limit. Send it in parts."
+        )
+        raise refusal("too-large", why)
+
+
 def _with_mended_namespace(xml: bytes, start: int, report: Report) -> bytes:
     """A namespace with spaces in it, or a prefix with none, stops the parser itself."""
     if tag := _ROOT_TAG.match(xml, start):
@@ -117,6 +130,8 @@ def _with_mended_namespace(xml: bytes, start: int, report: Report) -> bytes:
 
 def _explain(error: etree.XMLSyntaxError) -> str:
     line, column = error.position
+    if "Excessive depth" in error.msg:
+        return f"The XML is nested too deeply at line {line}, column {column}. Close each element in turn."
     cause = " ".join(re.sub(r", line \d+, column \d+$", "", error.msg)[:200].split()).rstrip(".")
     hints = (hint for name, hint in _HINTS.items() if getattr(etree.ErrorTypes, name) == error.code)
     return f"The XML is broken at line {line}, column {column}: {cause}. {next(hints, 'Mend it there.')}"

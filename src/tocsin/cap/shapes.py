@@ -6,7 +6,11 @@ from itertools import repeat
 
 from tocsin.cap.context import Context
 from tocsin.cap.model import Circle, Point, Polygon, Unreadable
+from tocsin.cap.report import path_of, refusal
 from tocsin.cap.schema import Field
+
+MOST_POINTS = 1_000_000
+_LEAST_OF_A_SHAPE = 25  # What a circle or a small polygon counts as.
 
 # Digits are bounded, so that every number is finite.
 _NUMBER = r"[-+]?+(?:[0-9]{1,20}+(?:\.[0-9]*+)?+|\.[0-9]++)"
@@ -24,6 +28,7 @@ def read_polygon(raw: str, field: Field, context: Context) -> Polygon | Unreadab
     text = raw.strip()
     if known := context.polygons.get(text):
         return known
+    _count(text.count(","), context)
     exact = _POLYGON.fullmatch(text)
     points = _points(text) if exact else _points_among_punctuation(text)
     if not points:
@@ -42,6 +47,7 @@ def read_polygon(raw: str, field: Field, context: Context) -> Polygon | Unreadab
 
 def read_circle(raw: str, field: Field, context: Context) -> Circle | Unreadable:
     text = raw.strip()
+    _count(1, context)
     found = _CIRCLE.fullmatch(text)
     if not found:
         found = _LOOSE_CIRCLE.fullmatch(_without_strays(text))
@@ -63,6 +69,17 @@ def format_circle(circle: Circle | Unreadable) -> str:
         return circle.text
     lat, lon = circle.centre
     return f"{_decimal(lat)},{_decimal(lon)} {_decimal(circle.radius_km)}"
+
+
+def _count(points: int, context: Context) -> None:
+    """Before they are read, since each takes thirty times the memory of its shortest text."""
+    context.points += max(points, _LEAST_OF_A_SHAPE)
+    if context.points > MOST_POINTS:
+        why = (
+            f"An alert may have {MOST_POINTS:,} points, in {MOST_POINTS // _LEAST_OF_A_SHAPE:,} shapes. "
+            "Simplify or merge the shapes, or use geocodes."
+        )
+        raise refusal("too-large", why, path_of(context.element))
 
 
 def _points(text: str) -> tuple[Point, ...]:

@@ -2,13 +2,10 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
-from jinja2 import StrictUndefined, Template, TemplateSyntaxError, meta, nodes
-from jinja2.exceptions import SecurityError
-from jinja2.runtime import Context
-from jinja2.sandbox import ImmutableSandboxedEnvironment
+from jinja2 import Template, TemplateSyntaxError, meta, nodes
 
+from tocsin.directory import sandbox
 from tocsin.errors import Problem, did_you_mean
 
 NAMES = (
@@ -35,21 +32,6 @@ NAMES = (
 MAX_CHARACTERS = 100_000
 
 
-class _Sandbox(ImmutableSandboxedEnvironment):
-    """Also refuses the two operators that can fill memory before any output is counted."""
-
-    intercepted_binops = frozenset({"*", "**"})
-
-    def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
-        if operator == "**" or not all(isinstance(side, int | float) for side in (left, right)):
-            raise SecurityError("only numbers can be multiplied, and none raised to a power")
-        return super().call_binop(context, operator, left, right)
-
-
-_SANDBOX = _Sandbox(undefined=StrictUndefined)
-_SANDBOX.globals.clear()
-
-
 def render(text: str, values: Mapping[str, object]) -> str:
     """An alert has thousands of texts, but most of their parts read few values and come out alike."""
     used = {name: values[name] for name in _names_in(text) if name in values}
@@ -71,7 +53,7 @@ def _names_in(text: str) -> tuple[str, ...]:
 def _render(text: str, values: Mapping[str, object]) -> str:
     pieces, length = [], 0
     try:
-        for piece in _compiled(text).generate(values):
+        for piece in sandbox.run(_compiled(text), values):
             pieces.append(piece)
             if (length := length + len(piece)) > MAX_CHARACTERS:
                 raise OverflowError(f"it writes more than {MAX_CHARACTERS:,} characters")
@@ -83,13 +65,17 @@ def _render(text: str, values: Mapping[str, object]) -> str:
 def check(text: str) -> None:
     """Refuses a template that could not work for any alert."""
     try:
-        tree = _SANDBOX.parse(text)
-        unknown = sorted(meta.find_undeclared_variables(tree) - set(NAMES))
+        tree = sandbox.parse(text)
+        if any(tree.find_all(sandbox.FORBIDDEN)):
+            raise Problem("A template cannot use macros or blocks. It can use if, for and set NAME = VALUE.")
         _compiled(text)
+        unknown = sorted(meta.find_undeclared_variables(sandbox.metered(tree)) - set(NAMES))
     except TemplateSyntaxError as error:
         raise Problem(f"Line {error.lineno} of the template: {(error.message or '').rstrip('.')}.") from None
     except (RecursionError, SyntaxError):
         raise Problem("The template is nested too deeply.") from None
+    except ValueError:
+        raise Problem("A number in the template is too large.") from None
     if any(tree.find_all((nodes.Include, nodes.Extends, nodes.Import, nodes.FromImport))):
         raise Problem("A template cannot use other files.")
     if unknown:
@@ -102,4 +88,4 @@ def _no_such_name(name: str) -> str:
 
 @lru_cache(maxsize=1024)
 def _compiled(text: str) -> Template:
-    return _SANDBOX.from_string(text)
+    return sandbox.compiled(text)

@@ -17,6 +17,10 @@ _WORLD = shapely.box(-180, -90, 180, 90)
 
 # With this many sides, the outline of a 100 km circle lies at most 8 m outside it.
 _CIRCLE_SIDES = 256
+# Mending costs by the crossing, and points in no order give crossings by the square of their number.
+MOST_CROSSINGS_AN_EDGE = 10
+MOST_CROSSINGS = 20_000
+_EDGES_AT_ONCE = 8
 
 
 def mend(shape: BaseGeometry) -> BaseGeometry:
@@ -120,9 +124,26 @@ def _unwrapped(ring: shapely.LinearRing) -> np.ndarray:
 def _fill(ring: np.ndarray) -> BaseGeometry:
     """Everything the ring encloses, including what it circles twice."""
     outline = shapely.Polygon(ring)
-    return (
-        outline if outline.is_valid else shapely.make_valid(outline, method="structure", keep_collapsed=False)
-    )
+    if outline.is_valid:
+        return outline
+    if _is_tangled(ring):
+        raise Problem(
+            "The outline crosses itself too often to mend. List its corners in order around the edge."
+        )
+    return shapely.make_valid(outline, method="structure", keep_collapsed=False)
+
+
+def _is_tangled(ring: np.ndarray) -> bool:
+    ends = np.stack([ring[:-1], ring[1:]], axis=1)
+    # Rounded coordinates make one edge many times over.
+    edges = np.asarray(shapely.linestrings(np.unique(ends, axis=0)))
+    index = shapely.STRtree(edges)
+    allowed = 2 * min(MOST_CROSSINGS, MOST_CROSSINGS_AN_EDGE * len(edges))  # Each is found from both edges.
+    for start in range(0, len(edges), _EDGES_AT_ONCE):
+        allowed -= index.query(edges[start : start + _EDGES_AT_ONCE], predicate="crosses").shape[1]
+        if allowed < 0:
+            return True
+    return False
 
 
 def _wrap(shape: BaseGeometry) -> list[shapely.Polygon]:

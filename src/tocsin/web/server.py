@@ -15,8 +15,10 @@ from django.urls import get_resolver
 
 from tocsin.errors import Problem
 from tocsin.web.bodies import Application, with_whole_bodies
+from tocsin.web.heads import LimitedHeads
 from tocsin.web.page_cache import PageCache
 from tocsin.web.text_receipts import with_text_receipts
+from tocsin.web.turns import with_turns
 
 logger = logging.getLogger(__name__)
 
@@ -38,7 +40,9 @@ def listen(host: str, port: int) -> socket.socket:
 
 def application() -> Application:
     django: Any = get_wsgi_application()
-    return with_whole_bodies(with_text_receipts(PageCache(WSGIMiddleware(django, workers=_THREADS))))
+    return with_whole_bodies(
+        with_text_receipts(PageCache(with_turns(WSGIMiddleware(django, workers=_THREADS))))
+    )
 
 
 def serve(listener: socket.socket) -> None:
@@ -47,6 +51,7 @@ def serve(listener: socket.socket) -> None:
     config = uvicorn.Config(
         application(),
         interface="asgi3",
+        http=LimitedHeads,
         lifespan="off",
         ws="none",
         log_config=None,

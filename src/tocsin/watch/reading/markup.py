@@ -110,12 +110,12 @@ def _parse(xml: bytes) -> Element:
     return document.parse_any(xml, Report(), verbatim=True)
 
 
-def _outermost(element: Element) -> Iterator[Element]:
-    if local_name(element) in _ENTRIES:
-        yield element
-    else:
-        for child in element.iterchildren("{*}*"):
-            yield from _outermost(child)
+def _outermost(root: Element) -> Iterator[Element]:
+    walk = etree.iterwalk(root, events=("start",))
+    for _, element in walk:
+        if local_name(element) in _ENTRIES:
+            walk.skip_subtree()
+            yield element
 
 
 def _one_by_one(body: bytes, fault: str) -> Iterator[Element | Broken]:

@@ -46,7 +46,7 @@ _CAP_BODY = {"required": True, "content": {"application/xml": {"schema": {"type"
     "alerts",
     response={
         frozenset({200, 201}): schemas.Alert,
-        frozenset({401, 403, 409, 413, 422, 503}): schemas.Refusal,
+        frozenset({401, 403, 409, 413, 422, 429, 503}): schemas.Refusal,
     },
     openapi_extra={"requestBody": _CAP_BODY},
     operation_id="submit_alert",
@@ -60,7 +60,7 @@ def submit_alert(request: AgencyRequest) -> Status[Any]:
 
 @api.get(
     "alerts/{id}",
-    response={200: schemas.Alert, frozenset({401, 404}): schemas.Refusal},
+    response={200: schemas.Alert, frozenset({401, 404, 429, 503}): schemas.Refusal},
     operation_id="get_alert",
 )
 def get_alert(request: AgencyRequest, id: str) -> Status[Any]:

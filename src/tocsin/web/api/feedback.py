@@ -34,7 +34,7 @@ router = Router(auth=PartnerToken())
 
 @router.post(
     "feedback",
-    response={frozenset({200, 201}): Taken, frozenset({400, 401, 404, 413, 422}): schemas.Refusal},
+    response={frozenset({200, 201}): Taken, frozenset({400, 401, 404, 413, 422, 429, 503}): schemas.Refusal},
     operation_id="submit_feedback",
 )
 def submit_feedback(request: PartnerRequest, said: Feedback) -> Status[Any]:

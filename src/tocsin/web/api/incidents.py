@@ -29,7 +29,9 @@ class Incidents(Schema):
     items: list[Incident]
 
 
-@router.get("incidents", response={200: Incidents, 401: Refusal}, operation_id="list_incidents")
+@router.get(
+    "incidents", response={200: Incidents, frozenset({401, 429, 503}): Refusal}, operation_id="list_incidents"
+)
 def list_incidents(request: "AgencyRequest") -> dict[str, Any]:
     """Up to 500 of this agency and those below it: the open ones, newest first, and then the closed."""
     found = incident_names.owned(request.auth.agency).order_by(F("closed_at").desc(nulls_first=True), "-pk")

@@ -30,7 +30,7 @@ router = Router(auth=SensorToken())
 
 @router.post(
     "observations",
-    response={frozenset({200, 201}): Observation, frozenset({401, 409, 413, 422}): schemas.Refusal},
+    response={frozenset({200, 201}): Observation, frozenset({401, 409, 413, 422, 429, 503}): schemas.Refusal},
     openapi_extra={
         "requestBody": {"required": True, "content": {"application/xml": {"schema": {"type": "string"}}}}
     },

@@ -24,9 +24,8 @@ def secure_cookies(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        if response.cookies and urlsplit(Hub.get().url).scheme == "https":
-            for cookie in response.cookies.values():
-                cookie["secure"] = True
+        for cookie in response.cookies.values():
+            cookie["secure"] = urlsplit(Hub.get().url).scheme == "https"
         return response
 
     return middleware

@@ -1,7 +1,6 @@
 """A form for any kind of source, made from the kind's own keys."""
 
 import json
-import tomllib
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -12,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.directory import channel_settings
 from tocsin.directory.channel_settings import Key
 from tocsin.directory.models import User, fold
+from tocsin.errors import Problem
+from tocsin.formats import toml
 from tocsin.watch import kinds, sources
 from tocsin.watch.models import Source
 from tocsin.web.console.manage import channel_form
@@ -36,8 +37,11 @@ class Rules(Lines):
 
     def clean(self, value: Any) -> list[Any]:
         try:
-            return [tomllib.loads(f"rule = {{{line.strip('{},')}}}")["rule"] for line in super().clean(value)]
-        except (ValueError, RecursionError):
+            return [
+                toml.parse(f"rule = {{{line.strip('{},')}}}", "A rule")["rule"]
+                for line in super().clean(value)
+            ]
+        except Problem:
             raise forms.ValidationError(
                 _('Write each line like: min_magnitude = 5, areas = ["Galle"]')
             ) from None

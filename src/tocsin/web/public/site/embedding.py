@@ -4,6 +4,7 @@ from http import HTTPStatus
 
 from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html
+from django.views.decorators.clickjacking import xframe_options_exempt
 from django.views.decorators.http import require_safe
 
 from tocsin.noticeboard import spots
@@ -17,6 +18,7 @@ _FRAME = '<iframe src="{}" title="{}" width="100%" height="120" style="border:0"
 
 
 @require_safe
+@xframe_options_exempt
 def banner(request: HttpRequest) -> HttpResponse:
     reader = reading.of(request)
     asked = reader.query["area"]

@@ -1,0 +1,83 @@
+"""Past a limit comes a refusal that names it. What is real stays far below."""
+
+import math
+from random import Random
+
+import pytest
+
+from tests.support.alerts import alert, area, info, warning
+from tests.support.world import IN_GALLE, codes
+from tocsin import cap
+from tocsin.alerts.models import Alert
+from tocsin.cap import document, shapes
+from tocsin.errors import Problem
+from tocsin.formats import toml
+from tocsin.watch.reading import markup
+
+
+def ring(count, decimals=6):
+    turns = (2 * math.pi * n / count for n in range(count))
+    return [f"{6.5 + 0.4 * math.sin(t):.{decimals}f},{80.5 + 0.4 * math.cos(t):.{decimals}f}" for t in turns]
+
+
+def closed(points):
+    return " ".join([*points, points[0]])
+
+
+def holding(markup):
+    return warning("GALLE").replace(b"</area>", markup + b"</area>")
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: holding(b"<a/>" * document.MOST_NODES), "500,000 elements"),
+        (lambda: holding(b"<a b='' c='' d=''/>" * (document.MOST_NODES // 4)), "500,000 elements"),
+        (lambda: holding(b"<a>" * 3000 + b"</a>" * 3000), "nested too deeply"),
+        (lambda: warning(polygon="1,1 " * (shapes.MOST_POINTS + 1)), "1,000,000 points"),
+        (lambda: holding(b"<circle>6,80 1</circle>" * 40_001), "40,000 shapes"),
+    ],
+    ids=["elements", "attributes", "nesting", "points", "shapes"],
+)
+def test_an_alert_past_a_limit_is_refused_by_name_and_nothing_is_stored(world, make, cause):
+    reply = world.post(make())
+    assert (reply.status_code, Alert.objects.count()) == (422, 0)
+    assert cause in reply.json()["findings"][0]["message"]
+
+
+def test_an_outline_counts_once_however_many_languages_repeat_it(monkeypatch):
+    monkeypatch.setattr(shapes, "MOST_POINTS", 101)
+    assert len(cap.read(alert(*[info(area(polygon=closed(ring(100))))] * 23)).alert.infos) == 23
+
+
+def test_points_in_no_order_are_held_for_officers_and_not_untangled_for_an_hour(world):
+    Random(1).shuffle(points := ring(4000))
+    held = world.issue(warning(polygon=closed(points)))
+    assert (held["state"], "shape-unusable" in codes(held)) == ("held", True)
+    assert "crosses itself too often" in world.officer.texts[0] + str(held["findings"])
+
+
+def test_a_long_outline_with_slips_and_coarse_rounding_is_still_mended(world):
+    resident, points = world.person(**IN_GALLE), ring(5000, decimals=2)
+    points[100], points[400] = points[400], points[100]
+    assert "shape-mended" in codes(world.issue(warning(polygon=closed(points))))
+    assert len(resident.texts) == 1
+
+
+def test_a_feed_may_be_as_deep_as_an_alert():
+    assert len(markup.entries(b"<feed>" + b"<a>" * 1500 + b"<entry/>" + b"</a>" * 1500 + b"</feed>")) == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a." * 50_000 + "a = 1",
+        "[" + "'a'." * 60 + "a]",
+        "x = {" + "a . " * 60 + "a = 1}",
+        "x = " + "[" * 5000,
+    ],
+    ids=range(4),
+)
+def test_toml_that_is_nested_too_deeply_is_refused(text):
+    with pytest.raises(Problem, match="The file is nested too deeply"):
+        toml.parse(text, "The file")
