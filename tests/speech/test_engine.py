@@ -14,7 +14,7 @@ from tocsin.directory import setup
 from tocsin.directory.faults import BreaksRules
 from tocsin.errors import Problem
 from tocsin.formats import speech
-from tocsin.profiles.speech import script
+from tocsin.profiles.narration import script
 
 
 def samples(audio):

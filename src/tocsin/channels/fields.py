@@ -1,5 +1,6 @@
-"""Kinds of setting that several channels have."""
+"""Kinds of setting and address that several channels have."""
 
+import re
 from contextlib import suppress
 from typing import Annotated
 from urllib.parse import urlsplit
@@ -7,6 +8,8 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, Field, SecretStr
 
 from tocsin.channels.base import variable_named_by
+
+PHONE_NUMBER = re.compile(r"\+?[0-9]{3,20}")
 
 
 def is_web_address(text: str) -> bool:

@@ -9,6 +9,7 @@ from tocsin.alerts import corrections
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.broadcast import Broadcast
+from tocsin.database.pieces import in_pieces
 from tocsin.delivery import airings, archive
 from tocsin.delivery.models import GONE_OUT, Delivery, Status, Variant
 from tocsin.directory.models import Recipient
@@ -39,10 +40,8 @@ class LedgerHistory:
         found: dict[Destination, Follower] = {}
         for alert in self.lineage:  # Oldest first, so that the latest word stands.
             found |= self._read_archived(archive.sent_to(addresses, plan__alert=alert))
-            for start in range(0, len(addresses), _PAGE):
-                found |= self._read(
-                    self._handed_over(alert).filter(address__in=addresses[start : start + _PAGE])
-                )
+            for some in in_pieces(addresses, _PAGE):
+                found |= self._read(self._handed_over(alert).filter(address__in=some))
         return found
 
     def pages(self) -> Iterator[dict[Destination, Follower]]:

@@ -8,6 +8,7 @@ from django.db import connection
 from django.utils import timezone
 
 from tocsin.channels.base import Receipt
+from tocsin.database.pieces import in_pieces
 from tocsin.database.turns import concurrent
 from tocsin.delivery import ledger, outside, redials
 from tocsin.delivery.models import DeviceAnswer, EarlyReceipt, Reference, Status
@@ -83,8 +84,8 @@ def _match_early(channel: int, references: list[str]) -> None:
     waiting = EarlyReceipt.objects.filter(channel=channel)
     if not references or not waiting.exists():
         return
-    for start in range(0, len(references), _PER_STATEMENT):
-        early = list(waiting.filter(reference__in=references[start : start + _PER_STATEMENT]))
+    for some in in_pieces(references, _PER_STATEMENT):
+        early = list(waiting.filter(reference__in=some))
         known = _deliveries(channel, [one.reference for one in early])
         if matched := [one for one in early if one.reference in known]:
             record((known[e.reference], Receipt(e.delivered, e.detail, e.acknowledged)) for e in matched)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from tocsin.alerts import lifecycle
 from tocsin.alerts.models import Alert
 from tocsin.audit import log
+from tocsin.database.pieces import in_pieces
 from tocsin.delivery import batches
 from tocsin.delivery.models import Delivery, Status, Variant
 from tocsin.directory import access
@@ -36,8 +37,7 @@ def queue_again(alert: Alert, deliveries: QuerySet[Delivery]) -> int:
     rows = list(in_order.values_list("channel", "pk", "address", "variant"))
     for (channel, pk), alike in groupby(rows, key=lambda row: (row[0], row[3])):
         entries, variant = [row[1:] for row in alike], variants[pk]
-        for start in range(0, len(entries), batches.SIZE):
-            some = entries[start : start + batches.SIZE]
+        for some in in_pieces(entries, batches.SIZE):
             # These alone: senders do not wait their turn, and may have recorded more failures since.
             Delivery.objects.filter(pk__in=[entry[0] for entry in some]).update(status=Status.QUEUED)
             batches.enqueue(

@@ -16,7 +16,7 @@ from tocsin.channels.speaker import Speaker
 from tocsin.delivery.models import Plan, Variant
 from tocsin.directory.models import Hub
 from tocsin.formats import pcm, speech
-from tocsin.profiles import speech as scripts
+from tocsin.profiles import narration
 
 MEDIA = (Medium.VOICE, Medium.CAP)
 
@@ -33,7 +33,7 @@ class Speaking:
         self._voices: dict[int, _Voice] = {}
         self._speaker = Speaker(
             engine=hub.engine,
-            own_words=partial(scripts.own_words, hub.profile),
+            own_words=partial(narration.own_words, hub.profile),
             recording=partial(_recording, None if is_closed else plan.alert_id),
         )
 

@@ -1,18 +1,16 @@
 """Looking places up by code, name, rank and position."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 import shapely
 from django.db.models import Q
 from shapely.geometry.base import BaseGeometry
 
+from tocsin.database.pieces import in_pieces
 from tocsin.directory.models import Area, AreaCode, AreaName, fold
-
-T = TypeVar("T")
 
 # Stays under every database's limit on the parameters of one query.
 _PER_QUERY = 5000
@@ -32,7 +30,7 @@ class Gazetteer:
         """The places that have any of these codes, by folded scheme and code."""
         return {
             (row.folded_scheme, row.folded_code): row.area_id
-            for some in _in_pieces({fold(code) for code in codes})
+            for some in in_pieces({fold(code) for code in codes}, _PER_QUERY)
             for row in AreaCode.objects.filter(folded_code__in=some)
         }
 
@@ -44,7 +42,7 @@ class Gazetteer:
 
     def codes(self, places: Iterable[int]) -> set[str]:
         """Theirs in every scheme, as they were imported."""
-        rows = (AreaCode.objects.filter(area__in=some) for some in _in_pieces(places))
+        rows = (AreaCode.objects.filter(area__in=some) for some in in_pieces(places, _PER_QUERY))
         return {code for some in rows for code in some.values_list("code", flat=True)}
 
     def by_name(self, name: str) -> set[int]:
@@ -74,7 +72,7 @@ class Gazetteer:
     def outlines(self, places: Iterable[int]) -> dict[int, BaseGeometry]:
         """The outlines of those that have one."""
         wanted = set(places)
-        for some in _in_pieces(place for place in wanted if place not in self._outlines):
+        for some in in_pieces([place for place in wanted if place not in self._outlines], _PER_QUERY):
             for place, wkb in Area.objects.filter(pk__in=some).values_list("pk", "outline"):
                 self._outlines[place] = shapely.from_wkb(bytes(wkb)) if wkb else None
         return {place: outline for place in wanted if (outline := self._outlines.get(place)) is not None}
@@ -116,8 +114,3 @@ class Gazetteer:
         for place, parent in self._parents.items():
             children[parent].append(place)
         return children
-
-
-def _in_pieces(values: Iterable[T]) -> Iterator[list[T]]:
-    listed = list(values)
-    return (listed[start : start + _PER_QUERY] for start in range(0, len(listed), _PER_QUERY))

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
-from tocsin.delivery import health, planning
+from tocsin.delivery import health, planning, singles
 from tocsin.delivery.models import Batch
 from tocsin.directory.models import Hub
 from tocsin.field import letters, links
@@ -58,7 +58,7 @@ def _under_warning() -> QuerySet[Answer, str]:
 
 def _busy() -> set[int]:
     """The channels that are down, have anything of more weight to send, or have yet to try the last few."""
-    waiting = Batch.objects.filter(Q(priority__gt=letters.PRIORITY) | Q(attempt=0))
+    waiting = Batch.objects.filter(Q(priority__gt=singles.PRIORITY) | Q(attempt=0))
     return {*waiting.values_list("channel", flat=True).distinct(), *health.down()}
 
 

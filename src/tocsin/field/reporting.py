@@ -12,7 +12,7 @@ from tocsin.directory.models import Recipient
 from tocsin.field import telling, whereabouts
 from tocsin.field.models import Report
 from tocsin.profiles import Profile
-from tocsin.profiles.field import FieldWords
+from tocsin.profiles.field_words import FieldWords
 from tocsin.profiles.hazards import Hazard
 from tocsin.villages.models import Village
 

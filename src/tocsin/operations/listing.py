@@ -1,9 +1,10 @@
 """All of an alert's messages as CSV."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from tocsin.alerts.models import Alert
+from tocsin.database.pieces import in_pieces
 from tocsin.delivery import archive
 from tocsin.delivery.models import Delivery, Status
 from tocsin.directory.models import Channel, Recipient
@@ -37,4 +38,4 @@ def lines(alert: Alert) -> Iterator[str]:
 def _pages(alert: Alert) -> Iterator[list[Delivery]]:
     """The ledger first, so that one which is archived meanwhile is listed twice and not missed."""
     rows = Delivery.objects.filter(plan__alert=alert).iterator(_PAGE)
-    return chain(iter(lambda: list(islice(rows, _PAGE)), []), archive.pages(plan__alert=alert))
+    return chain(in_pieces(rows, _PAGE), archive.pages(plan__alert=alert))

@@ -123,10 +123,18 @@ class Profile(files.Table):
         """False for a test of other systems that has to be marked Actual."""
         return not Subject.whole(self, alert).is_only(self.not_for_the_public)
 
+    def is_marked_test(self, alert: cap.Alert) -> bool:
+        """Actual, as a test on the air must be, but only a test."""
+        if alert.status is not cap.Status.ACTUAL:
+            return False
+        return Subject.whole(self, alert).is_only(self.marked_as_test) or not self.is_for_the_public(alert)
+
+    def is_real(self, alert: cap.Alert) -> bool:
+        return alert.status is cap.Status.ACTUAL and not self.is_marked_test(alert)
+
     def test_mark(self, alert: cap.Alert, language: str) -> str:
         """What begins the words of an Actual alert that is only a test, in English and in the language."""
-        is_test = Subject.whole(self, alert).is_only(self.marked_as_test) or not self.is_for_the_public(alert)
-        if not is_test or alert.status is not cap.Status.ACTUAL:
+        if not self.is_marked_test(alert):
             return ""
         return " / ".join(dict.fromkeys(self.words_for(tag).test for tag in ("en", language)))
 

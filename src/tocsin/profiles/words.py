@@ -7,10 +7,10 @@ from pydantic import field_validator
 
 from tocsin import cap
 from tocsin.formats.language_tags import closeness
-from tocsin.profiles.field import FieldWords
+from tocsin.profiles.field_words import FieldWords
 from tocsin.profiles.files import Table, Text, not_among
 from tocsin.profiles.inheritance import laid_over
-from tocsin.profiles.last_mile import LastMile
+from tocsin.profiles.last_mile_words import LastMile
 
 LEVELS = list(dict.fromkeys(level.value for level in (*cap.Urgency, *cap.Severity, *cap.Certainty)))
 

@@ -40,7 +40,7 @@ def _describe(alert: Alert, atlas: Atlas) -> Summary:
         agency=alert.agency,
         first=firsts[0] if firsts else None,
         kind=_kind(message, corrects=bool(firsts)),
-        is_real=message.status is cap.Status.ACTUAL and not hub.profile.test_mark(message, "en"),
+        is_real=hub.profile.is_real(message),
         is_public=alert.is_public,
         headline=str(alert),
         hazard=firsts[0].hazard if firsts else _hazard(message, hub),

@@ -4,7 +4,6 @@ import statistics
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from datetime import datetime
-from itertools import islice
 
 import numpy as np
 import shapely
@@ -12,6 +11,7 @@ from django.db.models import Count, Min, Q
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.alerts.models import Alert
+from tocsin.database.pieces import in_pieces
 from tocsin.delivery.models import GONE_OUT, Delivery, Status
 from tocsin.directory.models import URL_MEDIA, Recipient
 from tocsin.reports.atlas import Atlas
@@ -41,7 +41,7 @@ def by_area(
         .iterator(_PAGE)
     )
     placer, alike = _Placer(ground, places, atlas), Counter[tuple[int | None, bool, bool, bool]]()
-    while page := list(islice(people, _PAGE)):
+    for page in in_pieces(people, _PAGE):
         homes = placer.place([row[0] for row in page])
         alike.update((homes.get(pk), out > 0, lost > 0, heard > 0) for pk, _, out, lost, heard in page)
     found = defaultdict[int | None, Counter[str]](Counter)

@@ -6,6 +6,7 @@ from django.db.models.functions import Cast, Concat, Replace
 
 from tocsin.alerts.models import Notice
 from tocsin.audit import log
+from tocsin.database.pieces import in_pieces
 from tocsin.delivery import archive, ledger
 from tocsin.delivery.models import ArchivePage, Batch, Delivery, Incoming, Status
 from tocsin.directory import stops
@@ -33,8 +34,8 @@ def erase(subscriber: Subscriber) -> None:
         archive.erase(addresses, pk__gt=last_page)
         since = Delivery.objects.filter(pk__gt=newest, address__in=addresses, plan__alert__isnull=False)
         found += since.values_list("pk", flat=True)
-        for start in range(0, len(found), _AT_ONCE):
-            _erase_deliveries(found[start : start + _AT_ONCE])
+        for some in in_pieces(found, _AT_ONCE):
+            _erase_deliveries(some)
         _erase_answers(addresses)
         Probe.objects.filter(address__in=addresses).delete()
         Incoming.objects.filter(address__in=addresses).delete()

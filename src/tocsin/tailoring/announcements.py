@@ -48,7 +48,7 @@ def _announcement(
 ) -> Announcement:
     message, hub = case.message, case.hub
     infos = sorted(bulletin.infos, key=lambda info: -closeness(hub.language, info.language))
-    is_real = message.status is cap.Status.ACTUAL and not hub.profile.test_mark(message, hub.language)
+    is_real = hub.profile.is_real(message)
     return Announcement(
         words={info.language: _words(case, info, kind, said) for info in infos},
         places=places,

@@ -9,6 +9,7 @@ from django.utils import timezone
 from tocsin import cap
 from tocsin.alerts import notices
 from tocsin.channels.base import Medium
+from tocsin.database.pieces import in_pieces
 from tocsin.delivery import batches, leases, ledger, variants
 from tocsin.delivery.models import Batch, Delivery, Status
 from tocsin.directory.models import Category, Channel, Hub, Recipient
@@ -68,8 +69,7 @@ class Outbox:
 
     def queue(self) -> None:
         for (channel, (priority, expires_at)), messages in self._waiting.items():
-            for start in range(0, len(messages), batches.SIZE):
-                some = messages[start : start + batches.SIZE]
+            for some in in_pieces(messages, batches.SIZE):
                 entries = [(one.delivery_id, one.address, one.delivery.variant_id) for one in some]
                 batch = batches.enqueue(
                     self._plan, channel, entries, priority=priority, expires_at=expires_at

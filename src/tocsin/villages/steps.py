@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from tocsin.channels.base import Medium
 from tocsin.directory.models import Recipient
-from tocsin.profiles.last_mile import LastMile
+from tocsin.profiles.last_mile_words import LastMile
 from tocsin.tailoring import languages
 from tocsin.villages import parties, ways
 from tocsin.villages.concern import Concern

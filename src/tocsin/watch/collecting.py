@@ -5,6 +5,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from tocsin.database.pieces import in_pieces
 from tocsin.directory.models import Hub
 from tocsin.watch import acting, clock, following, items, kinds, mailbox, web
 from tocsin.watch.models import Source
@@ -32,9 +33,9 @@ def _feed(source: Source, keys: kinds.Feed) -> None:
             [] if page.body is None else (usgs if isinstance(keys, kinds.Usgs) else gdacs).read(page.body)
         )
         unseen = items.unseen(source, entries)
-        for start in range(0, len(unseen), 200):  # The write lock is never held for long.
+        for some in in_pieces(unseen, 200):  # The write lock is never held for long.
             with transaction.atomic():
-                for report in unseen[start : start + 200]:
+                for report in some:
                     items.keep(source, report)
             acting.on_pending(source, keys)
         acting.on_pending(source, keys)

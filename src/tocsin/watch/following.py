@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from tocsin import cap
 from tocsin.alerts import timing
+from tocsin.database.pieces import in_pieces
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
 from tocsin.watch import acting, items, kinds, web
@@ -33,8 +34,7 @@ def take(source: Source, keys: kinds.CapFeed, entries: Sequence[Report]) -> None
     _settle(source, keys, kept)
     queue = [(entry, entry.fingerprint) for entry in wanted]
     queue += [(item.report, item.fingerprint) for item in again][: MOST_LINKS - len(queue)]
-    for start in range(0, len(queue), AT_ONCE):
-        some = queue[start : start + AT_ONCE]
+    for some in in_pieces(queue, AT_ONCE):
         answers = web.linked(keys, [entry.link for entry, _ in some])
         _settle(source, keys, [_keep(source, *pair, got) for pair, got in zip(some, answers, strict=True)])
 

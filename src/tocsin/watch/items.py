@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterable
 from datetime import datetime, timedelta
-from itertools import islice
 
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from tocsin import cap
+from tocsin.database.pieces import in_pieces
 from tocsin.directory.models import Hub
 from tocsin.watch import sources
 from tocsin.watch.models import Item, Name, Source
@@ -28,8 +28,8 @@ def unseen(source: Source, reports: Iterable[Report]) -> list[Report]:
     latest: dict[str, Report] = {}
     for report in newest_first:
         latest.setdefault(digest(report.key), report)
-    keys, known = iter(latest), dict[str, str]()
-    while some := list(islice(keys, 5000)):
+    known: dict[str, str] = {}
+    for some in in_pieces(latest, 5000):
         listed = source.items.filter(key__in=some)
         known.update(listed.values_list("key", "fingerprint"))
         listed.filter(listed_at__lt=now - timedelta(days=1)).update(listed_at=now)

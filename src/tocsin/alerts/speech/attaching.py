@@ -17,7 +17,7 @@ from tocsin.alerts.speech import clips, recordings
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
 from tocsin.formats import speech
-from tocsin.profiles import speech as scripts
+from tocsin.profiles import narration
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ _LINK = re.compile(r"/speech/([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})\.mp3$
 
 def script(alert: Alert, language: str) -> str:
     hub = Hub.get()
-    return scripts.script(hub.profile, alert.message, language, hub.zone)
+    return narration.script(hub.profile, alert.message, language, hub.zone)
 
 
 def script_clip(alert: Alert, language: str) -> Clip:

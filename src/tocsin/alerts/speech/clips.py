@@ -11,7 +11,7 @@ from tocsin.alerts.models import Alert, Clip
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
 from tocsin.formats import speech
-from tocsin.profiles import speech as scripts
+from tocsin.profiles import narration
 
 MIME_TYPE = "audio/mpeg"
 # A failure stands this long, so that a thousand callers do not each wait out the same time-out.
@@ -64,5 +64,5 @@ def _noted(alert: Alert | None, language: str, content: bytes, **fields: object)
 def _made(clip: Clip) -> bytes:
     hub, recording = Hub.get(), bytes(clip.recording)
     if not recording:
-        return scripts.spoken(hub.profile, clip.text, clip.language, hub.engine)
-    return scripts.marked(hub.profile, recording, clip.language, hub.engine) if clip.marked else recording
+        return narration.spoken(hub.profile, clip.text, clip.language, hub.engine)
+    return narration.marked(hub.profile, recording, clip.language, hub.engine) if clip.marked else recording

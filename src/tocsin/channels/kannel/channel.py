@@ -1,6 +1,5 @@
 """Hands each text to Kannel with one GET. Whatever texts have in common is encoded once."""
 
-import re
 import time
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
@@ -22,16 +21,13 @@ from tocsin.channels.base import (
     TryAgain,
     reveal,
 )
-from tocsin.channels.fields import DEFAULT_SMS_PARTS, Secret, SecretUrl, SmsParts
+from tocsin.channels.fields import DEFAULT_SMS_PARTS, PHONE_NUMBER, Secret, SecretUrl, SmsParts
 from tocsin.channels.http import Client, reveal_url
 from tocsin.channels.kannel import answers, receipts, replies
 from tocsin.formats.sms import is_gsm7, pad_surrogate_pairs
 
 # The longest validity that an SMS can state is 63 weeks.
 LONGEST_VALIDITY_MINUTES = 63 * 7 * 24 * 60
-
-# Kannel would read a space as the start of a second recipient.
-PHONE_NUMBER = re.compile(r"\+?[0-9]{3,20}")
 
 
 class KannelSettings(PhoneSettings):
@@ -62,7 +58,7 @@ class Kannel(Channel[KannelSettings]):
         return Limits(sms_parts=self.settings.max_parts)
 
     async def send(self, message: Message) -> None:
-        if not PHONE_NUMBER.fullmatch(message.address):
+        if not PHONE_NUMBER.fullmatch(message.address):  # A space would begin a second recipient.
             raise Refused("The address is not a phone number.")
         status, answer = await self._client.request("GET", self._url_for(message))
         if not answers.is_acceptance(status, answer):

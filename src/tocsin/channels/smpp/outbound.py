@@ -1,6 +1,5 @@
 """A message as the submit_sm requests that carry it. Whatever texts have in common is worked out once."""
 
-import re
 import time
 import zlib
 from functools import lru_cache
@@ -8,6 +7,7 @@ from functools import lru_cache
 from smpp34 import SubmitSm
 
 from tocsin.channels.base import Message, Refused
+from tocsin.channels.fields import PHONE_NUMBER
 from tocsin.channels.smpp.session import body_of
 from tocsin.channels.smpp.settings import Alphabet, SmppSettings
 from tocsin.formats import sms
@@ -18,7 +18,6 @@ INTERNATIONAL = 1  # A type of number.
 _UNKNOWN, _SHORT_CODE, _NAME = 0, 3, 5
 _TELEPHONE_PLAN = 1
 _LONGEST_SHORT_CODE = 8
-_PHONE_NUMBER = re.compile(r"\+?[0-9]{3,20}")
 _MOST_PARTS = 255
 # A relative time of a month or more would depend on the calendar.
 _LONGEST_VALIDITY_SECONDS = 28 * 86400
@@ -26,7 +25,7 @@ _LONGEST_VALIDITY_SECONDS = 28 * 86400
 
 def requests(message: Message, settings: SmppSettings) -> list[bytes]:
     """The body of each. Only the last asks for a receipt, since a message has one status."""
-    if not _PHONE_NUMBER.fullmatch(message.address):
+    if not PHONE_NUMBER.fullmatch(message.address):
         raise Refused("The address is not a phone number.")
     coding, parts = _encoded(message.text, settings.alphabet)
     if (count := len(parts)) > _MOST_PARTS:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tocsin import cap
-from tocsin.profiles.coach import scripts
+from tocsin.profiles.coach import alphabets
 from tocsin.profiles.coach.settings import Code, Cues, Settings, Vocabulary, pattern_of
 
 # Over five minutes of speech. Nobody is still listening, and a vast text must not slow a release.
@@ -43,7 +43,7 @@ class Block:
 
     @cached_property
     def foreign_script(self) -> str:
-        return scripts.foreign(self.heard, self.info.language, self.settings)
+        return alphabets.foreign(self.heard, self.info.language, self.settings)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

@@ -3,7 +3,7 @@
 from tocsin import cap, profiles
 from tocsin.errors import Problem
 from tocsin.formats import speech
-from tocsin.profiles import speech as scripts
+from tocsin.profiles import narration
 from tocsin.tailoring.forms.base import Order, Rendered
 
 
@@ -17,8 +17,8 @@ def audio(order: Order) -> Rendered:
         recording = None
         remarks.append(f"The alert's own recording is not used. {problem}")
     if recording is None:
-        text = scripts.script(profile, order.alert, info.language)
-        return Rendered(scripts.spoken(profile, text, info.language, engine), remarks)
+        text = narration.script(profile, order.alert, info.language)
+        return Rendered(narration.spoken(profile, text, info.language, engine), remarks)
     if order.alert.status is not cap.Status.ACTUAL:
-        recording = scripts.marked(profile, recording, info.language, engine)
+        recording = narration.marked(profile, recording, info.language, engine)
     return Rendered(recording, [*remarks, "This is the alert's own recording."])

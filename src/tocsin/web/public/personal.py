@@ -46,7 +46,7 @@ def page(request: HttpRequest, token: str) -> HttpResponse:
         variant=reading.variant,
         words=languages.words(language, hub),
         exercise=languages.exercise_mark(language, hub) if alert.status == cap.Status.EXERCISE else "",
-        is_test=bool(hub.profile.test_mark(alert.message, "en")),
+        is_test=hub.profile.is_marked_test(alert.message),
         state=State.EXPIRED if is_lapsed else alert.state,
         acknowledged=delivery.status == Status.ACKNOWLEDGED,
         **_answering(reading),

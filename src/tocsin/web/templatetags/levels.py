@@ -25,5 +25,4 @@ def level_of(context: template.Context, alert: Alert) -> dict[str, str]:
 
 @register.filter
 def is_marked_test(alert: Alert) -> bool:
-    """Actual, as a test on the air must be."""
-    return bool(Hub.get().profile.test_mark(alert.message, "en"))
+    return Hub.get().profile.is_marked_test(alert.message)
