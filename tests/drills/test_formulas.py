@@ -54,8 +54,15 @@ def test_a_message_is_as_good_as_its_poorest_block():
     heard = replace(block, resources=(cap.Resource(description="Audio", mime_type="audio/mpeg"),))
     vague, mute = replace(block, certainty=cap.Certainty.UNKNOWN), replace(block, instruction="")
     blocks = [(heard,), (heard, block), (heard, vague), (heard, mute), ()]
-    scores = [effectiveness.score(effectiveness.of_message(replace(message, infos=some))) for some in blocks]
-    assert scores == [1, 0.95, 0.85, 0.5, 0.5]
+    found = (effectiveness.of_message(replace(message, infos=some), profiles.load()) for some in blocks)
+    assert list(map(effectiveness.score, found)) == [1, 0.95, 0.85, 0.5, 0.5]
+
+
+def test_under_in_the_headline_is_the_message():
+    india, message = profiles.load("in"), cap.read(warning("GALLE", instruction=None)).alert
+    assert effectiveness.score(effectiveness.of_message(message, india)) == 0.95
+    assert effectiveness.score(effectiveness.of_text("IMD: Tsunami warning", message, india)) == 0.7
+    assert effectiveness.score(effectiveness.of_text("IMD: Tsunami...", message, india)) == 0
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,8 @@
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 from django.utils import timezone
 
-from tests.drills.ground import said, typed_time
+from tests.drills.ground import COLOMBO, said, typed_time
 from tests.support.alerts import alert, area, cancel, info, warning
 from tests.support.world import IN_GALLE, IN_JAFFNA
 from tocsin import cap
@@ -10,6 +10,7 @@ from tocsin.alerts import drafts, review
 from tocsin.alerts.models import Alert
 from tocsin.directory import hub
 from tocsin.drills.models import Drill
+from tocsin.villages.models import Answer
 
 PARTNER = {"name": "broadcaster", "kind": "webhook", "url": "http://127.0.0.1:9/cap", "test_partner": True}
 
@@ -68,6 +69,54 @@ def test_a_drill_waits_for_a_real_warning_in_its_area_and_is_missed_after_an_hou
     )
 
 
+def test_a_real_warning_stops_an_exercise_and_takes_the_village_s_answers(world, ground):
+    village, drill = ground.village("Unawatuna"), ground.begin(warning("GALLE", event="Cyclone"))
+    ground.send(drill.alert)
+    world.issue(warning("MATARA"))
+    world.do("drills")
+    assert Drill.objects.get().stage == "running"
+    world.advance(minutes=1)
+    real = ground.issue(warning("GALLE"))
+    ground.wait(1.5)
+    assert village.texts[-1].startswith("EXERCISE")
+    ground.text(village, "HELP")
+    assert str(Answer.objects.exclude(acknowledged_at=None).get().alert_id) == real["id"]
+
+    world.do("drills")
+    so_far = len(village.texts)
+    ground.pass_minutes(6)
+    assert village.texts[so_far:] == [] and not drill.scores.exists()
+    assert ground.cora.inbox.texts[-1].startswith("Drill stopped, a REAL warning")
+    assert "a real warning came into force" in said(ground.get(f"{drill.pk}/"))
+
+
+def test_a_real_warning_for_a_place_with_no_outline_holds_a_drill_up_too(world, ground):
+    ground.village("Unawatuna")
+    world.place("EAST", "East")
+    for code in ("PANAMA", "ULLA"):
+        world.place(code, code.title(), parent="EAST")
+    world.issue(warning("PANAMA"))
+    drills = [ground.plan(warning(code), kind="internal") for code in ("EAST", "PANAMA", "ULLA")]
+    world.do("drills")
+    assert [Drill.objects.get(pk=one.pk).stage for one in drills] == ["planned", "planned", "running"]
+
+
+def test_a_replay_tells_today_s_arrival_and_not_its_issuer_s_number(world, ground):
+    village, then = ground.village("Unawatuna"), datetime(2004, 12, 26, 1, tzinfo=UTC)
+    times = {"arrivalTime": "2004-12-26T08:00:00+05:30", "record": "1883-08-27T03:00:00+00:00"}
+    block = info(area(codes=["GALLE"]), parameters=times.items(), expires=then - timedelta(hours=3))
+    real = alert(block.replace("<parameter>", "<contact>Ring 1234</contact><parameter>", 1), sent=then)
+    drill = ground.plan(real, due_at=typed_time(days=2))
+    world.advance(days=2)
+    world.do("drills")
+    drill.refresh_from_db()
+    arrival = (drill.begun_at + timedelta(minutes=90)).astimezone(COLOMBO)
+    ground.send(drill.alert)
+    assert f"{arrival.day} {arrival:%b %H:%M}" in village.texts[-1]
+    (block,) = drill.alert.message.infos
+    assert (block.contact, dict(block.parameters)["record"]) == ("", times["record"])
+
+
 def test_ending_stops_the_chase_but_leaves_a_real_alert_of_the_incident_alone(world, ground):
     silent, drill = ground.village("Silent"), ground.begin()
     ground.send(drill.alert)
@@ -119,7 +168,6 @@ def test_a_plan_that_cannot_work_is_refused_with_its_cause(world, ground):
         ("None of its areas is known", {"xml": elsewhere}),
         ("holds no warning to replay", {"xml": cancel(elsewhere)}),
         ("XML", {"xml": b"Not an alert"}),
-        ("expires as soon as it is sent", {"xml": warning("GALLE", expires=timedelta(hours=-1))}),
         ("needs the role of author", {"start": "unattended"}),
         ("Only an exercise can begin with a bulletin", {"kind": "internal", "start": "bulletin"}),
         ("Leave the window empty", {"window_hours": 3}),

@@ -34,7 +34,7 @@ def test_a_replayed_alert_is_an_exercise_of_today_and_is_scored_from_the_record(
     world.advance(minutes=9)
     ground.press(quick)
     world.advance(minutes=9)
-    ground.text(slow, "1")
+    ground.text(slow, "1 tsunami")
     assert "as things stand" in said(ground.get(f"{drill.pk}/"))
 
     scores = ground.end(drill)
@@ -93,7 +93,7 @@ def test_a_village_wide_exercise_times_the_plan_and_fails_a_village_that_misunde
 
     areas = download(world, ground.cora, "preparedness/")
     drilled = {name: (row["Drills held"], row["Drills (0 to 1)"]) for name, row in areas.items()}
-    assert drilled == {"Galle": ("1", "0.475"), "Matara": ("1", "1.0"), "Jaffna": ("0", "0")}
+    assert drilled == {"Galle": ("1", "0.475"), "Matara": ("1", "0.0"), "Jaffna": ("0", "0")}
 
 
 def test_each_channel_is_scored_for_what_it_really_carried(world, ground):

@@ -243,6 +243,11 @@ class Channel(ABC, Generic[S]):
         """What would go out, when that is not just the CAP. It connects to nothing."""
         return []
 
+    @property
+    def passes_on_cap(self) -> bool:
+        """Whether the CAP itself goes out. If not, drills score what `preview` shows."""
+        return type(self).preview is Channel.preview
+
     def answer(self, call: Call) -> Answer:
         """Reads a call to `receipt_url`. It runs in the web server, on an instance that sends nothing."""
         return Answer(self.read_receipt({**call.query, **call.form}))

@@ -81,7 +81,7 @@ class _Past:
             recommendations="" if is_last else "Visit the slowest villages, and check their phones.",
         )
         marker, skill = Marker(drill), 1 - 0.55 * number / _DRILLS
-        whole = effectiveness.of_message(scenario) | {"incidents"}
+        whole = effectiveness.of_message(scenario, Hub.get().profile) | {"incidents"}
         elements = whole - {"certainty"} if self._random.random() < skill - 0.5 else whole
         taken = timedelta(
             minutes=(7 if kind == Kind.INTERNAL else 19) * skill * self._random.uniform(0.8, 1.6)

@@ -18,9 +18,6 @@ from tocsin.drills.effectiveness import Elements
 from tocsin.drills.models import Carriage
 from tocsin.tailoring import broadcasts
 
-# These put the alert into words for an area. Every other kind of area channel hands on the CAP itself.
-_IN_WORDS = ("apprise", "eas", "mqtt", "osmo-cbc")
-
 
 class Load(NamedTuple):
     device: str
@@ -56,12 +53,10 @@ class Carrying:
     def _load(self, channel: Channel, medium: str, variant: Variant) -> Load:
         message = self._alert.message
         if variant.document:
-            return Load(Medium.URL.value, effectiveness.of_message(cap.read(bytes(variant.document)).alert))
-        if medium in URL_MEDIA and channel.kind not in _IN_WORDS:
-            return Load(channel.kind, effectiveness.of_message(message))
+            extract = cap.read(bytes(variant.document)).alert
+            return Load(Medium.URL.value, effectiveness.of_message(extract, self._profile))
         if medium in URL_MEDIA:
-            words = self._aired(channel)
-            return Load(channel.kind, effectiveness.of_text(words, message, self._profile), words)
+            return self._aired(channel)
         has_title = medium in (Medium.EMAIL, Medium.PUSH)
         words = f"{variant.subject}\n{variant.text}" if has_title else variant.text
         is_templated = not self._templated.isdisjoint(("", medium))
@@ -69,10 +64,15 @@ class Carrying:
             medium, effectiveness.of_text(words, message, self._profile, is_templated=is_templated), words
         )
 
-    def _aired(self, row: Channel) -> str:
-        channel, broadcast = channels.usable(row), airings.load(self._alert.plan, row)
+    def _aired(self, row: Channel) -> Load:
+        message, channel = self._alert.message, channels.usable(row)
+        if channel and channel.passes_on_cap:
+            return Load(row.kind, effectiveness.of_message(message, self._profile))
+        broadcast = airings.load(self._alert.plan, row)
         shown = broadcasts.shown_by(channel, broadcast) if channel and broadcast else []
-        return "\n".join(one.text for one in shown)
+        everything = "\n".join(one.text for one in shown)
+        words = "\n".join(one.text for one in shown if one.language) or everything
+        return Load(row.kind, effectiveness.of_text(everything, message, self._profile), words)
 
 
 def _summed(channel: str, device: str, rows: list[tuple[Load, bool, int]]) -> Carriage:

@@ -10,13 +10,14 @@ from tocsin.alerts import checks, conforming, drafts, intake, judging, review, s
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.directory.models import Hub
+from tocsin.drills import scenarios
 from tocsin.drills.models import Drill, Kind
 from tocsin.errors import Problem
 
 
 def message(drill: Drill, incident: str) -> cap.Alert:
     """The scenario with its times moved to now."""
-    moved = drafts.moved_to(drill.message, intake.now_in_hub_zone())
+    moved = scenarios.moved_to(drill.message, intake.now_in_hub_zone())
     return replace(moved, incidents=(incident,), note=f"{drill.mark.capitalize()} {incident}")
 
 
@@ -33,8 +34,6 @@ def faults(drill: Drill) -> list[str]:
     verdict = judging.judge(case, now)
     if not case.targeting.targets:
         raise Problem(_("None of its areas is known to this hub. Name the areas in which to hold it."))
-    if verdict.expires_at <= now:
-        raise Problem(_("The alert expires as soon as it is sent, so it would reach nobody."))
     if drill.kind == Kind.PARTNER and not silent_tests.has_partner(drill.agency):
         raise Problem(_("No channel of this agency is a test partner. Turn on “Carry silent tests” for one."))
     composed = _is_composed(drill)

@@ -30,9 +30,9 @@ def lacking(elements: Set[str]) -> list[str]:
     return [name for name in _EVERY if name not in elements]
 
 
-def of_message(message: cap.Alert) -> Elements:
+def of_message(message: cap.Alert, profile: Profile) -> Elements:
     """An element of a block counts only if every block has it, since each reader gets just one."""
-    blocks = [set(_in_block(info)) for info in message.infos]
+    blocks = [set(_in_block(info, profile)) for info in message.infos]
     qualifiers = set(_QUALIFIERS) - (set() if message.incidents else {"incidents"})
     return frozenset(qualifiers | (set.intersection(*blocks) if blocks else set()))
 
@@ -43,10 +43,14 @@ def of_text(text: str, message: cap.Alert, profile: Profile, *, is_templated: bo
     return max(found, key=lambda elements: (score(elements), len(elements)), default=frozenset())
 
 
-def _in_block(info: cap.Info) -> Iterator[str]:
-    # The study's description holds the advice too, which other profiles keep in the instruction.
+def _descriptions(info: cap.Info, profile: Profile) -> tuple[str, ...]:
+    """The study's holds the advice too. Where an SMS has room only for the headline, that is the message."""
+    return info.description, info.instruction, info.headline if profile.sms else ""
+
+
+def _in_block(info: cap.Info, profile: Profile) -> Iterator[str]:
     parts = {
-        "description": (info.description + info.instruction).strip(),
+        "description": "".join(_descriptions(info, profile)).strip(),
         "event": info.event.strip(),
         "category": info.categories,
         "resource": info.resources,
@@ -68,7 +72,7 @@ def _in_text(text: str, info: cap.Info, profile: Profile, is_templated: bool) ->
     if names_it:
         yield "event"
     # A template has words of its own, which stand for the description unless they were cut.
-    if says(info.description, info.instruction) or (is_templated and names_it and "..." not in text):
+    if says(*_descriptions(info, profile)) or (is_templated and names_it and "..." not in text):
         yield "description"
     if says(*(area.description for area in info.areas)):
         yield "area"

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import footprints, incident_names, lifecycle, on_call, review
+from tocsin.alerts import footprints, incident_names, lifecycle, notices, on_call, review
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Incident, State
 from tocsin.audit import log
@@ -21,6 +21,7 @@ from tocsin.directory.models import Hub, User
 from tocsin.drills import announcing, drafting, reporting, scheduling, scoring
 from tocsin.drills.models import EXERCISES, Carriage, Drill, Kind, Score, Stage, Standard, Start
 from tocsin.errors import Problem
+from tocsin.geo import relations
 from tocsin.villages import opening, tracking
 
 logger = logging.getLogger(__name__)
@@ -35,6 +36,8 @@ def go_round() -> None:
     now, drills = timezone.now(), Drill.objects.order_by("starts_at", "pk")
     for drill in drills.filter(stage=Stage.RUNNING, ended_at__lte=now):
         _by_itself(_end, drill)
+    for drill in drills.filter(stage=Stage.RUNNING, kind__in=EXERCISES):
+        _by_itself(_give_way, drill)
     for drill in drills.filter(stage=Stage.PLANNED, starts_at__lte=now):
         _by_itself(_try, drill)
 
@@ -107,13 +110,45 @@ def _begin(drill: Drill, actor: str) -> None:
         _submit(drill, drill.alert)  # It may make speech, which is too slow for the write lock.
 
 
-def _demand_calm(drill: Drill) -> None:
+def _meets_real_warning(drill: Drill) -> bool:
     """Practice beside a real warning could be taken for it, or the warning for practice."""
-    ground = Case(drill.message, None).footprint
     live = Alert.objects.live().exclude(msg_type=cap.MsgType.CANCEL)
-    for theirs in map(footprints.of, filter(_is_real, live)):
-        if ground.intersects(theirs) and not ground.touches(theirs):
-            raise Problem(_("A real warning is in force in its area."))
+    if not (real := list(filter(_is_real, live))):
+        return False
+    ours = Case(drill.message, None)
+    if any(relations.overlaps(ours.footprint, footprints.of(one), relations.SURVEYED) for one in real):
+        return True
+    # A place may have no outline.
+    named = _places(ours)
+    related = ours.gazetteer.with_ancestors(named) | ours.gazetteer.with_descendants(named)
+    return any(related & _places(Case(one.message, None)) for one in real)
+
+
+def _places(case: Case) -> set[int]:
+    return {place for target in case.targeting.targets for place in target.places}
+
+
+def _give_way(drill: Drill, actor: str) -> None:
+    """It is not scored, since everyone had better things to do. No Cancel goes out, lest it be misread."""
+    if not _meets_real_warning(drill):
+        return
+    why = _("It was stopped, because a real warning came into force in its area.")
+    with transaction.atomic():
+        stopped = Drill.objects.filter(pk=drill.pk, stage=Stage.RUNNING).update(
+            stage=Stage.CALLED_OFF, ended_at=timezone.now(), alert=scoring.alert_of(drill), remark=why
+        )
+        if stopped:
+            log.record(actor, "drill.stopped", drill.subject, why)
+            if drill.incident:
+                _clear_up(drill, drill.incident, actor)
+            told = [*reporting.coordinators(drill), *on_call.for_paging(drill.agency)]
+            # With no EXERCISE before it, since this is no part of the game.
+            notices.send(told, "Drill stopped, a REAL warning is in force", f"{drill}. {drill.url}")
+
+
+def _demand_calm(drill: Drill) -> None:
+    if _meets_real_warning(drill):
+        raise Problem(_("A real warning is in force in its area."))
     running = Drill.objects.filter(agency=drill.agency, stage=Stage.RUNNING, kind__in=EXERCISES)
     if drill.kind in EXERCISES and running.exclude(pk=drill.pk).exists():
         raise Problem(_("Another exercise of this agency is under way."))

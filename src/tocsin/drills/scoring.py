@@ -13,7 +13,7 @@ from tocsin import cap
 from tocsin.alerts.models import Alert, Decision, State
 from tocsin.delivery import breakdown
 from tocsin.delivery.models import GONE_OUT, Dispatch
-from tocsin.directory.models import User
+from tocsin.directory.models import Hub, User
 from tocsin.drills import effectiveness, reliability
 from tocsin.drills.carrying import Carrying
 from tocsin.drills.effectiveness import Elements
@@ -44,7 +44,7 @@ def assess(drill: Drill) -> Sheet:
     """As things stand, with nothing saved."""
     alert, marker = alert_of(drill), Marker(drill)
     out_at = _out_at(drill, alert) if alert else None
-    elements = effectiveness.of_message(alert.message) if alert and out_at else frozenset()
+    elements = effectiveness.of_message(alert.message, Hub.get().profile) if alert and out_at else frozenset()
     taken = out_at - drill.begun_at if out_at and drill.begun_at else None
     scores = [marker.score(Score.Of.HUB, drill.agency.code, drill.agency.name, taken, elements)]
     if alert is None:
@@ -145,7 +145,8 @@ def _village(
         load = carrying.of(delivery.channel_id, delivery.medium, delivery.variant_id)
         devices[load.device] |= delivery.status in GONE_OUT
         seen += [load.elements] if delivery.status in GONE_OUT else []
-    if answer.means == Means.PAGE or answer.understood_at:
+    # Only the page asks for the priority. A hazard can be named by SMS too.
+    if answer.means == Means.PAGE or answer.understood_priority:
         seen.append(whole & effectiveness.ON_A_PERSONAL_PAGE)
     done_at = _done_at(marker.drill, answer)
     taken = max(done_at - out_at, timedelta()) if done_at and out_at else None

@@ -2,9 +2,10 @@
 
 from datetime import timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Case, QuerySet, When
 from django.utils import timezone
 
+from tocsin import cap
 from tocsin.alerts.models import Alert, State
 from tocsin.delivery.models import Delivery, Incoming
 from tocsin.desk import texts
@@ -55,10 +56,11 @@ def sent_to(address: str) -> QuerySet[Message]:
 
 
 def _meant(messages: QuerySet[Message], meaning: texting.Meaning) -> Message | None:
-    """The last that they were sent of a warning in force. A second "1" goes to the one before."""
+    """The last that they were sent of a warning in force, a real one first. A second "1" goes to the next."""
+    is_practice = Case(When(answer__alert__status=cap.Status.ACTUAL, then=0), default=1)
     in_force = messages.filter(
         answer__alert__state=State.RELEASED, answer__alert__expires_at__gt=timezone.now()
-    )
+    ).order_by(is_practice, "-delivery", "-pk")
     is_bare = meaning.kinds == [Kind.ACKNOWLEDGED]
     unanswered = in_force.filter(answer__acknowledged_at=None).first() if is_bare else None
     return unanswered or in_force.first() or messages.first()

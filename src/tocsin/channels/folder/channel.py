@@ -54,6 +54,10 @@ class Folder(Channel[FolderSettings]):
     def declines(self, broadcast: Broadcast) -> str:
         return self.settings.why_not(broadcast)
 
+    @property
+    def passes_on_cap(self) -> bool:
+        return self.settings.cap
+
     def preview(self, broadcast: Broadcast) -> list[Shown]:
         if self.declines(broadcast):
             return []

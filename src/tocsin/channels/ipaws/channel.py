@@ -60,6 +60,10 @@ class Ipaws(Channel[IpawsSettings]):
             return "Its sender is not among this channel's. Another authority posts its own alerts to IPAWS."
         return "" if _PROFILE_CODE in alert.codes else f"The alert lacks the code {_PROFILE_CODE}."
 
+    @property
+    def passes_on_cap(self) -> bool:
+        return True
+
     def preview(self, broadcast: Broadcast) -> list[Shown]:
         if self.declines(broadcast):
             return []

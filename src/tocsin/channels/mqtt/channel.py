@@ -41,12 +41,16 @@ class Mqtt(Channel[MqttSettings]):
         if self.declines(broadcast):
             return []
         if broadcast.alert.status is cap.Status.TEST:
-            return [Shown("MQTT", f"A message goes to {self.settings.prefix}/test, and none to any area.")]
+            said = (
+                entries.entry(broadcast, one, self.settings, "") for one in announcements.every(broadcast)
+            )
+            where = Shown("MQTT", f"A message goes to {self.settings.prefix}/test, and none to any area.")
+            return [where, *(part for entry in said for part in _parts(entry))]
         shown, records = [], self._records(broadcast).values()
         for record in records:
             label = "Topics that sound the alarm" if record.entry.alarm else "Topics, with no alarm"
             shown.append(Shown(label, self._listed(set(record.topics))))
-            shown += [Shown("Text for signs", text, tag) for tag, text in record.entry.text.items()]
+            shown += _parts(record.entry)
         if dropped := self._earlier_topics(broadcast) - entries.topics_of(records):
             shown.append(Shown("Topics that the warning is taken off", self._listed(dropped)))
         return shown
@@ -127,3 +131,8 @@ class Mqtt(Channel[MqttSettings]):
     def _listed(self, topics: set[str]) -> str:
         listed = ", ".join(f"{self.settings.prefix}/{topic}" for topic in sorted(topics)[:_TOPICS_SHOWN])
         return listed + (f" and {len(topics) - _TOPICS_SHOWN:,} more" if len(topics) > _TOPICS_SHOWN else "")
+
+
+def _parts(entry: entries.Entry) -> list[Shown]:
+    levels = Shown("Levels for devices", f"{entry.urgency}, {entry.severity}, {entry.certainty}")
+    return [levels, *(Shown("Text for signs", text, tag) for tag, text in entry.text.items())]

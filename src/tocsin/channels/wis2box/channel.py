@@ -32,6 +32,10 @@ class Wis2Box(Channel[Wis2boxSettings]):
         is_practice = broadcast.alert.status not in (cap.Status.ACTUAL, cap.Status.TEST)
         return "WIS2 is public, so it is given no practice." if is_practice else ""
 
+    @property
+    def passes_on_cap(self) -> bool:
+        return True
+
     def preview(self, broadcast: Broadcast) -> list[Shown]:
         if self.declines(broadcast):
             return []
