@@ -29,6 +29,7 @@ WHO_MAY = {
     ALERT + r"correct/|incidents/<int:pk>/correct/": AUTHOR | APPROVER,
     ALERT + r"(copy|preset)/|new/|presets/.*|forecasts?/.*": AUTHOR,
     ALERT + r"(resend|failures|villages/.*/call)/": DESK,
+    ALERT + r"deliveries.csv": ADMINISTRATOR,
     ALERT + r"villages/.*|last-mile/": EVERYONE,
     r"villages/.*|field-reports/links/.*": ADMINISTRATOR,
     r"field-reports/": DESK | APPROVER,

@@ -22,6 +22,7 @@ _DEEDS = {
     "alert.scheduled": _("Scheduled"),
     "alert.released": _("Released"),
     "alert.resent": _("Failed messages sent again"),
+    "alert.deliveries_exported": _("Its messages downloaded"),
     "alert.superseded": _("Superseded"),
     "alert.cancelled": _("Cancelled"),
     "alert.expired": _("Expired"),

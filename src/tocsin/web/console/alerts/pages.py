@@ -3,22 +3,25 @@
 from typing import Any
 from uuid import UUID
 
-from django.http import Http404, HttpResponse, JsonResponse
+from django.http import Http404, HttpResponse, HttpResponseBase, JsonResponse
 from django.utils import timezone
 
 from tocsin import cap
 from tocsin.alerts import asking, authority, chain, countdown, drafts, follow_ups, review, timing
 from tocsin.alerts.models import Alert, Content, State
+from tocsin.audit import log
 from tocsin.delivery import breakdown, progress
 from tocsin.delivery.summary import summarise
 from tocsin.directory import access
 from tocsin.directory.access import Right
 from tocsin.directory.models import Hub, User
+from tocsin.operations import listing
 from tocsin.tailoring import measurements
 from tocsin.web.console import maps, panels
 from tocsin.web.console.alerts import history
 from tocsin.web.console.alerts.common import find, ground_of, practice
-from tocsin.web.console.base import Request, page, paged, requires
+from tocsin.web.console.base import POST, Request, page, paged, requires
+from tocsin.web.console.manage.common import csv_file
 from tocsin.web.public.pages import CAP_TYPE
 
 _UNDECIDED = (State.DRAFT, State.IN_REVIEW, State.HELD, State.SCHEDULED)
@@ -114,6 +117,15 @@ def failures(request: Request, pk: UUID) -> HttpResponse:
     access.demand(request.user, Right.OPERATE, found.agency)
     rows = paged(request, breakdown.failed(found))
     return page(request, "alerts/failures.html", alert=found, practice=practice(found), rows=rows)
+
+
+@requires(Right.MANAGE, methods=POST)
+def messages_file(request: Request, pk: UUID) -> HttpResponseBase:
+    """It holds everyone's address, so it is for those who may export the recipients."""
+    found = find(request, pk)
+    access.demand(request.user, Right.CONFIGURE)
+    log.record(request.user.actor, "alert.deliveries_exported", str(found.pk))
+    return csv_file(f"deliveries-{found.pk}", listing.lines(found))
 
 
 @requires(Right.VIEW)

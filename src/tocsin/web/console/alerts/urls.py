@@ -13,6 +13,7 @@ urlpatterns = [
     path("alerts/<uuid:pk>/", pages.alert, name="alert"),
     path("alerts/<uuid:pk>/changed/", pages.changed, name="alert_changed"),
     path("alerts/<uuid:pk>/deliveries/", pages.deliveries, name="deliveries"),
+    path("alerts/<uuid:pk>/deliveries.csv", pages.messages_file, name="deliveries_file"),
     path("alerts/<uuid:pk>/failures/", pages.failures, name="failures"),
     path("alerts/<uuid:pk>/ground.json", pages.ground, name="alert_ground"),
     path("alerts/<uuid:pk>/cap.xml", pages.cap_file, name="alert_cap"),
