@@ -1,5 +1,7 @@
 """The error that a user can act on."""
 
+import shlex
+import sys
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
@@ -13,6 +15,12 @@ def did_you_mean(wrong: str, known: Iterable[str]) -> str:
     by_folded = {word.casefold(): word for word in known}
     nearest = get_close_matches(wrong.casefold(), by_folded, n=1)
     return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""
+
+
+def needs_extra(setting: str, extra: str) -> str:
+    """It names this Python, since any other pip would fetch whatever the public index calls tocsin."""
+    command = shlex.join([sys.executable, "-m", "pip", "install", f"tocsin[{extra}]"])
+    return f"{setting} needs Tocsin's {extra} extra, which is not installed. Run: {command}"
 
 
 def some_of(words: Sequence[str], *, at_most: int = 8) -> str:

@@ -43,7 +43,7 @@ def test_a_missing_extra_and_a_lone_broker_are_explained(monkeypatch):
     monkeypatch.setenv(choice.VARIABLE, "postgresql://127.0.0.1:9/hub")
     for package, check in (("psycopg", choice.chosen), ("celery", broker.check)):
         monkeypatch.setitem(sys.modules, package, None)
-        with pytest.raises(Problem, match=r"pip install 'tocsin\[cluster\]'"):
+        with pytest.raises(Problem, match=rf"{sys.executable} -m pip install 'tocsin\[cluster\]'"):
             check()
 
 

@@ -91,7 +91,7 @@ def test_the_partner_turns_away_a_hub_with_no_certificate(partner):
 
 def test_without_xmlsec_nothing_goes_in_the_clear(partner, monkeypatch):
     monkeypatch.setitem(sys.modules, "xmlsec", None)
-    with pytest.raises(TryAgain, match=r'pip install "tocsin\[encryption\]"'):
+    with pytest.raises(TryAgain, match=r"-m pip install 'tocsin\[encryption\]'"):
         send("webhook", partner.settings, message(""))
     assert partner.requests == []
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
 from tocsin import cap
 from tocsin.alerts import authority
@@ -26,9 +27,7 @@ def required(
     # A correction needs the approval of what it corrects, however mild it says things now are.
     severities = [info.severity for m in (message, *(o.message for o in originals)) for info in m.infos]
     levels = [
-        Level(local)
-        if local and "by_area" in entry
-        else Level(_named(agency, entry.get("agency")), tuple(entry.get("approvers", ())))
+        Level(local) if local and "by_area" in entry else _level(agency, entry)
         for entry in agency.approvals or [{}]
         if any(s.reaches(entry.get("min_severity")) for s in severities or [cap.Severity.UNKNOWN])
     ]
@@ -91,6 +90,16 @@ def lines(alert: Alert, level: Level, *left_out: User) -> list[list[User]]:
 def asked_so_far(alert: Alert, level: Level) -> list[list[User]]:
     """Each line is asked once and then reminded, before the next has its turn."""
     return lines(alert, level)[: max(alert.times_asked - 1, 0) // (alert.agency.reminders + 1) + 1]
+
+
+def approvers_by_level(agency: Agency) -> list[list[User]]:
+    """Who would be asked first, at each level that one of the agency's alerts may need."""
+    entries = [] if agency.release == Agency.Release.DIRECT else agency.approvals or [{}]
+    return [_approvers(_level(agency, entry), set()) for entry in entries]
+
+
+def _level(agency: Agency, entry: dict[str, Any]) -> Level:
+    return Level(_named(agency, entry.get("agency")), tuple(entry.get("approvers", ())))
 
 
 def _approvers(level: Level, barred: set[User]) -> list[User]:

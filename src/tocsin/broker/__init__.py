@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from typing import Literal
 
 from tocsin.database import choice
-from tocsin.errors import Problem
+from tocsin.errors import Problem, needs_extra
 
 VARIABLE = "TOCSIN_BROKER_URL"
 # With a broker, an idle worker still looks for itself this often.
@@ -30,7 +30,7 @@ def check() -> None:
     if not url().startswith(_SCHEMES):
         raise Problem(f"{VARIABLE} must begin with one of {', '.join(_SCHEMES)}")
     if not (find_spec("celery") and find_spec("redis")):
-        raise Problem(choice.NEEDS_EXTRA.format(VARIABLE))
+        raise Problem(needs_extra(VARIABLE, "cluster"))
 
 
 def call(job: Job) -> None:

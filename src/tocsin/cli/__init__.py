@@ -2,6 +2,7 @@
 
 import io
 import sys
+from typing import Annotated
 
 import typer
 
@@ -15,12 +16,29 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (running, directory, render, alerts, operations, cluster):
+for module in (directory, running, alerts, render, operations, cluster):
     app.add_typer(module.app)
 app.add_typer(templates.app, name="templates")
 app.add_typer(users.app, name="user")
 app.add_typer(watch.app, name="watch")
 app.add_typer(cap.app, name="cap")
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"tocsin {version('tocsin')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

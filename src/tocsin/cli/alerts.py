@@ -46,7 +46,7 @@ def send(file: CapFile, agency: Annotated[str, typer.Option(help="The sending ag
     if not is_new:
         remark("This alert came before, and is not sent again.")
     elif alert.state != State.RELEASED:
-        remark(f"The alert is stored as {alert.state}. Nobody has been warned.")
+        remark(f"The alert is stored as {alert.state}. Nobody has been warned.{_why_not_out(alert)}")
 
 
 @app.command()
@@ -57,7 +57,10 @@ def preview(
 ) -> None:
     """Show who would get which text, judged as at the alert's `sent` time. Nothing is stored or sent."""
     boot.open_hub()
+    from django.utils import timezone
+
     from tocsin.alerts import arrival, authority
+    from tocsin.alerts.models import State
     from tocsin.delivery.preview import Preview
     from tocsin.directory import agencies
 
@@ -83,6 +86,8 @@ def preview(
     for finding in findings:
         remark(str(finding))
     remark(f"The alert would be {state}. Messages to people: {len(messages)}.")
+    if state != State.EXPIRED and trial.verdict.expires_at <= timezone.now():
+        remark("That is as at its <sent> time. It has expired since, so today it would reach nobody.")
 
 
 @stored.command("list")
@@ -110,6 +115,19 @@ def deliveries(alert: AlertId) -> None:
     from tocsin.operations import listing
 
     sys.stdout.writelines(listing.lines(found))
+
+
+def _why_not_out(alert: "Alert") -> str:
+    from tocsin.alerts.models import State
+
+    why = {
+        State.EXPIRED: f" Its time ran out at {alert.expires_at:%Y-%m-%d %H:%M} UTC.",
+        State.IN_REVIEW: " It waits for an approver in the console.",
+        State.HELD: " Its findings say why, and an officer can mend it in the console.",
+        State.SCHEDULED: " It waits for its effective time.",
+        State.LOGGED: f" Its status is {alert.status} and its type {alert.msg_type}, so it is no warning.",
+    }
+    return why.get(State(alert.state), "")
 
 
 def _find(text: str) -> "Alert":

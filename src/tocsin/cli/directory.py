@@ -57,7 +57,8 @@ def init(
         name = hub.initialise(profile, actor=actor()).profile_name
     keeping.keep(name, home.folder())
     print(f"{'Created' if is_new else 'Kept'} the hub in {home.folder()}, with the profile {name}.")
-    remark(_NEXT_STEPS)
+    if is_new:
+        remark(_NEXT_STEPS)
     if ready := profiles.load(name).file("setup.toml"):
         remark(f"The profile has a setup file to start from: {ready}")
 

@@ -4,10 +4,9 @@ import os
 from typing import Any
 
 from tocsin import home
-from tocsin.errors import Problem
+from tocsin.errors import Problem, needs_extra
 
 VARIABLE = "TOCSIN_DATABASE_URL"
-NEEDS_EXTRA = "{} is set, which needs Tocsin's cluster extra: pip install 'tocsin[cluster]'"
 LONGEST_WAIT_SECONDS = 60  # For one's turn to write.
 
 _EXAMPLE = "postgresql://USER:PASSWORD@HOST:5432/DATABASE"
@@ -52,7 +51,7 @@ def postgresql(address: str) -> dict[str, Any]:
     try:
         from psycopg import ProgrammingError, conninfo
     except ImportError:
-        raise Problem(NEEDS_EXTRA.format(VARIABLE)) from None
+        raise Problem(needs_extra(VARIABLE, "cluster")) from None
     try:
         given = conninfo.conninfo_to_dict(address)
     except (ProgrammingError, UnicodeError):

@@ -8,6 +8,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from lxml import etree
 
 from tocsin.channels.base import TryAgain
+from tocsin.errors import needs_extra
 
 CONTENT_TYPE = "application/xenc+xml"
 _SMALLEST_KEY_BITS = 2048
@@ -32,8 +33,10 @@ def encrypted(document: bytes, certificate_file: Path) -> bytes:
     """Raises TryAgain when it cannot: the alert then waits, and never goes in the clear."""
     try:
         import xmlsec
-    except ImportError as error:
-        raise TryAgain(f'encrypt_for needs xmlsec: pip install "tocsin[encryption]" ({error}).') from None
+    except ModuleNotFoundError:
+        raise TryAgain(needs_extra("encrypt_for", "encryption")) from None
+    except ImportError as error:  # Such as when it was built on another libxml2 than lxml.
+        raise TryAgain(f"encrypt_for needs xmlsec, which cannot be loaded: {error}.") from None
     names = xmlsec.constants
     keys = xmlsec.KeysManager()
     keys.add_key(xmlsec.Key.from_memory(_certificate(certificate_file), names.KeyDataFormatCertPem))

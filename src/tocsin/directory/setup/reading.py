@@ -1,7 +1,8 @@
 """Reads a setup file. Entries are checked one by one, so that a fault in one hides none in another."""
 
+import os
 import tomllib
-from collections.abc import Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -105,6 +106,13 @@ def _stray(key: str, value: object, tables: list[str]) -> str:
     return wording.unknown("table", key, tables)
 
 
+def _kind(model: type[Entry], name: str, more: extensions.Extension | None) -> type[BaseModel] | None:
+    """What checks the keys that belong to the entry's kind."""
+    if model is ChannelEntry and name in channels.kinds():
+        return channels.channel_type(name).settings_type
+    return more.kinds.get(name) if more else None
+
+
 class _Reader:
     def __init__(self, document: dict[str, Any], context: values.Context) -> None:
         self.setup = Setup()
@@ -134,18 +142,20 @@ class _Reader:
                 if (first := first_places.setdefault(entry.identity, place)) != place:
                     self.setup.faults.append(f"{place}: It repeats {first}.")
                 entries[place] = entry
-            if model is ChannelEntry:
-                self._check_keys_of_kind(place, keys)
-            elif more and (kind := more.kinds.get(fold(str(keys.get("kind"))))):
+            if kind := _kind(model, fold(str(keys.get("kind"))), more):
                 own = {key: value for key, value in keys.items() if key not in model.model_fields}
-                self._validate(place, kind, own, other_keys=model.model_fields)
+                settings = self._validate(place, kind, own, other_keys=model.model_fields)
+                if entry and entry.model_extra and settings:
+                    entry.model_extra.update(self._full_paths(settings, entry.model_extra))
         return entries
 
-    def _check_keys_of_kind(self, place: str, keys: dict[str, Any]) -> None:
-        common = ChannelEntry.model_fields
-        own = {key: value for key, value in keys.items() if key not in common}
-        if (kind := fold(str(keys.get("kind")))) in channels.kinds():
-            self._validate(place, channels.channel_type(kind).settings_type, own, other_keys=common)
+    def _full_paths(self, settings: BaseModel, given: Container[str]) -> dict[str, str]:
+        """The hub may run in another folder, and as another user, than whoever applies the file."""
+        return {
+            key: str((self._context.folder / os.path.expanduser(value)).absolute())  # noqa: PTH111
+            for key, value in settings
+            if isinstance(value, Path) and key in given
+        }
 
     def _validate(
         self, place: str, model: type[M], keys: dict[str, Any], other_keys: Iterable[str] = ()

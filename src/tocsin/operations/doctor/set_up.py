@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 
+from django.db.models import Count
+
 from tocsin import home
-from tocsin.alerts import alarms
+from tocsin.alerts import alarms, chain
 from tocsin.directory.faults import counted
-from tocsin.directory.models import Agency, Area, Channel, Hub, Recipient, User
+from tocsin.directory.models import Address, Agency, Area, Channel, Hub, Recipient, User
 from tocsin.directory.setup import advice
 from tocsin.operations.doctor.finding import Finding
 from tocsin.profiles import keeping
+from tocsin.tailoring.routes import Routes
 
 _NEEDED = (
     (Agency, "agency", "tocsin apply"),
@@ -30,10 +33,28 @@ def directory() -> Iterator[Finding]:
         f"There is no {noun}. See `{cure}`." for model, noun, cure in _NEEDED if not model.objects.exists()
     ]
     for agency in Agency.objects.order_by("pk"):
-        remarks += (f'The agency "{agency.code}" {remark}' for remark in advice.on_agency(agency))
+        found = (*advice.on_agency(agency), *_on_approvers(agency))
+        remarks += (f'The agency "{agency.code}" {remark}' for remark in found)
+    remarks += _on_reach()
     yield from (Finding("warning", "set-up", remark) for remark in remarks)
     if not remarks:
         yield Finding("ok", "set-up", f"It has {counted(Recipient.objects.count(), 'recipient')}.")
+
+
+def _on_approvers(agency: Agency) -> Iterator[str]:
+    levels = chain.approvers_by_level(agency)
+    if not all(levels):
+        yield "needs an approval that no user can give. See `tocsin user create`."
+    elif not all(any(user.addresses for user in level) for level in levels):
+        yield "has approvers with no phone or email, so nothing tells them that an alert waits."
+
+
+def _on_reach() -> Iterator[str]:
+    for name in Channel.objects.filter(enabled=True, kind="inbox").values_list("name", flat=True):
+        yield f'The channel "{name}" only writes to a file. Its messages count as sent, and reach nobody.'
+    unserved = Address.objects.exclude(medium__in=list(Routes(None).to_people))
+    for medium, count in unserved.values_list("medium").annotate(Count("pk")).order_by("medium"):
+        yield f"No channel that is turned on carries {medium}. Addresses that need one: {count:,}."
 
 
 def standing_alarms() -> Iterator[Finding]:
