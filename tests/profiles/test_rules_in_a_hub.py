@@ -21,7 +21,7 @@ from tocsin.directory import agencies
 from tocsin.errors import Problem
 from tocsin.profiles import keeping
 
-MANUAL = (Path(__file__).parents[2] / "docs/profiles/README.md").read_text("utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/profiles/writing-a-profile.md").read_text("utf-8")
 ISLAND = re.search(r"```toml\n(# island/profile.toml.*?)```", MANUAL, re.DOTALL)[1]
 FORM = """
 languages = ["es"]
