@@ -19,17 +19,22 @@ def today() -> date:
     return timezone.localdate(timezone=Hub.get().zone)
 
 
+def last_day(passed_on: date, given: date | None) -> date:
+    """A certificate is valid for a year, unless a last day is given."""
+    if passed_on > today():
+        raise BadDetail("passed_on", _("That day has not come yet."))
+    valid_until = given or _years_after(passed_on, 1)
+    if not passed_on < valid_until <= _years_after(passed_on, MOST_YEARS):
+        raise BadDetail("valid_until", _("Choose a day in the %d years after it was passed.") % MOST_YEARS)
+    return valid_until
+
+
 @transaction.atomic
 def record(
     user: User, *, kind: str, passed_on: date, valid_until: date | None = None, course: str = "", by: User
 ) -> Certificate:
-    """It is valid for a year, unless a last day is given."""
     supervision.demand(by, user)
-    if passed_on > today():
-        raise BadDetail("passed_on", _("That day has not come yet."))
-    valid_until = valid_until or _years_after(passed_on, 1)
-    if not passed_on < valid_until <= _years_after(passed_on, MOST_YEARS):
-        raise BadDetail("valid_until", _("Choose a day in the %d years after it was passed.") % MOST_YEARS)
+    valid_until = last_day(passed_on, valid_until)
     certificate, is_new = user.certificates.get_or_create(
         kind=kind, course=course, passed_on=passed_on, valid_until=valid_until, defaults={"recorded_by": by}
     )

@@ -3,7 +3,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from tocsin.alerts.models import Alert
-from tocsin.directory.models import User
+from tocsin.directory.models import Recipient, User
 
 
 class Trainee(models.Model):
@@ -55,6 +55,16 @@ class Certificate(models.Model):
     course = models.TextField(blank=True)
     passed_on = models.DateField()
     valid_until = models.DateField()  # The last day, and so the day by which a refresher is due.
+    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+
+class ResponderCertificate(models.Model):
+    """A responder's latest."""
+
+    recipient = models.OneToOneField(Recipient, models.CASCADE, primary_key=True, related_name="certificate")
+    course = models.TextField(blank=True)
+    passed_on = models.DateField()
+    valid_until = models.DateField()
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
 
 

@@ -8,8 +8,9 @@ from django.db import transaction
 from django.utils import timezone
 
 from tocsin.directory import access
+from tocsin.directory.access import Right
 from tocsin.directory.models import Hub, User
-from tocsin.training import records, supervision
+from tocsin.training import records, responders, supervision
 from tocsin.training.models import Reminder, Trainee
 from tocsin.training.records import Record
 
@@ -44,6 +45,20 @@ def send() -> None:
                 _tell(user, "Your training needs attention", "", [due.to_user for due in dues])
         for supervisor, lines in digests.items():
             _tell(supervisor, "Your staff's training needs attention", "staff/", lines)
+    _tell_of_responders([user for user in users if responders.may_keep(user)])
+
+
+def _tell_of_responders(keepers: list[User]) -> None:
+    """Once a month, the coordinators, else the administrators. Those never certified do not count."""
+    lapsed, ending = responders.due()
+    if not lapsed + ending:
+        return
+    text = f"Lapsed: {lapsed:,}. Ending within {max(records.WARN_DAYS)} days: {ending:,}."
+    key = f"responders {records.months(1)[0]}"
+    for user in [one for one in keepers if access.may(one, Right.GRANT)] or keepers:
+        with transaction.atomic():
+            if Reminder.objects.get_or_create(user=user, key=key)[1]:
+                _tell(user, "Responders need a refresher", "responders/", [text])
 
 
 def _enrol(senders: list[User]) -> None:

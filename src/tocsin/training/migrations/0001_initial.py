@@ -274,6 +274,32 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="ResponderCertificate",
+            fields=[
+                (
+                    "recipient",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="certificate",
+                        serialize=False,
+                        to="directory.recipient",
+                    ),
+                ),
+                ("course", models.TextField(blank=True)),
+                ("passed_on", models.DateField()),
+                ("valid_until", models.DateField()),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
         migrations.AddConstraint(
             model_name="practice",
             constraint=models.UniqueConstraint(

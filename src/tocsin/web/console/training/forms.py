@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.alerts import authority
 from tocsin.alerts.models import Alert
 from tocsin.directory.models import User
-from tocsin.training import certificates, misuse, rules, sanctions
+from tocsin.training import certificates, misuse, responders, rules, sanctions
 from tocsin.training.models import Certificate, Misuse, Sanction
 from tocsin.web.console.accounts import common
 from tocsin.web.templatetags.moments import moment
@@ -18,11 +18,22 @@ def _day_field(**options: Any) -> forms.DateField:
     return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
 
 
-class CertificateForm(forms.Form):
-    kind = forms.ChoiceField(label=_("What was passed"), choices=Certificate.Kind.choices)
+class _Passed(forms.Form):
     course = forms.CharField(label=_("Course or trainer"), required=False, max_length=200)
     passed_on = _day_field(label=_("Passed on"), initial=certificates.today)
     valid_until = _day_field(label=_("Valid until"), required=False, help_text=_("Left empty, for a year."))
+
+
+class CertificateForm(_Passed):
+    kind = forms.ChoiceField(label=_("What was passed"), choices=Certificate.Kind.choices)
+
+    field_order = ["kind"]
+
+
+class CourseForm(_Passed):
+    people = forms.ModelMultipleChoiceField(
+        responders.listed(), error_messages={"required": _("Tick at least one responder.")}
+    )
 
 
 class SanctionForm(forms.Form):

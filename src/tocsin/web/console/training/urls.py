@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from tocsin.web.console.training import misuse_pages, own, rules_pages, space, staff
+from tocsin.web.console.training import misuse_pages, own, responder_pages, rules_pages, space, staff
 
 urlpatterns = [
     path("", include((space.patterns(), "practice"))),
@@ -18,5 +18,7 @@ urlpatterns = [
     path("training/staff/", staff.index, name="trainees"),
     path("training/staff/records.csv", staff.export, name="trainees_csv"),
     path("training/staff/<int:pk>/", staff.person, name="trainee"),
+    path("training/responders/", responder_pages.index, name="responders"),
+    path("training/responders/records.csv", responder_pages.export, name="responders_csv"),
     path("training/certificates/<int:pk>/strike/", staff.strike, name="certificate_strike"),
 ]
