@@ -1,4 +1,5 @@
 PYTHON ?= python3
+PYTHONS ?= python3.11 python3.13
 PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
@@ -6,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 # The tests start Python hundreds of times, and each start would compile all of Tocsin again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test faults check bench screenshots constraints
+.PHONY: demo test faults installs check bench screenshots constraints
 
 demo: .venv/product  ## A throw-away hub with sample places and people
 	@$(BIN)/tocsin demo --port $(PORT)
@@ -18,6 +19,10 @@ test: .venv/tools  ## Every test; ARGS="-k word" chooses some
 faults: .venv/tools  ## Break each part of a cluster in mid-send; about ten minutes
 	@sh tests/install-counterparts.sh patroni etcd-server
 	$(BIN)/pytest tests/faults $(ARGS)
+
+installs: .venv/tools  ## Install from a wheel and from git on each of PYTHONS, with and without each extra
+	@sh tests/install-counterparts.sh
+	PYTHONS="$(PYTHONS)" $(BIN)/pytest tests/journeys/installs.py $(ARGS)
 
 check: .venv/tools  ## Style, types and layering
 	$(BIN)/ruff check .

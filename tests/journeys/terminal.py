@@ -4,9 +4,20 @@ import os
 import re
 import signal
 import subprocess
+import sys
 from contextlib import suppress
+from pathlib import Path
 
 _END = "-- the commands are done --"
+
+
+def environment(**variables):
+    """Without what would lead a command back to the checkout, or to the tests' own hub."""
+    inherited = {name: value for name, value in os.environ.items() if not re.match("TOCSIN_|MAKE", name)}
+    inherited.pop("PYTHONPATH", None)
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    # Compiling every module of every library would take longer than all the rest.
+    return inherited | {"PATH": path, "PIP_COMPILE": "0", "no_proxy": "127.0.0.1"} | variables
 
 
 class Terminal:

@@ -1,7 +1,6 @@
 """The README and the tutorial as a newcomer follows them, on a package that is installed apart."""
 
 import base64
-import os
 import re
 import subprocess
 import sys
@@ -12,7 +11,7 @@ import pytest
 from django_otp.oath import totp
 from playwright.sync_api import expect
 
-from tests.journeys.terminal import Terminal
+from tests.journeys.terminal import Terminal, environment
 from tests.support import composing, manual, needs
 from tests.support.browser import Visitors
 from tests.support.command import free_port, wait_for
@@ -23,14 +22,6 @@ from tocsin.channels import inbox
 TUTORIAL = "docs/tutorial.md"
 WARNED = ["+12025550101", "+12025550102", "+12025550104", "clinic@example.org"]
 LOGIN = ("you@example.org", "your mail password")
-
-
-def environment(**variables):
-    inherited = {name: value for name, value in os.environ.items() if not re.match("TOCSIN_|MAKE", name)}
-    inherited.pop("PYTHONPATH", None)
-    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
-    # Compiling every module of every library would take longer than all the rest.
-    return inherited | {"PATH": path, "PIP_COMPILE": "0", "no_proxy": "127.0.0.1"} | variables
 
 
 @pytest.fixture(scope="module")
