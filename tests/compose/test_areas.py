@@ -57,7 +57,7 @@ def test_filling_a_hole_is_reported(editor):
 
 
 def test_what_is_no_shape_is_refused_with_its_cause(editor):
-    assert "not GeoJSON" in editor.upload("shape", b"<kml/>").json()["problem"]
+    assert "not KML" in editor.upload("shape", b"<gpx/>").json()["problem"]
     assert "Feature 1" in geojson(editor, box(0, 0, 1, 1).centroid)["problem"]
     assert "latitude of 100" in editor.post("shape", shape="100,80 5").json()["problem"]
 

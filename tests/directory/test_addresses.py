@@ -86,3 +86,15 @@ def test_a_language_is_read_by_tag_or_name(typed, tag):
 def test_an_unknown_language_gets_the_nearest_name():
     with pytest.raises(Problem, match='"English"'):
         languages.normalise("Englsh")
+
+
+@pytest.mark.parametrize(
+    ("typed", "country", "number"),
+    [
+        ("212345678", "IT", "+390212345678"),
+        ("3123456789", "IT", "+393123456789"),
+        ("701234567", "CI", "+2250701234567"),
+    ],
+)
+def test_a_lost_zero_is_put_back_where_it_is_part_of_the_number(typed, country, number):
+    assert addresses.normalise(Medium.VOICE, typed, country) == number

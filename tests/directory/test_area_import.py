@@ -5,6 +5,7 @@ from tests.directory.samples import add_areas, apply, feature, geojson, square
 from tests.support.needs import shared
 from tocsin.audit.models import Entry
 from tocsin.directory.area_import import import_areas
+from tocsin.directory.area_import.population import import_population
 from tocsin.directory.faults import BreaksRules
 from tocsin.directory.models import Area, AreaCode, AreaName
 from tocsin.errors import Problem
@@ -140,13 +141,13 @@ def test_a_wrong_property_name_lists_the_real_ones():
     ("content", "cause"),
     [
         (geojson(feature("A", geometry=square(400_000, 500_000, 900))), "projection"),
-        (geojson(feature("A"), crs={"type": "name", "properties": {"name": "EPSG:3857"}}), "Mercator"),
+        (geojson(feature("A"), crs={"properties": {"name": "EPSG:3857"}}), "Mercator.*hold degrees"),
         (geojson(feature("A", geometry=square(west=45, south=-93))), "swapped"),
         (geojson(feature("A", geometry=square(west=7, south=80))), "swapped"),
         (geojson(), "no features"),
         (b"[1]", "not a GeoJSON"),
         (b'{"features": [', "Line 1"),
-        (b"<kml/>", "KML"),
+        (b"<gpx/>", "not KML"),
     ],
 )
 def test_a_file_that_cannot_be_used_is_refused_with_its_cause(content, cause):
@@ -158,6 +159,11 @@ def test_a_file_that_cannot_be_used_is_refused_with_its_cause(content, cause):
 
 def import_real(file, **options):
     return import_areas(shared(f"data/geo/{file}.geojson").read_bytes(), actor="tester", **options)
+
+
+def join_real(file, scheme, code, population):
+    content = shared(f"data/geo/{file}.csv").read_bytes()
+    return import_population(content, scheme=scheme, code=code, population=population, actor="tester").areas
 
 
 def test_sri_lanka_imports_as_three_levels_in_three_languages():
@@ -174,6 +180,8 @@ def test_sri_lanka_imports_as_three_levels_in_three_languages():
     ]
     assert [(r.added, r.mended, r.remarks) for r in reports] == [(9, 7, []), (25, 20, []), (339, 148, [])]
     assert area("LK1103", "PCODE").parent.parent.name == "Western"
+    assert join_real("lk_population_2012", "PCODE", "entity_id", "total_population") == 9 + 25 + 329
+    assert area("LK11", "PCODE").population == 2_323_964
     assert AreaName.objects.count() == 3 * Area.objects.count()
     assert shapely.is_valid(shapely.from_wkb(list(Area.objects.values_list("outline", flat=True)))).all()
 
@@ -183,9 +191,13 @@ def test_indian_districts_find_their_states_in_another_scheme():
     report = import_real("in_districts", scheme="DISTRICT", code="dt_code", name="district", parent="st_code")
     assert (report.added, report.remarks) == (727, [])
     assert area("467", "DISTRICT").parent == area("23", "STATE")
+    assert join_real("in_district_population_2011", "DISTRICT", "District code", "Population") == 640
+    assert Area.objects.get(name="Kupwara").population == 870_354
 
 
 def test_a_states_counties_update_those_of_the_nation():
     options = {"scheme": "SAME", "code": "0{STATE}{COUNTY}", "name": "NAME"}
     assert import_real("us_counties_fips", **options).added == 3221
     assert import_real("mn_counties_fips", **options).updated == 87
+    assert join_real("mn_county_population", "SAME", "fips", "estimate2019") == 87
+    assert area("027003", "SAME").population == 356_921

@@ -4,6 +4,7 @@ import pytest
 
 from tests.directory.samples import feature, geojson, people
 from tests.support.command import tocsin
+from tests.support.needs import shared
 from tocsin import cli
 from tocsin.audit.models import Entry
 from tocsin.directory import tokens
@@ -100,3 +101,36 @@ def test_a_changed_audit_entry_is_named(run):
     Entry.objects.filter(number=2).update(actor="someone else")
     code, printed, _ = run("audit", "verify")
     assert code == 1 and "entry 2" in printed
+
+
+def test_columns_can_be_named_and_the_rejected_rows_are_written_out(run, file, tmp_path):
+    command = ["import", "recipients", file("Nr;Handy\nann;0770000001\nbo;12"), "--column", "id=Nr"]
+    assert run(*command, "--column", "sms=Handy", "--rejected", tmp_path / "bad.csv")[0] == 1
+    [_, line] = (tmp_path / "bad.csv").read_text("utf-8-sig").splitlines()
+    assert line.startswith('"3","sms: ') and line.endswith('"bo","12"')
+    assert "would write over" in run(*command, "--rejected", command[2])[2]
+
+
+def test_a_long_import_shows_its_progress_apart_from_its_result(run, file, monkeypatch):
+    monkeypatch.setattr("tocsin.cli.progress._SECONDS_BETWEEN_LINES", 0)
+    _, printed, remarks = run("import", "recipients", file("id,sms\nann,0770000001"))
+    assert (printed, remarks.splitlines()[0]) == ("1 recipient added, 0 updated.\n", "Checking rows: 2 of 2")
+
+
+def test_a_file_that_is_too_large_is_refused_unread(run, tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as huge:
+        huge.truncate(10**11)
+    assert run("import", "recipients", tmp_path / "huge.csv")[::2] == (
+        2,
+        "The file is over 2,000 MB. Split it into smaller files.\n",
+    )
+
+
+def test_real_towns_import_as_villages_in_real_districts(run):
+    districts = ["--scheme", "PCODE", "--code", "adm2_pcode", "--name", "adm2_name"]
+    assert run("import", "areas", shared("data/geo/lk_districts.geojson"), *districts)[0] == 0
+    towns = ["--column", "name=name_en", "--column", "area=district"]
+    assert run("import", "villages", shared("data/geo/lk_towns.csv"), *towns)[:2] == (
+        0,
+        "2,155 villages added, 0 updated, 0 plans.\n",
+    )

@@ -244,3 +244,17 @@ def test_rows_that_were_never_accepted_are_dropped_and_not_stored(time_machine):
     schedule.chores()["imports"].work()
     assert people() == {}
     assert not ImportPiece.objects.exists()
+
+
+def test_an_id_that_a_spreadsheet_stripped_of_zeros_enrols_nobody_twice(hub):
+    enrol("id,name,sms\n007,Ann,0770000001\n008,Bo,0770000002\n009,Cy,0770000003")
+    report = enrol("id,name,sms\n7,Anne,770000001\n8,Bo,770000005\n9,Di,770000006", skip_bad=True)
+    assert [line.split(". ")[0][-5:] for line in report.skipped] == ['"007"', '"008"']
+    assert list(people()) == ["007", "008", "009", "9"]
+
+
+def test_an_import_tells_how_far_it_has_come(hub, monkeypatch):
+    monkeypatch.setattr(staging, "PEOPLE_PER_PIECE", 2)
+    heard = []
+    enrol("id,sms\na,0770000001\nb,0770000002\nc,0770000003", progress=lambda *news: heard.append(news))
+    assert heard == [("Checking rows", 2, 4), ("Storing recipients", 0, 3), ("Storing recipients", 2, 3)]

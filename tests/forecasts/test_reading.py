@@ -65,7 +65,7 @@ def test_a_stated_unit_is_converted_to_the_hazards(hazard, heading, value, expec
         ("6,80,01/02/2030 18:30Z,2 m", "day or the month first"),
         ("6,80,0001-01-01T00:00Z,2 m", "no forecast speaks of"),
         (f"120,14,{TIME},2 m", "may be swapped"),
-        (f"6 S,80,{TIME},2 m", "decimal degrees"),
+        (f"6 km,80,{TIME},2 m", "decimal degrees"),
         (f"6,,{TIME},2 m", "no longitude"),
         ("6,80,,", "neither"),
     ],
@@ -115,3 +115,10 @@ def test_real_bulletins_of_the_second_layout_give_positions_in_their_areas():
         (54.266701, -133.066696, datetime(2012, 10, 28, 4, 16, tzinfo=UTC), None),
         (54.266701, -133.066696, None, 0.1),
     ]
+
+
+@pytest.mark.parametrize("total", ["Total,13.5,160.2,,5", "Mean,6.75,80.1,,2.5", ",13.5,160.2,,5"])
+def test_a_row_that_sums_up_the_others_is_no_point(total):
+    found = read(f"place,lat,lon,eta,ssh_m\nA,6.5,80,{TIME},2\nB,7,80.2,{TIME},3\n{total}")
+    assert ([point.lat for point in found.points], found.faults) == ([6.5, 7], [])
+    assert found.remarks == ["Row 4 sums up the others, and was passed over."]

@@ -1,6 +1,9 @@
+import gzip
+
 import pytest
 
 from tests.directory.samples import workbook
+from tests.readers.samples import zipped
 from tocsin.errors import Problem
 from tocsin.readers import tables
 
@@ -25,10 +28,15 @@ def rows(content, **options):
         f"Wardens; north; 2031\n\n{PLAIN},,\n\n".encode(),
         PLAIN.replace("007", '="007"').encode(),
         (PLAIN + "id,name,sms\n").encode(),
+        (PLAIN + "\ufeffID,Name,SMS\n").encode(),
+        (PLAIN + "Total,,770000001\n").encode(),
+        (PLAIN + ",Total:,1\n").encode(),
+        gzip.compress(PLAIN.encode(), mtime=0),
+        zipped({"lists/People.CSV": PLAIN, "readme.txt": "Hello", "__MACOSX/lists/._People.CSV": "\0"}),
         workbook(People=[["id", "name", "sms"], ["007", "Sample, Zoë", 770000001]]),
         workbook(Notes=[["Read me"]], People=[["Title"], [], ["id", "name", "sms"], list(ROW.values())]),
     ],
-    ids=lambda content: repr(content[:24]),
+    ids=lambda content: repr(content[:10]),
 )
 def test_a_table_is_the_same_however_it_was_saved(content):
     assert [row.values for row in rows(content)] == [ROW]
@@ -79,6 +87,10 @@ def test_a_number_too_long_for_a_workbook_shows_that_it_was_rounded():
         (b"id,sms,mobile\n1,2,3", 'both mean "sms"'),
         (b'id,name\n1,"Ann\n2,Bo\n', "Row 2 cannot be read"),
         (b"id,name\n1,\0", "zero byte"),
+        (b"%PDF-1.7", "a PDF"),
+        (b"<html><table><tr><td>id</td></tr></table>", "web page"),
+        (zipped({"word/document.xml": ""}), "no CSV or workbook"),
+        (zipped({"a.csv": PLAIN, "b.csv": PLAIN}), '"a.csv", "b.csv".*--part'),
         (workbook(People=[["id"]])[:200], "workbook cannot be read"),
         (workbook(People=[]), "empty"),
         (workbook(North=[["id", "sms"]], South=[["id", "sms"]]), '"North", "South"'),
@@ -88,3 +100,49 @@ def test_a_number_too_long_for_a_workbook_shows_that_it_was_rounded():
 def test_a_table_that_cannot_be_used_is_refused_with_its_cause(content, cause):
     with pytest.raises(Problem, match=cause):
         rows(content)
+
+
+def test_a_sheet_or_a_zipped_file_can_be_chosen():
+    book = workbook(North=[["id", "sms"], ["n", 1]], South=[["id", "sms"], ["s", 2]])
+    assert rows(book, part="south")[0].values["id"] == "s"
+    assert rows(zipped({"x/a.csv": "id\na", "x/b.csv": PLAIN}), part="b")[0].values == ROW
+    with pytest.raises(Problem, match=r'no file "c", only "a\.csv", "b\.csv"'):
+        rows(zipped({"a.csv": PLAIN, "b.csv": PLAIN}), part="c")
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "values"),
+    [
+        ("List; 2031\nඅංකය;නම;නාම\n7;a,b;c", {"id": "අංකය", "name": "නාම"}, {"id": "7", "name": "c"}),
+        ("id,sms,mobile\n1,2,3", {"sms": "Mobile"}, {"id": "1", "sms": "3"}),
+        ("id,sms\n1,2", {"sms": ""}, {"id": "1"}),
+        ("id,sms\n1,2", {"name": "sms"}, {"id": "1", "name": "2"}),
+        ("name,mobile\nAnn,2", {"id": "mobile"}, {"id": "2", "name": "Ann", "sms": "2"}),
+    ],
+)
+def test_a_user_can_say_which_heading_holds_a_column(text, columns, values):
+    assert [row.values for row in rows(text.encode(), columns=columns)] == [values]
+
+
+@pytest.mark.parametrize(("columns", "cause"), [({"nmae": "x"}, 'mean "name"'), ({"sms": "Fax"}, '"Fax"')])
+def test_a_choice_that_fits_nothing_is_refused(columns, cause):
+    with pytest.raises(Problem, match=cause):
+        rows(PLAIN.encode(), columns=columns)
+
+
+def test_a_glance_finds_the_header_among_headings_that_are_all_unknown():
+    seen = tables.glance(b"Liste, Stand Mai\n\nNr;Handy;Breite\n1;0171;52,5\n2;0172", LAYOUT)
+    assert seen == (["Nr", "Handy", "Breite"], [(4, ["1", "0171", "52,5"]), (5, ["2", "0172", ""])], {})
+
+
+def test_somebody_who_is_called_total_is_no_total():
+    assert len(rows(b"name,id,sms\nTotal,5,770000001\n,Suma,770000002")) == 2
+
+
+def test_rejected_rows_come_back_with_their_causes_and_can_be_read_again():
+    content = "Title\nid;name;sms\n1;good;1\n2;=2+2;+94 7\n".encode("utf-16")
+    back = "".join(tables.rejected(content, LAYOUT, {4: "Too short."}))
+    assert back.splitlines()[1] == """"4","Too short.","2","'=2+2","'+94 7\""""
+    assert [row.values for row in rows(back.encode())] == [{"id": "2", "name": "=2+2", "sms": "+94 7"}]
+    again = "".join(tables.rejected(back.encode(), LAYOUT, {2: "Still."}))
+    assert again == back.replace('"4","Too short."', '"2","Still."')

@@ -80,3 +80,9 @@ def test_more_villages_than_sqlite_takes_in_one_expression_are_read_with_their_c
     coast.load(*({"id": f"v{warden.code}", "area": "Galle", "primary": warden.code} for warden in wardens))
     found = {party.name: party.primaries[0].code for party in parties.every()}
     assert found == {f"v{warden.code}": warden.code for warden in wardens}
+
+
+def test_a_village_with_its_coordinates_swapped_is_not_stored(coast):
+    with pytest.raises(BreaksRules, match=r"Row 2, lat: .* swapped"):
+        coast.load({"id": "A", "lat": "80.2", "lon": "6.1"})
+    assert not Village.objects.exists()

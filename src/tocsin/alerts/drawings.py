@@ -15,7 +15,8 @@ from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Agency, Area, Hub
 from tocsin.errors import Problem
 from tocsin.geo import relations, shapes
-from tocsin.readers.boundaries import geojson
+from tocsin.readers import boundaries
+from tocsin.readers.choices import NeedsChoice
 
 # A geocode warns its place whole. Past this many times the shape's size, that is the author's to ask for.
 _VASTLY_LARGER = 10
@@ -42,13 +43,18 @@ def typed(text: str, agency: Agency) -> Drawn:
 
 
 def uploaded(content: bytes, agency: Agency) -> Drawn:
-    """An area for each feature of a GeoJSON file."""
-    features, survey, areas = geojson.read(content), _Survey(agency), []
+    """An area for each feature of a boundary file."""
+    try:
+        layer = boundaries.read(content)
+    except NeedsChoice as doubt:
+        raise Problem(f"{doubt.cause} {_('Export the one layer as GeoJSON, in WGS 84 and UTF-8.')}") from None
+    features, survey, areas = layer.features, _Survey(agency), []
+    survey.notes += layer.remarks
     if len(features) > _MOST_FEATURES:
         raise Problem(_("The file has more than %d features. Merge them first.") % _MOST_FEATURES)
     for feature in features:
         try:
-            parts = shapely.get_parts(shapes.mend(geojson.shape(feature.geometry)))
+            parts = shapely.get_parts(shapes.mend(feature.shape()))
         except Problem as problem:
             raise Problem(_("Feature %(n)d: %(why)s") % {"n": feature.number, "why": problem}) from None
         if any(part.interiors for part in parts):

@@ -6,15 +6,14 @@ from typing import Annotated
 
 import typer
 
+from tocsin.cli import imports
 from tocsin.cli.common import BREAKS_RULES, actor, opened_hub, read_file, remark
-from tocsin.errors import Problem
 
 app = typer.Typer()
-imports = typer.Typer(help="Bring in areas, recipients, villages or cell towers.", no_args_is_help=True)
 exports = typer.Typer(help="Write out what the hub holds.", no_args_is_help=True)
 token = typer.Typer(help="Manage the tokens with which agencies call the API.", no_args_is_help=True)
 audit = typer.Typer(help="Check the log of who did what.", no_args_is_help=True)
-app.add_typer(imports, name="import")
+app.add_typer(imports.app, name="import")
 app.add_typer(exports, name="export")
 app.add_typer(token, name="token")
 app.add_typer(audit, name="audit")
@@ -33,7 +32,7 @@ Then make the first administrator, whose one-time password is printed, and sign 
 
 The console can do the rest, and so can these:
   tocsin apply SETUP.toml            more agencies, categories and channels
-  tocsin import areas FILE ...       boundaries, from GeoJSON
+  tocsin import areas FILE ...       boundaries, from GeoJSON, KML or a shapefile
   tocsin import recipients FILE      people, from CSV or a workbook
   tocsin token create --agency CODE  a key to the API"""
 
@@ -71,90 +70,6 @@ def apply(file: File) -> None:
 
         _remarks(setup.apply(read_file(file), actor=actor(), folder=file.parent))
     print(f"Applied {file}.")
-
-
-@imports.command("areas")
-def import_areas(
-    file: File,
-    scheme: Annotated[str, typer.Option(metavar="S", help="The valueName of these codes in CAP geocodes.")],
-    code: Annotated[str, typer.Option(metavar="T", help="The area's code.")],
-    name: Annotated[str, typer.Option(metavar="T", help="Its name.")],
-    parent: Annotated[str | None, typer.Option(metavar="T", help="The code of the area it lies in.")] = None,
-    population: Annotated[str | None, typer.Option(metavar="T", help="How many people live in it.")] = None,
-    name_in: Annotated[
-        list[str] | None, typer.Option(metavar="LANG=T", help="Its name in another language. Repeatable.")
-    ] = None,
-    also: Annotated[
-        list[str] | None, typer.Option(metavar="SCHEME=T", help="Its code in another scheme. Repeatable.")
-    ] = None,
-) -> None:
-    """Add or update areas from GeoJSON. Each T is a property's name or a pattern like 0{STATE}{COUNTY}."""
-    with opened_hub():
-        from tocsin.directory import area_import
-
-        report = area_import.import_areas(
-            read_file(file),
-            scheme=scheme,
-            code=code,
-            name=name,
-            parent=parent,
-            population=population,
-            names=_pairs(name_in, "--name-in", example="ta=NAME_TA"),
-            aliases=_pairs(also, "--also", example="FIPS=GEOID"),
-            actor=actor(),
-        )
-    _remarks(report.remarks)
-    print(f"{report}.")
-
-
-@imports.command("recipients")
-def import_recipients(
-    file: File,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the file and store nothing.")] = False,
-    skip_bad: Annotated[
-        bool, typer.Option("--skip-bad", help="Import the good rows and list the rest.")
-    ] = False,
-    encoding: Annotated[str | None, typer.Option(help="The code page of a CSV file, such as cp1252.")] = None,
-) -> None:
-    """Add or update recipients, by id, from CSV or a workbook."""
-    with opened_hub():
-        from tocsin.directory import recipient_import
-
-        report = recipient_import.import_recipients(
-            read_file(file), dry_run=dry_run, skip_bad=skip_bad, encoding=encoding, actor=actor()
-        )
-    _remarks([*report.remarks, *report.skipped])
-    print(f"Dry run, nothing stored: {report}." if dry_run else f"{report}.")
-
-
-@imports.command("villages")
-def import_villages(
-    file: File,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the file and store nothing.")] = False,
-    encoding: Annotated[str | None, typer.Option(help="The code page of a CSV file, such as cp1252.")] = None,
-) -> None:
-    """Add or update villages, their contacts and their plans, by id, from CSV or a workbook."""
-    with opened_hub():
-        from tocsin.villages import importing
-
-        report = importing.import_villages(read_file(file), dry_run=dry_run, encoding=encoding, actor=actor())
-    _remarks(report.remarks)
-    print(f"Dry run, nothing stored: {report}." if dry_run else f"{report}.")
-
-
-@imports.command("towers")
-def import_towers(
-    file: File,
-    skip_bad: Annotated[bool, typer.Option("--skip-bad", help="Import the good rows.")] = False,
-    encoding: Annotated[str | None, typer.Option(help="The code page of a CSV file, such as cp1252.")] = None,
-) -> None:
-    """Replace the list of cell towers, from OpenCelliD's CSV or any table with lat, lon and range."""
-    with opened_hub():
-        from tocsin.directory import towers
-
-        report = towers.import_towers(read_file(file), skip_bad=skip_bad, encoding=encoding, actor=actor())
-    _remarks(report.remarks)
-    print(f"{report}.")
 
 
 @exports.command("recipients")
@@ -220,14 +135,3 @@ def verify_audit() -> None:
 def _remarks(remarks: list[str]) -> None:
     for text in remarks:
         remark(text)
-
-
-def _pairs(given: list[str] | None, option: str, *, example: str) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for text in given or []:
-        key, _, value = text.partition("=")
-        if not key or not value:
-            raise Problem(f'"{text}" does not fit {option}. Write it like {option} {example}.')
-        if pairs.setdefault(key, value) != value:
-            raise Problem(f'{option} gives "{key}" twice.')
-    return pairs

@@ -100,6 +100,7 @@ def _phone(text: str, country: str) -> str:
         unknown_country = error.error_type == NumberParseException.INVALID_COUNTRY_CODE
         cause = "begins with no known country code" if unknown_country else "is not a phone number"
         raise Problem(f"{cells.quoted(text)} {cause}.") from None
+    number = _with_lost_zero(number)
     # Possible rather than valid: networks open new ranges faster than the library lists them.
     verdict = phonenumbers.is_possible_number_with_reason(number)
     if verdict == ValidationResult.IS_POSSIBLE:
@@ -108,3 +109,11 @@ def _phone(text: str, country: str) -> str:
     if "+" in dialled:
         raise Problem(f"{cells.quoted(text)} {cause}.")
     raise Problem(f"{cells.quoted(text)} {cause} in {country}. A number abroad begins with +.")
+
+
+def _with_lost_zero(number: phonenumbers.PhoneNumber) -> phonenumbers.PhoneNumber:
+    """In Italy, Côte d'Ivoire and a few others, the zero that a spreadsheet drops is part of the number."""
+    if number.italian_leading_zero or phonenumbers.is_valid_number(number):
+        return number
+    padded = phonenumbers.PhoneNumber(number.country_code, number.national_number, italian_leading_zero=True)
+    return padded if phonenumbers.is_valid_number(padded) else number

@@ -6,6 +6,7 @@ from importlib.resources import files
 from itertools import product
 
 from tocsin.directory.models import Area, Hub
+from tocsin.errors import Problem
 
 _CELL_DEGREES = 5
 _CELLS_AROUND_AREA = 1
@@ -28,6 +29,14 @@ class Surroundings:
         self._near_areas = _grown(areas, _CELLS_AROUND_AREA)
         self._near = self._near_areas | _grown(cities, _CELLS_AROUND_CITY)
         self._plausible = _grown(self._near, _CELLS_OF_DOUBT)
+
+    def check(self, lat: float, lon: float) -> None:
+        if lat == lon == 0:
+            raise Problem(
+                "The position 0, 0 is in the open sea. Leave lat and lon empty when they are not known."
+            )
+        if self.looks_swapped(lat, lon):
+            raise Problem(f"lat {lat:g} and lon {lon:g} look swapped: that is far from here.")
 
     def looks_swapped(self, lat: float, lon: float) -> bool:
         """True for a position that is far away as written and close by the other way round."""

@@ -1,9 +1,8 @@
 """The list of cell towers, as OpenCelliD publishes it."""
 
-import gzip
 import re
-import zlib
 from dataclasses import dataclass
+from typing import Unpack
 
 import numpy as np
 from django.db import connection, transaction
@@ -11,22 +10,29 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.audit import log
-from tocsin.directory.faults import BreaksRules, counted
+from tocsin.directory.faults import BadRows, counted
 from tocsin.directory.models import Tower
-from tocsin.directory.recipient_import.rows import degrees
 from tocsin.directory.surroundings import Surroundings
 from tocsin.errors import Problem
 from tocsin.geo.plane import Plane
-from tocsin.readers import cells, tables
+from tocsin.readers import cells, coordinates, tables
+from tocsin.readers.choices import Choices, progress_of
 
 _HEADER = "radio,mcc,net,area,cell,unit,lon,lat,range,samples,changeable,created,updated,averageSignal"
-_USED = {"lat": ["latitude"], "lon": ["longitude", "lng"], "range": ["range_m", "range (m)", "radius_m"]}
-_LAYOUT = tables.Layout(dict.fromkeys(_HEADER.split(","), ()) | _USED, key="range")
-_FIRST_OF_NO_HEADER = re.compile(rb"(\xef\xbb\xbf)?(GSM|UMTS|LTE|CDMA|NR),\d+(,[^,\n]*){12}(\n|$)")
-_GZIP = b"\x1f\x8b"
+LAYOUT = tables.Layout(
+    {
+        "lat": coordinates.LAT_HEADINGS,
+        "lon": coordinates.LON_HEADINGS,
+        "range": ["range_m", "range in metres", "range in meters", "radius_m"],
+    },
+    key="range",
+    required=["lat", "lon"],
+    of_figures=True,
+    # A country's file has no header.
+    implied=(re.compile(r"GSM|UMTS|LTE|CDMA|NR"), _HEADER.split(",")),
+)
 # 1,500 and 1.500 are a kilometre and a half in some countries, and a metre and a half in others.
 _METRES = re.compile(r"[0-9]{1,9}([.,]([0-9]{1,2}|[0-9]{4,}))?")
-_FAULTS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -41,29 +47,26 @@ class Report:
 
 
 def import_towers(
-    content: bytes, *, skip_bad: bool = False, encoding: str | None = None, actor: str
+    content: bytes, *, dry_run: bool = False, skip_bad: bool = False, actor: str, **given: Unpack[Choices]
 ) -> Report:
     """Replaces the list. Cells at one position are one site, with the longest of their ranges."""
-    content = _unpacked(content)
-    lacks_header = bool(_FIRST_OF_NO_HEADER.match(content))
-    table = tables.read(f"{_HEADER}\n".encode() * lacks_header + content, _LAYOUT, encoding=encoding)
-    if absent := [column for column in _USED if column not in table.columns]:
-        raise Problem(f'The file has no column "{absent[0]}". A tower needs lat, lon and range.')
+    table = tables.read(content, LAYOUT, **given)
     ranges: dict[tuple[float, float], float] = {}
-    faults, surroundings = [], Surroundings()
+    faults, surroundings = BadRows(), Surroundings()
     for row in table.rows:
         try:
             position, metres = _site(row, surroundings)
             ranges[position] = max(metres / 1000, ranges.get(position, 0))
         except Problem as problem:
-            faults.append(f"Row {row.number - lacks_header}: {problem}")
+            faults.add(row.number, str(problem))
     if faults and not (skip_bad and ranges):
-        advice = f"Mend {counted(len(faults), 'bad row')}, or import the rest with --skip-bad."
-        raise BreaksRules(faults[:_FAULTS_SHOWN], advice=advice)
+        raise faults.refusal([])
     if not ranges:
         raise Problem("The file lists no towers, so the present list is kept.")
-    report = Report(len(ranges), faults, [*table.remarks, *faults[:_FAULTS_SHOWN]])
-    _store(sorted((*position, km) for position, km in ranges.items()), report, actor)
+    report = Report(len(ranges), faults, table.remarks)
+    if not dry_run:
+        progress_of(given)("Storing the sites", 0, 0)
+        _store(sorted((*position, km) for position, km in ranges.items()), report, actor)
     return report
 
 
@@ -79,20 +82,11 @@ def near(shape: BaseGeometry, longest_km: float) -> NDArray[np.float64]:
     return towers
 
 
-def _unpacked(content: bytes) -> bytes:
-    try:
-        return gzip.decompress(content) if content.startswith(_GZIP) else content
-    except (OSError, EOFError, zlib.error) as error:
-        raise Problem(f"The file is compressed, and damaged or cut short: {error}.") from None
-
-
 def _site(row: tables.Row, surroundings: Surroundings) -> tuple[tuple[float, float], float]:
     if row.fault:
         raise Problem(row.fault)
-    lat = degrees(row.values["lat"], at_most=90, hint=" Are lat and lon swapped?")
-    lon = degrees(row.values["lon"], at_most=180)
-    if surroundings.looks_swapped(lat, lon):
-        raise Problem(f"lat {lat:g} and lon {lon:g} look swapped: that is far from here.")
+    lat, lon = coordinates.latitude(row.values["lat"]), coordinates.longitude(row.values["lon"])
+    surroundings.check(lat, lon)
     if not _METRES.fullmatch(metres := row.values["range"]):
         raise Problem(f"The range {cells.quoted(metres)} is not plain metres, such as 1500.")
     return (lat, lon), float(metres.replace(",", "."))

@@ -1,6 +1,5 @@
 """A profile's `places.csv`: named areas that a hub gets with it."""
 
-import csv
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,6 +7,8 @@ from typing import TYPE_CHECKING
 from tocsin import cap
 from tocsin.errors import Problem
 from tocsin.profiles import files
+from tocsin.readers import tables
+from tocsin.readers.choices import NeedsChoice
 
 if TYPE_CHECKING:
     from tocsin.profiles import Profile
@@ -50,10 +51,21 @@ def unless_named(
 
 def read(file: Path) -> list[Place]:
     try:
-        rows = list(csv.DictReader(file.read_text("utf-8-sig").splitlines(), restkey="more", restval=""))
-    except (OSError, UnicodeDecodeError, csv.Error) as error:
-        raise Problem(f"{file} cannot be read as CSV in UTF-8: {error}.") from error
-    return [_place(row, Path(f"{file}, line {line}")) for line, row in enumerate(rows, 2)]
+        content = file.read_bytes()
+        headings = tables.glance(content, tables.Layout({"code": ()}, key="code")).headings
+        columns = dict.fromkeys(map(_column, filter(None, headings)), ())
+        rows = list(tables.read(content, tables.Layout(columns, key="code")).rows)
+    except (OSError, Problem) as error:
+        raise Problem(f"{file}: {error.cause if isinstance(error, NeedsChoice) else error}") from error
+    if slipped := next((row for row in rows if row.fault), None):
+        raise Problem(f"{file}, line {slipped.number}: {slipped.fault}")
+    return [_place(row.values, Path(f"{file}, line {row.number}")) for row in rows]
+
+
+def _column(heading: str) -> str:
+    """A language's tag keeps its capitals."""
+    name, colon, tag = heading.partition(":")
+    return f"{name.strip().lower()}{colon}{tag.strip()}"
 
 
 def _place(row: dict[str, str], where: Path) -> Place:

@@ -2,8 +2,11 @@
 
 import codecs
 import io
+from typing import NamedTuple
 
 from tocsin.errors import Problem
+from tocsin.readers.cells import quoted
+from tocsin.readers.choices import NeedsChoice
 
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -13,28 +16,78 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+# Python knows these as codecs, but they are no character sets.
+_NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
+_PIECE_BYTES = 2**20
+_BEFORE_THE_TEXT = b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"
+_OTHER_FILES = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"Rar!\x1a": "a RAR archive",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"{\\rtf": "rich text",
+    b"PK\x03\x04": "a zip archive or an Office document",
+}
 SAVE_AS_UTF8 = "Save the file as UTF-8."
+NAME_THE_ENCODING = (
+    "Save the file as UTF-8, or name its code page, such as --encoding cp1252 for Western Windows."
+)
 
 
-def decode(content: bytes) -> str:
-    return open_text(content).read().lstrip("\ufeff")
+class Text(NamedTuple):
+    """All of it has been checked, so reading it cannot fail."""
+
+    content: bytes
+    encoding: str
+    lines: int
+
+    def open(self) -> io.TextIOWrapper:
+        """With plain line ends."""
+        return io.TextIOWrapper(io.BytesIO(self.content), self.encoding)
 
 
-def open_text(content: bytes, encoding: str | None = None, *, advice: str = SAVE_AS_UTF8) -> io.TextIOWrapper:
-    """The text as a stream with plain line ends. All of it has been checked, so reading cannot fail."""
-    encoding = _marked(content) or encoding or _unmarked(content)
+def decode(content: bytes, encoding: str | None = None, *, advice: str = SAVE_AS_UTF8) -> str:
+    return checked(content, encoding, advice=advice).open().read().lstrip("\ufeff")
+
+
+def checked(content: bytes, encoding: str | None = None, *, advice: str = SAVE_AS_UTF8) -> Text:
+    for start, what in _OTHER_FILES.items():
+        if content.startswith(start):
+            raise Problem(f"The file is {what}, and plain text is needed.")
+    encoding = _marked(content) or (encoding and codec(encoding)) or _unmarked(content)
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
+    line = 1
+    for start in range(0, len(content) + 1, _PIECE_BYTES):
+        piece = content[start : start + _PIECE_BYTES]
+        try:
+            text = decoder.decode(piece, final=len(piece) < _PIECE_BYTES)
+        except UnicodeError as error:
+            before = piece[: getattr(error, "start", 0)]
+            line += max(before.count(b"\n"), before.count(b"\r"))
+            name = encoding.removesuffix("-sig").upper()
+            cause = f"Line {line} is not {name} text, and the encoding cannot be told."
+            raise NeedsChoice(cause, choice="encoding", advice=advice) from None
+        if "\0" in text:
+            line += text.count("\n", 0, text.index("\0"))
+            raise Problem(f"Line {line} holds a zero byte: the file is damaged, or is not text.")
+        line += text.count("\n")
+    return Text(content, encoding, line)
+
+
+def codec(label: str) -> str:
     try:
-        text = content.decode(encoding)
-    except LookupError:
-        raise Problem(f'There is no encoding "{encoding}". Usual ones are utf-8 and cp1252.') from None
-    except UnicodeError as error:
-        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        name = encoding.removesuffix("-sig").upper()
-        raise Problem(f"Line {line} is not {name} text, and the encoding cannot be told. {advice}") from None
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise Problem(f"Line {line} holds a zero byte: the file is damaged, or is not text.")
-    return io.TextIOWrapper(io.BytesIO(content), encoding)
+        name = codecs.lookup(label.strip()).name
+        if name not in _NOT_CHARSETS and "a".encode(name):
+            return name
+    except (LookupError, ValueError):
+        pass
+    raise Problem(f"There is no encoding {quoted(label)}. Usual ones are utf-8 and cp1252.")
+
+
+def first_sign(content: bytes) -> bytes:
+    """The first character that shows, in any encoding: enough to tell XML and JSON from a table."""
+    return content[:4096].lstrip(_BEFORE_THE_TEXT)[:1]
 
 
 def _marked(content: bytes) -> str | None:

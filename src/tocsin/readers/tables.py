@@ -1,23 +1,37 @@
 """The one reader of tables: CSV or a workbook, as people really save them."""
 
-import csv
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import chain, islice
-from typing import NamedTuple
+from itertools import islice
+from typing import NamedTuple, Unpack
 
 from tocsin.errors import Problem, did_you_mean, some_of
-from tocsin.readers import cells, decoding, workbooks
+from tocsin.readers import cells, grids
+from tocsin.readers.choices import Choices, NeedsChoice, Progress, progress_of
+from tocsin.readers.grids import MOST_BYTES, MOST_COLUMNS
+from tocsin.readers.layouts import Cells, Layout, squeezed
 
-_SEPARATORS = ",;\t|"
-_SEPARATOR_LINE = re.compile(r'\ufeff?"?sep=(.)"?\s*', re.IGNORECASE)  # Excel writes and obeys it.
-_ROWS_ABOVE_HEADER = 50
-_NAME_THE_ENCODING = (
-    "Save the file as UTF-8, or name its code page, such as --encoding cp1252 for Western Windows."
-)
+__all__ = [
+    "MOST_BYTES",
+    "MOST_COLUMNS",
+    "Glance",
+    "Layout",
+    "Row",
+    "Table",
+    "as_rejected",
+    "glance",
+    "read",
+    "rejected",
+]
 
-Cells = list[str]
+_ROWS_TO_A_REPORT = 2000
+_ROWS_AT_A_GLANCE = 8
+_CHOOSE = 'Say which heading holds a column like this: --column {}="Its heading".'
+_TOTALS = "total|totals|subtotal|grand total|totale|totaal|gesamt|summe"
+_TOTAL = re.compile(f"({_TOTALS}):?", re.IGNORECASE)
+_SUMMARY = re.compile(f"({_TOTALS}|sum|suma|average|mean):?", re.IGNORECASE)  # These could be somebody's id.
+_FIGURE = re.compile(r"[-+\d.,%\s]*([eE][-+]?\d+)?")
 
 
 class Row(NamedTuple):
@@ -29,123 +43,154 @@ class Row(NamedTuple):
 @dataclass(frozen=True)
 class Table:
     columns: list[str]
-    remarks: list[str]
+    remarks: list[str]  # More may come as the rows are read.
     rows: Iterator[Row]
 
 
-class Layout:
-    """The columns that a kind of table has, each with its other usual headings."""
+class Glance(NamedTuple):
+    """The top of a file, for someone who is to say what its columns hold."""
 
-    def __init__(self, headings: Mapping[str, Sequence[str]], *, key: str) -> None:
-        self.columns = list(headings)
-        self.key = key
-        self._column_of = {
-            _squeezed(h): column for column, others in headings.items() for h in (column, *others)
-        }
-
-    def column(self, heading: str) -> str | None:
-        return self._column_of.get(_squeezed(heading))
-
-    def fit(self, row: Cells) -> int:
-        """How many columns the row names; 0 when the key is not among them."""
-        named = {self.column(heading) for heading in row} - {None}
-        return len(named) if self.key in named else 0
+    headings: Cells
+    rows: list[tuple[int, Cells]]
+    chosen: Mapping[str, str] = {}  # The heading of each column that has one.
 
 
-def read(content: bytes, layout: Layout, *, encoding: str | None = None) -> Table:
-    if workbooks.is_workbook(content):
-        rows, remarks = _best_sheet(content, layout)
-    else:
-        rows, remarks = _csv_rows(content, layout, encoding), []
-    top = list(islice(rows, _ROWS_ABOVE_HEADER))
-    if not _best_fit(top, layout):
-        raise Problem(_no_header(top, layout))
-    header = max(top, key=layout.fit)
-    above = top.index(header) + 1
+def read(content: bytes, layout: Layout, **given: Unpack[Choices]) -> Table:
+    grid, layout, header, number = _opened(content, layout, given)
     places = _places(header, layout)
+    _refuse_absent(header, layout, places, given.get("columns", {}))
     absent = [column for column in layout.columns if column not in places]
-    remarks += [
+    remarks = [grid.remark] * bool(grid.remark) + [
         f"The column {cells.quoted(heading)} is not used.{did_you_mean(heading, absent)}"
         for place, heading in enumerate(header)
-        if heading.strip() and place not in places.values()
+        if heading and place not in places.values() and not (layout.implied and heading in layout.implied[1])
     ]
-    numbered = enumerate(chain(top[above:], rows), start=above + 1)
-    return Table(list(places), remarks, _body(numbered, header, places))
+    rows = _reported(_below(grid, number), grid.text.lines, progress_of(given))
+    return Table(list(places), remarks, _body(rows, header, places, layout, remarks))
 
 
-def _squeezed(heading: str) -> str:
-    return "".join(filter(str.isalnum, heading.casefold()))
+def glance(content: bytes, layout: Layout, **given: Unpack[Choices]) -> Glance:
+    """It needs no heading to be known."""
+    grid, layout, header, number = _opened(content, layout, given)
+    top = islice(_below(grid, number), grids.ROWS_ABOVE_HEADER)
+    rows = [(n, [*row, *[""] * len(header)][: len(header)]) for n, row in top if "".join(row).strip()]
+    chosen = {column: heading for heading in reversed(header) for column in layout.meanings(heading)}
+    return Glance(header, rows[:_ROWS_AT_A_GLANCE], chosen)
 
 
-def _best_fit(rows: Iterable[Cells], layout: Layout) -> int:
-    return max(map(layout.fit, islice(rows, _ROWS_ABOVE_HEADER)), default=0)
+def rejected(
+    content: bytes, layout: Layout, causes: Mapping[int, str], **given: Unpack[Choices]
+) -> Iterator[str]:
+    """The rows of these numbers as CSV, each after its number and cause. Once mended, it can be imported."""
+    grid, _, header, number = _opened(content, layout, given)
+    return as_rejected(header, _below(grid, number), causes)
 
 
-def _best_sheet(content: bytes, layout: Layout) -> tuple[Iterator[Cells], list[str]]:
-    sheets = workbooks.sheets(content)
-    fitting = [sheet for sheet in sheets if _best_fit(workbooks.rows(sheet), layout) > 1]
-    if len(fitting) > 1:
-        names = some_of([cells.quoted(sheet.name) for sheet in fitting])
-        raise Problem(f"The sheets {names} each hold such a table. Save each as a file of its own.")
-    chosen = (fitting or sheets)[0]
-    remarks = [f"Only the sheet {cells.quoted(chosen.name)} was read."] if len(sheets) > 1 else []
-    return workbooks.rows(chosen), remarks
+def as_rejected(header: Cells, rows: Iterable[tuple[int, Cells]], causes: Mapping[int, str]) -> Iterator[str]:
+    own = ["Rejected row", "Rejected because"]
+    skipped = len(own) if header[: len(own)] == own else 0  # This file may be an earlier one's rejects.
+
+    def line(values: Iterable[str]) -> str:
+        return cells.as_csv([[cells.escape(cells.unescape(value)) for value in values]], quote_all=True)
+
+    yield line([*own, *header[skipped:]])
+    yield from (line([str(n), causes[n], *row[skipped:]]) for n, row in rows if n in causes)
 
 
-def _csv_rows(content: bytes, layout: Layout, encoding: str | None) -> Iterator[Cells]:
-    stream = decoding.open_text(content, encoding, advice=_NAME_THE_ENCODING)
-    top = list(islice(stream, _ROWS_ABOVE_HEADER))
-    if top and (declared := _SEPARATOR_LINE.fullmatch(top[0])):
-        return _split(chain(top[1:], stream), declared[1])
-    # Counting separators is misled by titles and decimal commas. The header is not.
-    separator = max(_SEPARATORS, key=lambda each: _best_fit(_split(top, each, strict=False), layout))
-    return _split(chain(top, stream), separator)
-
-
-def _split(lines: Iterable[str], separator: str, *, strict: bool = True) -> Iterator[Cells]:
-    """Strict about quotation marks, because one left open would swallow the rows after it."""
-    done = 0
-    try:
-        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict):
-            yield row
-            done += 1
-    except csv.Error as error:
-        raise Problem(
-            f"Row {done + 1} cannot be read ({error}). Look for a quotation mark that is not closed, "
-            "or that has text after it."
-        ) from None
-
-
-def _no_header(top: list[Cells], layout: Layout) -> str:
-    first = max(top, key=lambda row: sum(bool(layout.column(cell)) for cell in row), default=[])
+def _opened(content: bytes, layout: Layout, given: Choices) -> tuple[grids.Grid, Layout, Cells, int]:
+    """Finds the header, and its row's number."""
+    layout = layout.remapped(given.get("columns", {}))
+    grid = grids.read(content, layout, given)
+    top = list(islice(grid.rows(), grids.ROWS_ABOVE_HEADER))
     if not any(cell.strip() for row in top for cell in row):
-        return "The file is empty."
-    seen = some_of([cells.quoted(cell) for cell in first if cell.strip()], at_most=12)
-    return (
-        f'No row near the top has the heading "{layout.key}"{f", only {seen}" if seen else ""}. '
-        f"The columns are {', '.join(layout.columns)}."
-    )
+        raise Problem("The file is empty.")
+    if layout.implied and len(top[0]) == len(layout.implied[1]) and layout.implied[0].fullmatch(top[0][0]):
+        return grid, layout, layout.implied[1], 0
+    found = max(top, key=layout.fit)
+    if not layout.fit(found):
+        found = max(top, key=lambda row: (len(layout.named(row)), sum(bool(cell.strip()) for cell in row)))
+    header = [" ".join(cells.unescape(heading.lstrip("\ufeff")).split()) for heading in found]
+    while header and not header[-1]:
+        header.pop()
+    return grid, layout, header, top.index(found) + 1
+
+
+def _below(grid: grids.Grid, number: int) -> Iterator[tuple[int, Cells]]:
+    return enumerate(islice(grid.rows(), number, None), start=number + 1)
+
+
+def _reported(
+    rows: Iterator[tuple[int, Cells]], total: int, progress: Progress
+) -> Iterator[tuple[int, Cells]]:
+    for first in rows:
+        progress("Checking rows", first[0], total)
+        yield first
+        yield from islice(rows, _ROWS_TO_A_REPORT)
 
 
 def _places(header: Cells, layout: Layout) -> dict[str, int]:
     places: dict[str, int] = {}
     for place, heading in enumerate(header):
-        if column := layout.column(heading):
-            if column in places:
-                both = f"{cells.quoted(header[places[column]])} and {cells.quoted(heading)}"
-                raise Problem(f'The columns {both} both mean "{column}". Rename or remove one.')
-            places[column] = place
+        for column in layout.meanings(heading):
+            if (first := places.setdefault(column, place)) != place:
+                both = f"{cells.quoted(header[first])} and {cells.quoted(heading)}"
+                advice = "Rename or remove one."
+                if squeezed(header[first]) != squeezed(heading):
+                    advice = f"Rename one, or choose one with --column {column}={cells.quoted(heading)}."
+                raise NeedsChoice(
+                    f'The columns {both} both mean "{column}".', choice="columns", advice=advice
+                )
     return places
 
 
-def _body(rows: Iterable[tuple[int, Cells]], header: Cells, places: dict[str, int]) -> Iterator[Row]:
-    width = max(place for place, heading in enumerate(header) if heading.strip()) + 1
+def _refuse_absent(
+    header: Cells, layout: Layout, places: Mapping[str, int], chosen: Mapping[str, str]
+) -> None:
+    for column in (*layout.required, *filter(chosen.get, chosen)):
+        if column not in places:
+            wanted = chosen.get(column) or column
+            seen = some_of([cells.quoted(heading) for heading in header if heading], at_most=20)
+            cause = (
+                f'No row near the top has the heading "{wanted}", only {seen}.{did_you_mean(wanted, header)}'
+            )
+            advice = f"The columns are {', '.join(layout.columns)}. {_CHOOSE.format(column)}"
+            raise NeedsChoice(cause, choice="columns", advice=advice)
+
+
+def _body(
+    rows: Iterable[tuple[int, Cells]],
+    header: Cells,
+    places: dict[str, int],
+    layout: Layout,
+    remarks: list[str],
+) -> Iterator[Row]:
+    width, key, of_figures = len(header), places[layout.key], layout.of_figures
+    overflow = "It has more values than headings. A value with a comma in it needs quotation marks."
+    # Most rows are told from a header, a summary and an empty row by their key alone.
+    words = [*_TOTALS.split("|"), header[key].lower()]
+    unusual = {"", *(form for word in words for form in (word, f"{word}:", f"\ufeff{word}"))}
+    summaries = 0
     for number, row in rows:
-        # Lists that were joined end to end repeat their header.
-        if row == header or not "".join(row).strip():
-            continue
-        row += [""] * (width - len(row))
-        values = {column: cells.unescape(row[place].strip()) for column, place in places.items()}
-        overflows = "".join(row[width:]).strip()
-        fault = "It has more values than headings. A value with a comma in it needs quotation marks."
-        yield Row(number, values, fault if overflows else "")
+        if len(row) < width:
+            row += [""] * (width - len(row))
+        if row[key].strip().lower() in unusual or (of_figures and _SUMMARY.search("".join(row))):
+            if not "".join(row).strip() or _is_header(row, header):
+                continue
+            if _is_summary(row, _SUMMARY if of_figures else _TOTAL):
+                if (summaries := summaries + 1) <= _ROWS_AT_A_GLANCE:
+                    remarks.append(f"Row {number} sums up the others, and was passed over.")
+                continue
+        values = {column: row[place].strip() for column, place in places.items()}
+        if "'" in (joined := "".join(row)) or '="' in joined:
+            values = {column: cells.unescape(value) for column, value in values.items()}
+        yield Row(number, values, overflow if len(row) > width and "".join(row[width:]).strip() else "")
+
+
+def _is_header(row: Cells, header: Cells) -> bool:
+    """Lists that were joined end to end repeat it."""
+    return all(squeezed(cell) == squeezed(heading) for cell, heading in zip(row, header, strict=False))
+
+
+def _is_summary(row: Cells, label: re.Pattern[str]) -> bool:
+    words = [cell.strip() for cell in row if not _FIGURE.fullmatch(cell)]
+    return len(words) == 1 and bool(label.fullmatch(words[0]))

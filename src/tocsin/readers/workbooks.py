@@ -1,52 +1,47 @@
-"""Excel and OpenDocument workbooks, as rows of text."""
+"""Excel and OpenDocument workbooks, as CSV.
 
-import io
-import zipfile
-from collections.abc import Iterator
+A process of its own reads them. The library keeps a sheet as one dense block, so a file of a few hundred
+bytes can ask for gigabytes, and it aborts if there are none. That must not take the web server with it.
+"""
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+import json
+import subprocess
+import sys
 
 from tocsin.errors import Problem
+from tocsin.readers import archives, workbook_process
 
-_ZIP = b"PK\x03\x04"
+MOST_BYTES = 200_000_000
+MOST_UNPACKED_BYTES = 1_000_000_000  # A million full rows unpack to about half of this.
+_MOST_SECONDS = 300
+
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-# A million full rows unpack to about half of this.
-_MOST_UNPACKED_BYTES = 1_000_000_000
-# A spreadsheet keeps fifteen digits of a number and writes zeros for the rest.
-_FIRST_INEXACT_NUMBER = 1e15
+_OWN_PARTS = ("xl/workbook.xml", "xl/workbook.bin", "content.xml")
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _OLD_EXCEL))
+    if archives.is_zip(content):
+        return any(name.lower() in _OWN_PARTS for name in archives.Zip(content, 0).names)
+    return content.startswith(_OLD_EXCEL)
 
 
-def sheets(content: bytes) -> list[CalamineSheet]:
-    """The visible sheets that hold anything; at least one."""
+def sheets(content: bytes) -> dict[str, bytes]:
+    """The visible sheets that hold anything, by name; at least one. Each has every row from its first."""
+    archives.refuse_over(len(content), MOST_BYTES, it="The workbook is")
+    if archives.is_zip(content):
+        archives.Zip(content, MOST_UNPACKED_BYTES).check_whole()
+    command = [sys.executable, "-P", workbook_process.__file__]
     try:
-        if content.startswith(_ZIP):
-            _check_size(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        filled = [sheet for name in visible if (sheet := book.get_sheet_by_name(name)).height]
-    except (CalamineError, zipfile.BadZipFile, NotImplementedError, OSError, ValueError) as error:
-        raise Problem(f"The workbook cannot be read ({error}). Save it again as .xlsx or CSV.") from None
-    if not filled:
+        ended = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise Problem("The workbook takes too long to read. Save it as CSV.") from None
+    answer = {} if ended.returncode else json.loads(ended.stdout)
+    if not answer or "cell limit" in answer.get("fault", "").lower():
+        raise Problem(
+            "The workbook is too large to read, or has a stray cell far from its table. Save it as CSV."
+        )
+    if "fault" in answer:
+        raise Problem(f"The workbook cannot be read ({answer['fault']}). Save it again as .xlsx or CSV.")
+    if not answer["sheets"]:
         raise Problem("The workbook is empty.")
-    return filled
-
-
-def rows(sheet: CalamineSheet) -> Iterator[list[str]]:
-    """Every row from the sheet's first, so that counting them gives the numbers that its user sees."""
-    return ([_text(cell) for cell in row] for row in sheet.iter_rows())
-
-
-def _check_size(content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
-            raise Problem("The workbook unpacks to more than 1 GB. Save it as CSV.")
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell)) if abs(cell) < _FIRST_INEXACT_NUMBER else f"{cell:.14E}"
-    return str(cell)
+    return {name: text.encode() for name, text in answer["sheets"].items()}

@@ -11,9 +11,9 @@ from tocsin.desk import texts
 from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.faults import BreaksRules, Fault, blaming
 from tocsin.directory.models import Recipient
-from tocsin.directory.recipient_import.rows import degrees
+from tocsin.directory.surroundings import Surroundings
 from tocsin.errors import Problem
-from tocsin.readers import cells
+from tocsin.readers import cells, coordinates
 from tocsin.villages.models import Contact, Device, Village
 
 COLUMNS = ("id", "name", "lat", "lon", "area", "primary", "alternate", "neighbours", "devices")
@@ -49,19 +49,25 @@ class Editor:
     def _areas(self) -> AreaIndex:
         return AreaIndex()
 
+    @cached_property
+    def _surroundings(self) -> Surroundings:
+        return Surroundings()
+
     def describe(self, values: Values) -> Village:
         with blaming("id"):
+            cells.refuse_rounded(values["id"])
             village = self.villages.get(values["id"]) or Village(code=_label(values["id"]))
         with blaming("name"):
             village.name = _label(values.get("name") or village.name or village.code)
-        for column, at_most in (("lat", 90), ("lon", 180)):
+        for column, read in (("lat", coordinates.latitude), ("lon", coordinates.longitude)):
             with blaming(column):
                 if column in values:
-                    setattr(
-                        village, column, degrees(values[column], at_most=at_most) if values[column] else None
-                    )
+                    setattr(village, column, read(values[column]) if values[column] else None)
         if (village.lat is None) != (village.lon is None):
             raise BreaksRules([Fault("lat", _("Give both lat and lon, or neither."))])
+        if "lat" in values and village.lat is not None and village.lon is not None:
+            with blaming("lat"):
+                self._surroundings.check(village.lat, village.lon)
         with blaming("area"):
             if "area" in values:
                 village.area_id = self._areas.find(values["area"]) if values["area"] else None

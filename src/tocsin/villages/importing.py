@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Unpack
 
 from django.db import transaction
 
 from tocsin.audit import log
-from tocsin.directory.faults import BreaksRules, Fault, counted
+from tocsin.directory.faults import BadRow, BreaksRules, Fault, counted
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem, some_of
-from tocsin.readers import cells, tables
+from tocsin.readers import cells, coordinates, tables
+from tocsin.readers.choices import Choices, Progress, progress_of
 from tocsin.villages import editing, plans
 from tocsin.villages.models import ResponsePlan, Village
 
@@ -18,8 +20,8 @@ LAYOUT = tables.Layout(
     {
         "id": ["code", "village id"],
         "name": ["village", "village name"],
-        "lat": ["latitude"],
-        "lon": ["longitude", "lng"],
+        "lat": coordinates.LAT_HEADINGS,
+        "lon": coordinates.LON_HEADINGS,
         "area": [],
         "primary": ["contact", "contacts"],
         "alternate": ["alternates"],
@@ -47,14 +49,12 @@ class Report:
         )
 
 
-def import_villages(
-    content: bytes, *, dry_run: bool = False, encoding: str | None = None, actor: str
-) -> Report:
-    table = tables.read(content, LAYOUT, encoding=encoding)
+def import_villages(content: bytes, *, dry_run: bool = False, actor: str, **given: Unpack[Choices]) -> Report:
+    table = tables.read(content, LAYOUT, **given)
     job = _Import(table)
-    report = job.check()
+    report = job.check(progress_of(given))
     if job.faults:
-        raise BreaksRules([*table.remarks, *(line for _, line in sorted(job.faults))])
+        raise BreaksRules([*table.remarks, *sorted(job.faults, key=lambda fault: fault.number)])
     if not dry_run:
         with transaction.atomic():
             job.editor.store()
@@ -67,10 +67,9 @@ class _Import:
     """A village has a row for each of its plans. Its other columns need be filled in only once."""
 
     def __init__(self, table: tables.Table) -> None:
-        self.faults: list[tuple[int, str]] = []
+        self.faults: list[BadRow] = []
         self.editor = editing.Editor()
         self.plans: list[ResponsePlan] = []
-        self._remarks = list(table.remarks)
         self._villages: dict[str, tuple[int, dict[str, str]]] = {}
         self._plan_rows: list[tables.Row] = []
         for count, row in enumerate(table.rows):
@@ -78,10 +77,12 @@ class _Import:
                 raise Problem(f"The file has more than {MOST_ROWS:,} rows.")
             with self._noting(row.number):
                 self._gather(row)
+        self._remarks = list(table.remarks)
 
-    def check(self) -> Report:
+    def check(self, progress: Progress) -> Report:
         sound: dict[str, Village] = {}
-        for code, (number, values) in self._villages.items():
+        for done, (code, (number, values)) in enumerate(self._villages.items()):
+            progress("Checking villages", done, len(self._villages))
             with self._noting(number):
                 sound[code] = self.editor.describe(values)
         for code in sound:
@@ -130,6 +131,6 @@ class _Import:
         try:
             yield
         except BreaksRules as refusal:
-            self.faults += [(number, f"Row {number}, {fault}") for fault in refusal.faults]
+            self.faults += [BadRow(number, fault, f"Row {number}, {fault}") for fault in refusal.faults]
         except Problem as problem:
-            self.faults.append((number, f"Row {number}: {problem}"))
+            self.faults.append(BadRow(number, str(problem), f"Row {number}: {problem}"))

@@ -1,16 +1,17 @@
-"""Adds or updates areas from a boundary file."""
+"""Adds or updates areas from a boundary file or a table."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
+from typing import Unpack
 
 from django.db import transaction
 
 from tocsin.audit import log
-from tocsin.directory.area_import import places, storing
+from tocsin.directory.area_import import places, sources, storing
 from tocsin.directory.area_import.recipe import Recipe
 from tocsin.directory.faults import counted
-from tocsin.readers.boundaries import geojson
+from tocsin.readers.choices import Choices, progress_of
 
 _NONE: Mapping[str, str] = MappingProxyType({})
 
@@ -37,12 +38,14 @@ def import_areas(
     population: str | None = None,
     names: Mapping[str, str] = _NONE,
     aliases: Mapping[str, str] = _NONE,
+    dry_run: bool = False,
     actor: str,
+    **given: Unpack[Choices],
 ) -> Report:
     """`code` and the arguments after it are each a property's name, or a pattern such as 0{STATE}{COUNTY}."""
-    features = geojson.read(content)
+    layer = sources.read(content, [code, name, parent, population, *names.values(), *aliases.values()], given)
     recipe = Recipe(
-        features,
+        layer.keys,
         scheme=scheme,
         code=code,
         name=name,
@@ -51,10 +54,13 @@ def import_areas(
         names=names,
         aliases=aliases,
     )
-    found = places.gather(features, recipe)
+    found = places.gather(layer.features, recipe, progress_of(given))
+    progress_of(given)("Placing the areas", 0, 0)
     with transaction.atomic():
         added = storing.store(found, recipe)
-        remarks = [*places.remarks(found), *storing.remarks(found)]
+        remarks = [*layer.remarks, *places.remarks(found), *storing.remarks(found)]
         report = Report(added, len(found) - added, sum(place.mended for place in found), remarks)
         log.record(actor, "areas.imported", f"scheme:{recipe.scheme}", str(report))
+        if dry_run:
+            transaction.set_rollback(True)
     return report

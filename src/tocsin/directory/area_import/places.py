@@ -9,19 +9,20 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.directory.area_import.recipe import Pattern, Recipe
-from tocsin.directory.faults import BreaksRules, counted
+from tocsin.directory.faults import BadRow, BreaksRules, counted
 from tocsin.directory.models import ANY, Area, fold
 from tocsin.directory.surroundings import Surroundings
 from tocsin.errors import Problem, some_of
 from tocsin.geo import shapes
 from tocsin.readers import cells
-from tocsin.readers.boundaries import geojson
-from tocsin.readers.boundaries.geojson import Feature
+from tocsin.readers.boundaries import Feature
+from tocsin.readers.choices import Progress
 
 MAIN_NAME = ""  # The language under which an area's main name is kept.
 
 # A lone point is left out of the separators: 1.234 may be a fraction.
-_GROUPED_DIGITS = re.compile(r"\d{1,3}([, ']\d{2,3})*[, ']\d{3}|\d{1,3}(\.\d{3}){2,}")
+_GROUPED_DIGITS = re.compile(r"\d{1,3}([, '’]\d{2,3})*[, '’]\d{3}|\d{1,3}(\.\d{3}){2,}")
+_FRACTION = re.compile(r"\d{1,10}[.,](\d\d?|\d{4,20})")  # As estimates from a grid come.
 _MOST_POPULATION_DIGITS = 10
 
 
@@ -29,7 +30,7 @@ _MOST_POPULATION_DIGITS = 10
 class Place:
     """One area as the file describes it."""
 
-    feature: int  # The first one with this code.
+    feature: Feature  # The first one with this code.
     code: str
     names: dict[str, str]
     parent: str
@@ -41,8 +42,8 @@ class Place:
     has_rival_names: bool = False
     area: Area = field(default_factory=Area)
 
-    def __str__(self) -> str:
-        return f"Feature {self.feature} ({self.code})"
+    def fault(self, cause: str) -> BadRow:
+        return _fault(self.feature, self.code, cause)
 
     @property
     def population(self) -> int | None:
@@ -52,11 +53,12 @@ class Place:
         return self.populations[0] if self.populations else None
 
 
-def gather(features: Sequence[Feature], recipe: Recipe) -> list[Place]:
+def gather(features: Sequence[Feature], recipe: Recipe, progress: Progress) -> list[Place]:
     drawn, faults = _draw(features)
     _refuse_wrong_coordinates(list(drawn.values()))
     places: dict[str, Place] = {}
-    for feature in features:
+    for done, feature in enumerate(features):
+        progress("Checking areas", done, len(features))
         try:
             place = _join(places, _place(feature, recipe))
             _add_details(place, feature, recipe)
@@ -66,7 +68,9 @@ def gather(features: Sequence[Feature], recipe: Recipe) -> list[Place]:
             faults.append((feature, problem))
     if faults:
         faults.sort(key=lambda fault: fault[0].number)
-        raise BreaksRules([f"{_label(feature, recipe)}: {problem}" for feature, problem in faults])
+        raise BreaksRules(
+            [_fault(f, recipe.code.fill(f) or recipe.name.fill(f), str(problem)) for f, problem in faults]
+        )
     for place in places.values():
         place.outline = shapes.union(place.pieces) if place.pieces else None
     return list(places.values())
@@ -79,17 +83,17 @@ def remarks(places: Sequence[Place]) -> Iterator[str]:
         yield f"No outline is known for {counted(len(codes), 'area')}: {some_of(codes)}."
 
 
-def _label(feature: Feature, recipe: Recipe) -> str:
-    known_as = recipe.code.fill(feature) or recipe.name.fill(feature)
-    return f"Feature {feature.number}" + (f" ({known_as})" if known_as else "")
+def _fault(feature: Feature, known_as: str, cause: str) -> BadRow:
+    label = f"{feature.noun} {feature.number}" + (f" ({known_as})" if known_as else "")
+    return BadRow(feature.number, cause, f"{label}: {cause}")
 
 
 def _draw(features: Sequence[Feature]) -> tuple[dict[int, BaseGeometry], list[tuple[Feature, Problem]]]:
     drawn, faults = {}, []
     for feature in features:
-        if feature.geometry is not None:
+        if feature.kind or feature.fault:
             try:
-                drawn[feature.number] = geojson.shape(feature.geometry)
+                drawn[feature.number] = feature.shape()
             except Problem as problem:
                 faults.append((feature, problem))
     return drawn, faults
@@ -100,19 +104,17 @@ def _refuse_wrong_coordinates(drawn: list[BaseGeometry]) -> None:
     if not drawn:
         return
     lon, lat = np.median(shapely.bounds(drawn)[:, :2], axis=0)
-    if max(abs(lon), abs(lat)) > 360:
-        raise Problem(f"Coordinates such as {lon:.0f}, {lat:.0f} belong to a projection. {geojson.REPROJECT}")
     if abs(lat) > 90 or Surroundings().looks_swapped(lat, lon):
         raise Problem(
             f"The coordinates look swapped: the file lies near latitude {lat:.1f}, longitude {lon:.1f}. "
-            "GeoJSON puts longitude first."
+            "Boundary files put longitude first."
         )
 
 
 def _place(feature: Feature, recipe: Recipe) -> Place:
     names = {tag: name for tag, pattern in recipe.names.items() if (name := pattern.fill(feature))}
     return Place(
-        feature=feature.number,
+        feature=feature,
         code=read_code(_required(recipe.code, feature, "code")),
         names={MAIN_NAME: _required(recipe.name, feature, "name"), **names},
         parent=recipe.parent.fill(feature) if recipe.parent else "",
@@ -122,7 +124,8 @@ def _place(feature: Feature, recipe: Recipe) -> Place:
 def _join(places: dict[str, Place], new: Place) -> Place:
     place = places.setdefault(fold(new.code), new)
     if fold(place.parent) != fold(new.parent):
-        raise Problem(f'Its parent is "{new.parent}", but feature {place.feature} gives "{place.parent}".')
+        first = f"{place.feature.noun.lower()} {place.feature.number}"
+        raise Problem(f'Its parent is "{new.parent}", but {first} gives "{place.parent}".')
     place.has_rival_names |= fold(place.names[MAIN_NAME]) != fold(new.names[MAIN_NAME])
     place.names = new.names | place.names
     return place
@@ -155,7 +158,10 @@ def read_code(text: str) -> str:
 
 
 def read_population(text: str) -> int:
-    digits = re.sub(r"\D", "", text) if _GROUPED_DIGITS.fullmatch(text) else cells.without_zero_decimals(text)
+    if _FRACTION.fullmatch(text):
+        return round(float(text.replace(",", ".")))
+    cells.refuse_rounded(text)
+    digits = re.sub(r"\D", "", text) if _GROUPED_DIGITS.fullmatch(text) else text
     if not digits.isdecimal() or len(digits) > _MOST_POPULATION_DIGITS:
         raise Problem(f"The population {cells.quoted(text)} is not a whole number of people.")
     return int(digits)

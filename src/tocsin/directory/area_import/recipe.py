@@ -7,7 +7,8 @@ from tocsin.directory import languages
 from tocsin.directory.models import fold
 from tocsin.errors import Problem, did_you_mean, some_of
 from tocsin.readers import cells
-from tocsin.readers.boundaries.geojson import Feature
+from tocsin.readers.boundaries import Feature
+from tocsin.readers.layouts import squeezed
 
 _FIELD = re.compile(r"\{([^{}]+?)(?::0(\d\d?)d?)?\}")
 # JSON can spell control characters and half a surrogate pair, which XML and databases refuse.
@@ -20,12 +21,12 @@ class Pattern:
     def __init__(self, text: str, known: Sequence[str]) -> None:
         self.text = text
         self._template = text if _FIELD.search(text) and text not in known else f"{{{text}}}"
-        names = [field[1] for field in _FIELD.finditer(self._template)] or [text]
+        names = fields(self._template)
         self._properties = {name: _property(name, known) for name in names}
 
     def fill(self, feature: Feature) -> str:
         """Empty when any of the properties is, since part of a code would be another code."""
-        values = {name: _text(feature.properties.get(key)) for name, key in self._properties.items()}
+        values = {name: as_text(feature.properties.get(key)) for name, key in self._properties.items()}
         if not all(values.values()):
             return ""
         return _FIELD.sub(lambda field: values[field[1]].zfill(int(field[2] or 0)), self._template)
@@ -34,7 +35,7 @@ class Pattern:
 class Recipe:
     def __init__(
         self,
-        features: Sequence[Feature],
+        known: Sequence[str],
         *,
         scheme: str,
         code: str,
@@ -44,7 +45,6 @@ class Recipe:
         names: Mapping[str, str],
         aliases: Mapping[str, str],
     ) -> None:
-        known = list(dict.fromkeys(key for feature in features for key in feature.properties))
         self.scheme = read_scheme(scheme)
         self.code = Pattern(code, known)
         self.name = Pattern(name, known)
@@ -56,6 +56,10 @@ class Recipe:
             raise Problem("Each --also needs a scheme of its own, other than that of --scheme.")
 
 
+def fields(pattern: str) -> list[str]:
+    return [field[1] for field in _FIELD.finditer(pattern)] or [pattern]
+
+
 def read_scheme(text: str) -> str:
     if not text.strip() or cells.LIST_SEPARATOR in text:
         raise Problem(f'"{text}" cannot name a scheme. Use the valueName of the geocodes, such as SAME.')
@@ -64,13 +68,14 @@ def read_scheme(text: str) -> str:
 
 def _property(name: str, known: Sequence[str]) -> str:
     matches = [name] if name in known else [key for key in known if fold(key) == fold(name)]
+    matches = matches or [key for key in known if squeezed(key) == squeezed(name)]
     if len(matches) == 1:
         return matches[0]
     real = f"They have {some_of(known, at_most=60)}." if known else "They have none."
     raise Problem(f'The features have no property "{name}".{did_you_mean(name, known)} {real}')
 
 
-def _text(value: object) -> str:
+def as_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if value is None or isinstance(value, list | dict) or value != value:  # NaN is how pandas writes "none".

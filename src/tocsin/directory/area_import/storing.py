@@ -18,8 +18,9 @@ _IDS_PER_QUERY = 5000
 
 def store(places: Sequence[Place], recipe: Recipe) -> int:
     """Returns how many of the areas are new."""
+    faults = [*_lost_zeros(places, recipe.scheme)]
     new = _find_or_create(places, recipe.scheme)
-    faults = [*_shared_areas(places), *_store_aliases(places, recipe)]
+    faults += [*_shared_areas(places), *_store_aliases(places, recipe)]
     if recipe.parent:
         faults += [*_set_parents(places, recipe.scheme), *_circles(places)]
     if faults:
@@ -54,6 +55,20 @@ def _box(area: Area) -> shapely.Polygon:
     return shapely.box(area.west or 0, area.south or 0, area.east or 0, area.north or 0)
 
 
+def _lost_zeros(places: Sequence[Place], scheme: str) -> Iterator[str]:
+    """Or the area would be there twice, and alerts would find only one."""
+    stored = dict(
+        AreaCode.objects.filter(folded_scheme=fold(scheme)).values_list("folded_code", "area__name")
+    )
+    padded = {(code.lstrip("0"), fold(name)): code for code, name in stored.items() if code.isdigit()}
+    for place in places:
+        twin = padded.get((place.code.lstrip("0"), fold(place.names[MAIN_NAME])))
+        if twin and place.code not in stored:
+            yield place.fault(
+                f'It is known as "{twin}". Keep its zeros, with a pattern like {{CODE:0{len(twin)}}}.'
+            )
+
+
 def _find_or_create(places: Sequence[Place], scheme: str) -> int:
     ids = dict(AreaCode.objects.filter(folded_scheme=fold(scheme)).values_list("folded_code", "area"))
     stored = Area.objects.in_bulk({ids[code] for place in places if (code := fold(place.code)) in ids})
@@ -76,7 +91,7 @@ def _shared_areas(places: Sequence[Place]) -> Iterator[str]:
     first: dict[int, Place] = {}
     for place in places:
         if (other := first.setdefault(place.area.pk, place)) is not place:
-            yield f'{place}: It and "{other.code}" were imported before as two codes of one area.'
+            yield place.fault(f'It and "{other.code}" were imported before as two codes of one area.')
 
 
 def _store_aliases(places: Sequence[Place], recipe: Recipe) -> list[str]:
@@ -93,7 +108,7 @@ def _store_aliases(places: Sequence[Place], recipe: Recipe) -> list[str]:
                 owners[key] = place.area.pk
                 rows.append(code_row(place.area, scheme, code))
             elif owners[key] != place.area.pk:
-                faults.append(f"{place}: {scheme}:{code} is already the code of another area.")
+                faults.append(place.fault(f"{scheme}:{code} is already the code of another area."))
     AreaCode.objects.bulk_create(rows)
     return faults
 
@@ -109,7 +124,7 @@ def _set_parents(places: Sequence[Place], scheme: str) -> list[str]:
         try:
             place.area.parent_id = _parent(place.parent, scheme, by_code[fold(place.parent)])
         except Problem as problem:
-            faults.append(f"{place}: {problem}")
+            faults.append(place.fault(str(problem)))
     return faults
 
 
@@ -133,7 +148,7 @@ def _circles(places: Sequence[Place]) -> Iterator[str]:
     parents |= {pk: place.area.parent_id for pk, place in by_id.items()}
     for circle in hierarchy.circles(parents):
         for place in (by_id[pk] for pk in circle if pk in by_id):
-            yield f'{place}: Its parent "{place.parent}" would put it inside itself.'
+            yield place.fault(f'Its parent "{place.parent}" would put it inside itself.')
 
 
 def _describe(place: Place, recipe: Recipe) -> None:

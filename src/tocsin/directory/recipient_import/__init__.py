@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from itertools import islice
+from typing import Unpack
 
 from django.db import transaction
 
 from tocsin.audit import log
-from tocsin.directory.faults import BreaksRules, counted
+from tocsin.directory.faults import counted
 from tocsin.directory.recipient_import import merging, staging
 from tocsin.directory.recipient_import.rows import LAYOUT, RowReader
 from tocsin.readers import tables
+from tocsin.readers.choices import Choices, progress_of
 
 
 @dataclass(frozen=True)
@@ -25,9 +27,9 @@ class Report:
 
 
 def import_recipients(
-    content: bytes, *, dry_run: bool = False, skip_bad: bool = False, encoding: str | None = None, actor: str
+    content: bytes, *, dry_run: bool = False, skip_bad: bool = False, actor: str, **given: Unpack[Choices]
 ) -> Report:
-    table = tables.read(content, LAYOUT, encoding=encoding)
+    table = tables.read(content, LAYOUT, **given)
     reader = RowReader(table.columns)
     people, count, known = reader.people(table.rows), 0, 0
     with staging.staging_area(table.columns) as staged:
@@ -37,12 +39,12 @@ def import_recipients(
             if not dry_run and (skip_bad or not reader.faults):
                 staged.add(piece)
         if reader.faults and not skip_bad:
-            advice = f"Mend {counted(len(reader.faults), 'bad row')}, or import the rest with --skip-bad."
-            raise BreaksRules([*table.remarks, *reader.faults], advice=advice)
+            raise reader.faults.refusal(table.remarks)
         report = Report(count - known, known, reader.faults, [*table.remarks, *reader.remarks()])
         if count and not dry_run:
             with transaction.atomic():
                 staged.accept()
                 log.record(actor, "recipients.imported", "recipients", str(report))
-            staging.merge_accepted()
+            progress = progress_of(given)
+            staging.merge_accepted(lambda done: progress("Storing recipients", min(done, count), count))
     return report

@@ -1,36 +1,37 @@
 """Checks each row of a recipients file and turns it into a person."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 
 from tocsin.directory import addresses, languages
 from tocsin.directory.area_index import AreaIndex
-from tocsin.directory.faults import BreaksRules, Fault, counted
+from tocsin.directory.faults import BadRows, BreaksRules, Fault, counted
 from tocsin.directory.models import ANY, URL_MEDIA, Address, Category, Hub, fold
+from tocsin.directory.recipient_import.lost_zeros import PaddedIds
 from tocsin.directory.surroundings import Surroundings
 from tocsin.errors import Problem, did_you_mean, some_of
-from tocsin.readers import cells
+from tocsin.readers import cells, coordinates
 from tocsin.readers.tables import Layout, Row
 
 MEDIA = ("sms", "email", "voice", *URL_MEDIA)
 LAYOUT = Layout(
     {
-        "id": ["identifier", "recipient id", "contact id", "member id", "staff id"],
+        "id": ["identifier", "recipient id", "contact id", "member id", "staff id", "employee id", "user id"],
         "name": ["full name", "contact name", "recipient name"],
         "category": ["recipient category"],
         "language": ["lang", "locale", "preferred language"],
         "sms": [
             *["mobile", "mobile no", "mobile number", "mobile phone", "cell", "cell phone", "msisdn"],
             *["phone", "phone no", "phone number", "telephone", "tel", "sms number"],
+            *["cell no", "cell number", "cell phone number", "mobile phone number", "contact no"],
+            *["contact number", "telephone no", "telephone number", "tel no"],
         ],
-        "email": ["email address", "mail"],
+        "email": ["email address", "email id", "mail"],
         "voice": ["landline", "home phone", "voice number"],
         "areas": ["area", "area codes", "areas of interest"],
-        "lat": ["latitude"],
-        "lon": ["longitude", "lng", "long"],
+        "lat": coordinates.LAT_HEADINGS,
+        "lon": coordinates.LON_HEADINGS,
         "groups": ["group"],
         "channels": [],
         **{medium: [] for medium in URL_MEDIA},
@@ -38,7 +39,6 @@ LAYOUT = Layout(
     key="id",
 )
 
-_DEGREES = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _REMEMBERED = 100_000
 _LONGEST_KEY = 200  # Ids and groups are indexed, and PostgreSQL limits the size of an index entry.
 
@@ -58,6 +58,11 @@ class Person:
     groups: Sequence[str] = ()
 
     @property
+    def signs(self) -> list[str]:
+        """What shows that two records are of one person."""
+        return [self.name, *(value for _, value in self.addresses)]
+
+    @property
     def is_placeless(self) -> bool:
         return self.lat is None and not self.areas and not self.everywhere
 
@@ -66,12 +71,13 @@ class RowReader:
     def __init__(self, columns: list[str]) -> None:
         if ("lat" in columns) != ("lon" in columns):
             raise Problem('A home needs both the columns "lat" and "lon". The file has only one.')
-        self.faults: list[str] = []
+        self.faults = BadRows()
         self._columns = columns
         self._country = Hub.get().country
         self._categories = {fold(category.code): category for category in Category.objects.all()}
         self._first_rows: dict[str, int] = {}
         self._placeless: list[str] = []
+        self._padded = PaddedIds()
         # Most rows repeat one of a few categories, languages and lists of areas.
         self._category = lru_cache(_REMEMBERED)(self._find_category)
         self._places = lru_cache(_REMEMBERED)(self._find_places)
@@ -94,8 +100,17 @@ class RowReader:
         for row in rows:
             person = Person()
             causes = [row.fault] if row.fault else [*self._read(person, row), *self._check(person, row)]
+            if (
+                not causes
+                and self._padded.may_fit(person.code)
+                and (twin := self._padded.twin(person.code, person.signs))
+            ):
+                causes = [
+                    f'The id "{person.code}" is new, but this person is known as "{twin}". '
+                    "A spreadsheet may have dropped its zeros: format the column as text."
+                ]
             if causes:
-                self.faults.append(f"Row {row.number}: {' '.join(causes)}")
+                self.faults.add(row.number, " ".join(causes))
                 continue
             if says_where and person.is_placeless:
                 self._placeless.append(person.code)
@@ -136,10 +151,10 @@ class RowReader:
         if bool(given("lat")) != bool(given("lon")):
             yield "It has half a position: give both lat and lon, or neither."
         elif person.lat is not None and person.lon is not None:
-            if person.lat == person.lon == 0:
-                yield "The position 0, 0 is in the open sea. Leave lat and lon empty when they are not known."
-            elif self._surroundings.looks_swapped(person.lat, person.lon):
-                yield f"lat {person.lat:g} and lon {person.lon:g} look swapped: that is far from here."
+            try:
+                self._surroundings.check(person.lat, person.lon)
+            except Problem as problem:
+                yield str(problem)
 
     def _read_category(self, person: Person, text: str) -> None:
         person.category = self._category(text)
@@ -193,11 +208,11 @@ def _read_language(own_codes: Mapping[str, str], person: Person, text: str) -> N
 
 
 def _read_lat(person: Person, text: str) -> None:
-    person.lat = degrees(text, at_most=90, hint=" Are lat and lon swapped?")
+    person.lat = coordinates.latitude(text)
 
 
 def _read_lon(person: Person, text: str) -> None:
-    person.lon = degrees(text, at_most=180)
+    person.lon = coordinates.longitude(text)
 
 
 def _read_groups(person: Person, text: str) -> None:
@@ -217,14 +232,3 @@ def key(text: str) -> str:
     if len(text) > _LONGEST_KEY:
         raise Problem(f"{cells.quoted(text)} is longer than {_LONGEST_KEY} characters.")
     return " ".join(text.split())
-
-
-def degrees(text: str, *, at_most: int, hint: str = "") -> float:
-    if not (text.isascii() and _DEGREES.fullmatch(number := text)):
-        # No coordinate reaches a thousand, so a comma can only be a decimal comma.
-        number = unicodedata.normalize("NFKC", text).replace(",", ".").replace("\u2212", "-")
-        if not _DEGREES.fullmatch(number := number.removesuffix("°")):
-            raise Problem(f"{cells.quoted(text)} is not in decimal degrees, such as -6.9271.")
-    if abs(value := float(number)) > at_most:
-        raise Problem(f"{cells.quoted(text)} is not between -{at_most} and {at_most}.{hint}")
-    return value

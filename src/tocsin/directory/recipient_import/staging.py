@@ -6,7 +6,7 @@ and the pieces stay until they are merged, so an import that is cut short after 
 
 import json
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields
 from datetime import timedelta
@@ -59,13 +59,14 @@ class Staged:
             raise Problem("The import stood still for an hour and was given up. Nothing was stored.")
 
 
-def merge_accepted() -> None:
+def merge_accepted(tell: Callable[[int], None] = lambda merged: None) -> None:
     """Returns once all that has been accepted is in the directory. Several processes may do it together."""
     waiting = ImportPiece.objects.filter(of__is_accepted=True).select_related("of").order_by("of", "pk")
-    free_since = -_GAP_SECONDS
+    free_since, merged = -_GAP_SECONDS, 0
     while pk := waiting.values_list("pk", flat=True).first():
         if (piece := waiting.filter(pk=pk).first()) is None:
             continue
+        tell(merged)
         people = [Person(*values) for values in json.loads(piece.people)]
         time.sleep(max(0, free_since + _GAP_SECONDS - time.monotonic()))
         with transaction.atomic():
@@ -73,7 +74,7 @@ def merge_accepted() -> None:
                 merging.merge(people, piece.of.columns)
                 Import.objects.filter(pk=piece.of.pk).update(touched_at=timezone.now())
                 Import.objects.filter(pk=piece.of.pk, pieces=None).delete()
-        free_since = time.monotonic()
+        free_since, merged = time.monotonic(), merged + len(people)
 
 
 def tidy() -> None:

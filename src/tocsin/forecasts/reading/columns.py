@@ -1,5 +1,6 @@
 """Points in a table's rows or in GeoJSON's features. Both go by the same headings."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import UTC
@@ -11,9 +12,10 @@ from tocsin.errors import Problem
 from tocsin.forecasts.points import Measures, Reading
 from tocsin.forecasts.reading import units
 from tocsin.forecasts.reading.values import Values, blaming
-from tocsin.readers import decoding, tables
-from tocsin.readers.boundaries import geojson
+from tocsin.readers import boundaries, coordinates, tables
+from tocsin.readers.boundaries import Feature
 
+_ROUNDING_DEGREES = 0.01
 _TIMES = ("time", "eta", "arrival", "arrival time", "time of arrival", "onset", "start", "datetime")
 # Not "magnitude": beside a wave's height, that is the earthquake's.
 _MAGNITUDES = {
@@ -36,8 +38,8 @@ class Headings(tables.Layout):
         self.in_utc = f"{time.name} (UTC)"
         self.in_unit = {f"{magnitude.name} ({unit})": unit for unit in units.alike(magnitude.unit) if unit}
         headings = {
-            "lat": ("latitude", "y", "lat deg", "latitude deg"),
-            "lon": ("longitude", "long", "lng", "x", "lon deg", "longitude deg"),
+            "lat": coordinates.LAT_HEADINGS,
+            "lon": coordinates.LON_HEADINGS,
             time.name: times,
             self.in_utc: tuple(f"{name} {zone}" for name in times for zone in ("UTC", "GMT")),
             magnitude.name: names,
@@ -46,7 +48,7 @@ class Headings(tables.Layout):
             column: tuple(f"{n} {to}{u}" for n in names for to in ("", "in ") for u in units.spellings(unit))
             for column, unit in self.in_unit.items()
         }
-        super().__init__(headings, key="lat")
+        super().__init__(headings, key="lat", required=["lon"], of_figures=True)
         self.columns = ["lat", "lon", time.name, magnitude.name]
 
 
@@ -58,9 +60,7 @@ class _Chosen(NamedTuple):
 
 def from_table(content: bytes, values: Values) -> Reading:
     headings = Headings(values.measures)
-    table = tables.read(content, headings, encoding=_encoding(content))
-    if "lon" not in table.columns:
-        raise Problem(" ".join([_('No column has the heading "lon".'), *table.remarks]))
+    table = tables.read(content, headings)
     chosen, reading = _choose(table.columns, headings, values, table.remarks), Reading(remarks=table.remarks)
     for row in table.rows:
         with blaming(label := _("Row %d") % row.number, reading):
@@ -68,28 +68,32 @@ def from_table(content: bytes, values: Values) -> Reading:
                 raise Problem(row.fault)
             cells = (row.values[column] for column in ("lat", "lon", chosen.time, chosen.magnitude))
             reading.points.append(chosen.values.point(label, *cells))
+    _drop_unlabelled_total(reading)
     return reading
 
 
 def from_geojson(content: bytes, values: Values) -> Reading:
-    headings, features, reading = Headings(values.measures), geojson.read(content), Reading()
-    keys = dict.fromkeys(key for feature in features for key in feature.properties)
+    headings, layer = Headings(values.measures), boundaries.read(content)
+    keys, reading = layer.keys, Reading(remarks=layer.remarks)
     columns = {column for key in keys if (column := headings.column(key))}
-    chosen = _choose(columns, headings, values, [_("The properties are: %s.") % ", ".join(list(keys)[:20])])
-    for feature in features:
+    chosen = _choose(columns, headings, values, [_("The properties are: %s.") % ", ".join(keys[:20])])
+    for feature in layer.features:
         with blaming(label := _("Feature %d") % feature.number, reading):
             cells = (_property(feature.properties, headings, c) for c in (chosen.time, chosen.magnitude))
-            reading.points.append(chosen.values.point(label, *_position(feature.geometry), *cells))
+            reading.points.append(chosen.values.point(label, *_position(feature), *cells))
     return reading
 
 
-def _encoding(content: bytes) -> str | None:
-    """Only numbers and times are read, and every code page writes those alike."""
-    try:
-        decoding.decode(content)
-    except Problem:
-        return "latin-1"
-    return None
+def _drop_unlabelled_total(reading: Reading) -> None:
+    """The reader of tables knows such a row only by a word like Total."""
+    if len(reading.points) < 3 or (last := reading.points[-1]).time:
+        return
+    north, east = (sum(each) for each in zip(*((p.lat, p.lon) for p in reading.points[:-1]), strict=True))
+    if (
+        abs(north - last.lat) < _ROUNDING_DEGREES
+        and abs(math.remainder(east - last.lon, 360)) < _ROUNDING_DEGREES
+    ):
+        reading.remarks.append(_("%s sums up the others, and was passed over.") % reading.points.pop().label)
 
 
 def _choose(columns: Collection[str], headings: Headings, values: Values, hints: list[str]) -> _Chosen:
@@ -116,8 +120,8 @@ def _property(properties: Mapping[str, Any], headings: Headings, column: str) ->
     return given.pop() if given else ""
 
 
-def _position(geometry: Any) -> tuple[str, str]:
-    match geometry:
-        case {"type": "Point", "coordinates": [lon, lat, *_height]}:
-            return "" if lat is None else str(lat), "" if lon is None else str(lon)
-    raise Problem(_("Its geometry is not a Point."))
+def _position(feature: Feature) -> tuple[str, str]:
+    if feature.point is None:
+        raise Problem(_("Its geometry is not a Point."))
+    lon, lat = feature.point
+    return "" if lat is None else str(lat), "" if lon is None else str(lon)

@@ -15,6 +15,7 @@ from tocsin.cap.times import UnclearTime, UnclearZone, loose_time
 from tocsin.errors import Problem
 from tocsin.forecasts.points import Measures, Point, Reading
 from tocsin.forecasts.reading import units
+from tocsin.readers import coordinates
 from tocsin.readers.cells import quoted
 
 MOST_POINTS = 50_000
@@ -37,7 +38,7 @@ class Values:
     def point(self, label: str, lat: str, lon: str, time: str, magnitude: str) -> Point:
         if not time and not magnitude:
             raise Problem(_("It has neither a time nor a value."))
-        north, east = _degrees(lat, _("latitude")), _degrees(lon, _("longitude"))
+        north, east = _degrees(lat, "NS", _("latitude")), _degrees(lon, "EW", _("longitude"))
         if abs(north) > 90:
             hint = _("Latitude and longitude may be swapped.") if abs(east) <= 90 else ""
             raise Problem(f"{_('A latitude of %g is not on Earth.') % north} {hint}".strip())
@@ -94,9 +95,7 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-").strip()
 
 
-def _degrees(text: str, what: str) -> float:
-    found = _MEASUREMENT.fullmatch(_plain(text))
-    if not found or found[2] not in ("", "°"):
-        wrong = _("The %(what)s %(value)s is not in decimal degrees.") if text else _("It has no %(what)s.")
-        raise Problem(wrong % {"what": what, "value": quoted(text)})
-    return float(found[1].replace(",", "."))  # No coordinate reaches a thousand.
+def _degrees(text: str, sides: str, what: str) -> float:
+    if not text:
+        raise Problem(_("It has no %s.") % what)
+    return coordinates.degrees(text, sides)
