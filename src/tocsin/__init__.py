@@ -1,1 +1,1 @@
-"""Tocsin, an all-hazards warning hub. Its public Python interface is `tocsin.cap`; the rest is private."""
+"""Tocsin, an all-hazards warning hub. docs/architecture.md lists the few modules that are public."""

@@ -5,6 +5,9 @@ import sys
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+# Public: see docs/architecture.md.
+__all__ = ["Problem"]
+
 
 class Problem(Exception):
     """Something that cannot be used. The message names the cause and is shown as it is."""

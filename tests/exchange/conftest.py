@@ -22,7 +22,7 @@ class Peers:
         )
 
     def envelopes(self, name):
-        return [edxl.unwrap(message.cap) for message in self.gateway.taken if message.address == name]
+        return [edxl.envelope_of(message.cap) for message in self.gateway.taken if message.address == name]
 
     def got(self, name):
         return [cap.read(envelope.alert_xml).alert for envelope in self.envelopes(name)]

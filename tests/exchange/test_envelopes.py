@@ -32,13 +32,13 @@ def test_an_envelope_is_valid_and_takes_its_header_from_the_alert(changes, heade
     root = etree.fromstring(xml)
     etree.XMLSchema(etree.parse(shared("data/schemas/EDXL-DE_Schema_v1.0.xsd"))).assertValid(root)
     assert [child.text for child in root[3:6]] == header
-    assert edxl.unwrap(xml).addresses == addresses
+    assert edxl.envelope_of(xml).addresses == addresses
 
 
 def test_a_signature_survives_the_envelope_and_its_namespaces():
     xml = wrapped(cap.sign(warning("GALLE"), KEY, CERTIFICATE))
     xml = xml.replace(b"<EDXLDistribution ", b'<EDXLDistribution xmlns:x="urn:example:x" ')
-    inner = edxl.unwrap(xml).alert_xml
+    inner = edxl.envelope_of(xml).alert_xml
     assert cap.verify(inner, [CERTIFICATE]).trusted
     assert b"urn:example:x" not in inner
 
@@ -50,7 +50,7 @@ def test_real_alerts_read_and_verify_the_same_after_an_envelope():
             before = cap.read(xml).alert, cap.verify(xml).intact
         except cap.CapError:
             continue
-        inner, tried = edxl.unwrap(wrapped(xml)).alert_xml, tried + 1
+        inner, tried = edxl.envelope_of(wrapped(xml)).alert_xml, tried + 1
         if (cap.read(inner).alert, cap.verify(inner).intact) != before:
             changed.append(name)
     assert tried and changed == []
@@ -94,8 +94,7 @@ def test_a_real_envelope_does_not_make_a_test_real(world):
     assert world.accept(xml)["state"] == "logged"
 
 
-def test_unwrapping_refuses_what_is_too_large_or_no_envelope():
+def test_what_is_too_large_is_refused_and_a_bare_alert_is_no_envelope():
     with pytest.raises(cap.CapError, match="too-large"):
-        edxl.unwrap(wrapped(alert()) + b" " * cap.MAX_BYTES)
-    with pytest.raises(cap.CapError, match="edxl-root"):
-        edxl.unwrap(alert())
+        edxl.envelope_of(wrapped(alert()) + b" " * cap.MAX_BYTES)
+    assert edxl.envelope_of(alert()) is None

@@ -90,7 +90,7 @@ def test_an_envelope_is_valid_and_addressed_to_its_recipient_alone(world, server
     assert len(server.requests) == 2
     for request in server.requests:
         schema.assertValid(etree.fromstring(request.body))
-        envelope = edxl.unwrap(request.body)
+        envelope = edxl.envelope_of(request.body)
         assert envelope.addresses == (("url", server.url + request.target),)
         assert request.headers["Content-Type"] == "application/xml"
         assert is_valid(envelope.alert_xml) and is_signed_by_the_hub(envelope.alert_xml)
@@ -122,7 +122,7 @@ def test_an_exercise_stays_one_and_reaches_only_those_who_take_part(world, serve
     enrol(id="in", edxl=server.url, areas="GALLE", category="warden")
     enrol(id="out", cap=server.url, areas="GALLE", category="public")
     world.issue(alert(info(area(codes=["GALLE"])), status="Exercise"))
-    [envelope] = (edxl.unwrap(request.body) for request in server.requests)
+    [envelope] = (edxl.envelope_of(request.body) for request in server.requests)
     extract = cap.read(envelope.alert_xml).alert
     assert (envelope.status, extract.status) == ("Exercise", "Exercise")
     assert extract.infos[0].headline == "EXERCISE: Tsunami warning"

@@ -65,15 +65,8 @@ def wrap(
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
 
 
-def unwrap(data: bytes) -> Envelope:
-    """Raises CapError unless this is an envelope that holds exactly one alert."""
-    if envelope := envelope_of(data):
-        return envelope
-    raise refusal("edxl-root", f"This is not an EDXL-DE envelope: its root is not <{_ROOT}>.")
-
-
 def envelope_of(data: bytes) -> Envelope | None:
-    """As `unwrap`, but None for what is no envelope, however broken it is otherwise."""
+    """None for what is no envelope, however broken. One without exactly one alert raises CapError."""
     if _ROOT.encode() not in to_utf8(data, Report()):
         return None
     root = document.parse_any(data, Report(), verbatim=True)

@@ -13,6 +13,28 @@ from pydantic import BaseModel, ConfigDict, Field, SecretStr, field_validator
 from tocsin.channels.broadcast import Broadcast, Shown
 from tocsin.channels.speaker import PLAIN, Speaker
 
+# Public: see docs/architecture.md.
+__all__ = [
+    "Answer",
+    "AreaSettings",
+    "Call",
+    "Channel",
+    "Ears",
+    "Gone",
+    "Limits",
+    "Medium",
+    "Message",
+    "PhoneSettings",
+    "Receipt",
+    "Refused",
+    "Reply",
+    "Settings",
+    "TryAddressAgain",
+    "TryAgain",
+    "Unanswered",
+    "reveal",
+]
+
 
 class Medium(StrEnum):
     SMS = "sms"

@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from tocsin.channels.announcements import Announcement
     from tocsin.profiles import Profile
 
+# Public: see docs/architecture.md.
+__all__ = ["Broadcast", "Shown", "Words"]
+
 
 class Words(NamedTuple):
     """An alert in one language. `mark` is such as "EXERCISE: " or "CANCELLED: ", and must come first."""

@@ -15,6 +15,9 @@ from tocsin.errors import Problem
 from tocsin.formats import pcm, speech
 from tocsin.formats.language_tags import closeness
 
+# Public: see docs/architecture.md.
+__all__ = ["CallSettings"]
+
 logger = logging.getLogger(__name__)
 
 SECONDS_TO_PRESS = 5
