@@ -1,9 +1,9 @@
 from datetime import timedelta
 
 import pytest
-from django.test import Client
 from django.utils import timezone
 
+from tests.accounts.steps import as_user
 from tests.training.pupil import Pupil
 from tocsin.alerts import on_call, review
 from tocsin.alerts.models import Shift
@@ -31,12 +31,6 @@ def decide(world, cora):
     return decide
 
 
-def signed_in(user):
-    client = Client()
-    client.force_login(user)
-    return client
-
-
 def test_suspension_bites_in_an_open_session_leaves_practice_and_ends_by_itself(world, office, cora, decide):
     ann, draft = office.author, office.draft()
     grants.lend(ann, "approver", hours=72, reason="Cover", by=cora)
@@ -44,7 +38,7 @@ def test_suspension_bites_in_an_open_session_leaves_practice_and_ends_by_itself(
     ann.shifts.create(
         agency=ann.agency, post=Shift.Post.MONITOR, starts_at=now, ends_at=now + timedelta(hours=8)
     )
-    session = signed_in(ann)
+    session = as_user(ann)
     assert "roster" in decide(ann, Kind.SUSPENSION, days=1)[0]
 
     refused = session.post(f"/console/alerts/{draft.pk}/submit/", {"version": 1})
@@ -61,11 +55,11 @@ def test_suspension_bites_in_an_open_session_leaves_practice_and_ends_by_itself(
 
 def test_revocation_signs_out_and_outlasts_new_roles(world, office, decide):
     ann, root = office.author, world.user("root", "administrator")
-    session = signed_in(ann)
+    session = as_user(ann)
     decide(ann, Kind.REVOCATION)
     assert session.get("/console/").url.startswith("/console/login/")
     users.edit(ann, by=root, roles=["approver"])
-    assert signed_in(ann).get("/console/").status_code == 403
+    assert as_user(ann).get("/console/").status_code == 403
     decide(ann, Kind.REINSTATEMENT)
     assert access.may(ann, Right.APPROVE)
 
@@ -106,11 +100,11 @@ def test_on_probation_a_second_person_is_needed_even_where_release_is_direct(wor
     office.rules(release="direct")
     decide(office.author, Kind.PROBATION, days=30)
     draft = office.draft()
-    assert "Send for approval" in signed_in(office.author).get(f"/console/alerts/{draft.pk}/").text
+    assert "Send for approval" in as_user(office.author).get(f"/console/alerts/{draft.pk}/").text
     review.submit(draft, office.author, version=1, confirmed=True)
     world.work()
     assert (draft.state, office.resident.texts) == ("in_review", [])
-    assert "Warn 1 person" in signed_in(office.approver).get(f"/console/alerts/{draft.pk}/").text
+    assert "Warn 1 person" in as_user(office.approver).get(f"/console/alerts/{draft.pk}/").text
     assert office.approve(draft).state == "released"
 
     office.rules(direct_within_minutes=30)
@@ -141,14 +135,14 @@ def test_who_may_decide(world, office, cora, decide):
 def test_misuse_is_told_at_once_and_hidden_from_the_user_concerned(world, office, cora):
     above = world.user("top", "coordinator")
     report = {"user": cora.pk, "kind": "security", "account": "Her <i>password</i> is on the screen."}
-    reporter = signed_in(office.author)
+    reporter = as_user(office.author)
     for _click in range(2):
         assert "Being told now: Top" in reporter.post("/console/training/report/", report, follow=True).text
     world.work()
     page = f"/console/training/misuse/{Misuse.objects.get().pk}/"
     assert (page in above.inbox.texts[0], cora.inbox.texts) == (True, [])
-    assert signed_in(cora).get(page).status_code == 404
-    assert "misuse" not in signed_in(cora).get("/console/audit/").text.lower()
-    decided = signed_in(above).post(page, {"kind": "retraining", "reason": "A first slip."}, follow=True).text
+    assert as_user(cora).get(page).status_code == 404
+    assert "misuse" not in as_user(cora).get("/console/audit/").text.lower()
+    decided = as_user(above).post(page, {"kind": "retraining", "reason": "A first slip."}, follow=True).text
     assert ("&lt;i&gt;password" in decided, "A first slip." in decided) == (True, True)
-    assert "told to retrain" in signed_in(cora).get("/console/").text
+    assert "told to retrain" in as_user(cora).get("/console/").text

@@ -162,6 +162,10 @@ class Alert(models.Model):
         return self.status == cap.Status.ACTUAL and self.scope == cap.Scope.PUBLIC
 
     @property
+    def console_path(self) -> str:
+        return f"/console/alerts/{self.pk}/"
+
+    @property
     def page_path(self) -> str:
         return f"/alerts/{self.pk.hex}"
 

@@ -132,6 +132,9 @@ class Unreadable:
     text: str
 
 
+Drawing = Polygon | Circle | Unreadable
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Area:
     description: str

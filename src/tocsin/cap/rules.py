@@ -16,8 +16,8 @@ from tocsin.cap.report import Report, quoted
 _Faults = Iterator[tuple[Level, str, str, str]]
 ERROR, WARNING, ADVICE = Level.ERROR, Level.WARNING, Level.ADVICE
 
-# No wrong time zone explains more than this.
-_FAR_FUTURE = timedelta(hours=26)
+# No mistake of clock or time zone puts `sent` further ahead than this. A Buddhist-era year does.
+FURTHEST_AHEAD = timedelta(hours=26)
 _BUDDHIST_ERA_YEARS = 543
 HEADLINE_CHARACTERS = 160
 _NOT_IN_NAMES = re.compile(r"[\s,<&]")
@@ -54,7 +54,7 @@ def _names(alert: Alert) -> _Faults:
 
 def _sent(alert: Alert) -> _Faults:
     now, year = datetime.now(UTC), alert.sent.year
-    if alert.sent - now <= _FAR_FUTURE:
+    if alert.sent - now <= FURTHEST_AHEAD:
         return
     mend = "Check the sender's clock."
     if 2000 <= year - _BUDDHIST_ERA_YEARS <= now.year + 1:

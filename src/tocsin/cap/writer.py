@@ -15,7 +15,7 @@ from tocsin.cap.shapes import format_circle, format_polygon
 from tocsin.cap.times import format_time
 from tocsin.cap.values import LANGUAGE_TAG, choices, spellings
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SPACE = re.compile(r"\s")
 
 
@@ -71,7 +71,7 @@ def _text(value: Any, field: Field, version: Version) -> str:
 
 
 def _escape(text: str) -> str:
-    if found := _NOT_XML.search(text):
+    if found := NOT_XML.search(text):
         raise _Unwritable("schema-text", f"XML cannot hold the character U+{ord(found[0]):04X}. Remove it.")
     # A parser would turn a bare carriage return into a line feed.
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")

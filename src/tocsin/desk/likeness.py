@@ -3,21 +3,19 @@
 from datetime import timedelta
 
 import shapely
-from pyproj import Geod
 
 from tocsin import cap
 from tocsin.alerts.models import Incident
 from tocsin.desk.models import Dossier, Facts, Sighting
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Agency, Hub, fold
+from tocsin.geo.shapes import EARTH
 
 # Agencies' first epicentres of one great earthquake can lie tens of kilometres apart.
 NEAR_KM = 100
 NEAR_IN_TIME = timedelta(hours=3)
 # Estimates of one earthquake's magnitude wander by a tenth or two.
 GRAVER_BY = 0.3
-
-_EARTH = Geod(ellps="WGS84")
 
 
 def hazard_named(event: str) -> tuple[str, str]:
@@ -77,6 +75,6 @@ def places_at(facts: Facts, gazetteer: Gazetteer) -> set[int]:
 
 def _are_near(one: Facts, other: Facts, gazetteer: Gazetteer) -> bool:
     if one.lat is not None and other.lat is not None:
-        return bool(_EARTH.inv(one.lon, one.lat, other.lon, other.lat)[2] <= NEAR_KM * 1000)
+        return bool(EARTH.inv(one.lon, one.lat, other.lon, other.lat)[2] <= NEAR_KM * 1000)
     here, there = (set(facts.places) or places_at(facts, gazetteer) for facts in (one, other))
     return bool(here & gazetteer.with_ancestors(there) or there & gazetteer.with_ancestors(here))

@@ -72,7 +72,7 @@ def _overseeing(alert: Alert) -> list[Incident]:
 
 
 def _of_alert(alert: Alert, *, is_ours: bool) -> Iterator[Row]:
-    link = f"/console/alerts/{alert.pk}/"
+    link = alert.console_path
     practice = "" if alert.status == cap.Status.ACTUAL else f"{alert.status.upper()}. "
     title = practice + (str(alert) if alert.msg_type == cap.MsgType.ALERT else f"{alert.msg_type}: {alert}")
     if is_ours:

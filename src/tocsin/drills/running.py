@@ -169,7 +169,7 @@ def _bulletin(drill: Drill) -> Incident:
 
 
 def _call_desk(drill: Drill, alert: Alert) -> None:
-    link = f"{Hub.get().url}/console/alerts/{alert.pk}/"
+    link = Hub.get().url + alert.console_path
     announcing.tell_desk(
         drill, on_call.for_paging(drill.agency), "Drill, send this draft", drill.remark, link
     )
@@ -223,4 +223,4 @@ def _clear_up(drill: Drill, incident: Incident, actor: str) -> None:
 
 
 def _is_real(alert: Alert) -> bool:
-    return alert.status == cap.Status.ACTUAL and not Hub.get().profile.test_mark(alert.message, "en")
+    return alert.status == cap.Status.ACTUAL and not Hub.get().profile.is_marked_test(alert.message)

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from pyproj import Geod
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.geo.relations import KM_PER_DEGREE, Ground
+from tocsin.geo.shapes import EARTH
 
 NOWHERE = -1
 
-_EARTH = Geod(ellps="WGS84")
 # The search is on a flat sheet, so it looks a little further than the distance that is then measured.
 _SEARCH_MARGIN = 1.15
 
@@ -52,7 +51,7 @@ def _nearest_in_band(
         points = np.asarray(shapely.points(np.column_stack([lons + turn, lats]) * scale))
         asked, answers = tree.query_nearest(points, max_distance=reach, all_matches=False)
         coast = shapely.get_coordinates(shapely.shortest_line(sheet[answers], points[asked]))[::2] / scale
-        km = _EARTH.inv(lons[asked], lats[asked], coast[:, 0], coast[:, 1])[2] / 1000
+        km = EARTH.inv(lons[asked], lats[asked], coast[:, 0], coast[:, 1])[2] / 1000
         closer = km <= shortest[asked]
         found[asked[closer]], shortest[asked[closer]] = near[answers[closer]], km[closer]
     return found

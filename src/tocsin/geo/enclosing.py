@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from tocsin.errors import Problem
 from tocsin.geo.budget import Budget
+from tocsin.geo.shapes import WORLD
 
-_WORLD = shapely.box(-180, -90, 180, 90)
 # Halvings of the search for the least tolerance, which is then known to within a tenth.
 _ROUNDS = 8
 # A buffer smooths its own input by up to a hundredth of the distance.
@@ -39,7 +39,7 @@ def _attempts(ground: BaseGeometry, budget: Budget) -> Iterator[list[shapely.Pol
     yield _pared(detailed, budget)
     yield _outlined(joined, budget)
     step = 10.0**-budget.decimals
-    yield _filled(ground.envelope.buffer(step, cap_style="square", join_style="mitre").intersection(_WORLD))
+    yield _filled(ground.envelope.buffer(step, cap_style="square", join_style="mitre").intersection(WORLD))
 
 
 def _outlined(ground: BaseGeometry, budget: Budget) -> list[shapely.Polygon]:
@@ -64,7 +64,7 @@ def _around(ground: BaseGeometry, tolerance: float, decimals: int) -> list[shape
         join_style="mitre",
         mitre_limit=_LONGEST_SPIKE,
     )
-    return _filled(shapely.union_all(grown).intersection(_WORLD))
+    return _filled(shapely.union_all(grown).intersection(WORLD))
 
 
 def _filled(ground: BaseGeometry) -> list[shapely.Polygon]:

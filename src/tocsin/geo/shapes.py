@@ -11,9 +11,9 @@ from shapely.geometry.base import BaseGeometry
 
 from tocsin.errors import Problem
 
-_EARTH = Geod(ellps="WGS84")
+EARTH = Geod(ellps="WGS84")
 _HALF_WAY_ROUND_METRES = 20_000_000
-_WORLD = shapely.box(-180, -90, 180, 90)
+WORLD = shapely.box(-180, -90, 180, 90)
 
 # With this many sides, the outline of a 100 km circle lies at most 8 m outside it.
 _CIRCLE_SIDES = 256
@@ -53,13 +53,13 @@ def circle(lat: float, lon: float, radius_km: float) -> BaseGeometry:
     # The corners go outside the circle, so that the straight sides do not cut into it.
     metres = radius_km * 1000 / math.cos(math.pi / _CIRCLE_SIDES)
     if metres >= _HALF_WAY_ROUND_METRES:
-        return _WORLD
-    poles = [pole for pole in (90, -90) if _EARTH.inv(lon, lat, lon, pole)[2] < metres]
+        return WORLD
+    poles = [pole for pole in (90, -90) if EARTH.inv(lon, lat, lon, pole)[2] < metres]
     if len(poles) == 2:
-        return _WORLD.difference(circle(-lat, lon - 180, (_HALF_WAY_ROUND_METRES - metres) / 1000))
+        return WORLD.difference(circle(-lat, lon - 180, (_HALF_WAY_ROUND_METRES - metres) / 1000))
     bearings = np.linspace(0, 360, _CIRCLE_SIDES + 1)
     each = np.ones_like(bearings)
-    lons, lats, _ = _EARTH.fwd(lon * each, lat * each, bearings, metres * each)
+    lons, lats, _ = EARTH.fwd(lon * each, lat * each, bearings, metres * each)
     ring = list(zip(np.unwrap(lons, period=360), lats, strict=True))
     ring += [(end[0], pole) for pole in poles for end in (ring[-1], ring[0])]
     return shapely.union_all(_wrap(_fill(np.array(ring))))
@@ -148,7 +148,7 @@ def _is_tangled(ring: np.ndarray) -> bool:
 
 def _wrap(shape: BaseGeometry) -> list[shapely.Polygon]:
     """Cuts a shape at the date line and brings the pieces back between -180 and 180."""
-    if shape.is_empty or _WORLD.covers(shape):
+    if shape.is_empty or WORLD.covers(shape):
         return _polygons(shape)
-    pieces = (affinity.translate(shape, turn).intersection(_WORLD) for turn in (-720, -360, 0, 360, 720))
+    pieces = (affinity.translate(shape, turn).intersection(WORLD) for turn in (-720, -360, 0, 360, 720))
     return [polygon for piece in pieces for polygon in _polygons(piece)]

@@ -11,10 +11,10 @@ from shapely.geometry.base import BaseGeometry
 
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area, AreaCode
+from tocsin.geo.shapes import WORLD
 
 # A new place is noticed at once, and a changed one within this time.
 _KEPT_SECONDS = 300
-WORLD = shapely.box(-180, -90, 180, 90)
 
 
 class Atlas:

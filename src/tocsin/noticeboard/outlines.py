@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from tocsin.directory.models import Area
 from tocsin.formats.language_tags import in_language
-from tocsin.noticeboard.atlas import WORLD, Atlas
+from tocsin.geo.shapes import WORLD
+from tocsin.noticeboard.atlas import Atlas
 
 _EXACT_UP_TO_POINTS = 2000
 _STEPS_ACROSS = 2000

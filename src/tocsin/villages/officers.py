@@ -35,7 +35,7 @@ def tell_of_silence(alert: Alert, answers: list[Answer], *, are_all: bool) -> No
 
 
 def board_path(alert: Alert) -> str:
-    return f"/console/alerts/{alert.pk}/villages/"
+    return f"{alert.console_path}villages/"
 
 
 def _send(alert: Alert, subject: str, whom: str, page: str, detail: str) -> None:

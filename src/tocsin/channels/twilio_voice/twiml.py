@@ -1,13 +1,12 @@
 """The script of a call, in Twilio's markup."""
 
-import re
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
+from tocsin.cap.writer import NOT_XML
 from tocsin.channels.calling import SECONDS_TO_PRESS
 
 MOST_CHARACTERS = 4000
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PAUSE = '<Pause length="1"/>'
 
 
@@ -19,7 +18,7 @@ class Voice(NamedTuple):
 
 
 def say(text: str, voice: Voice) -> str:
-    words = escape(_NOT_IN_XML.sub(" ", text))
+    words = escape(NOT_XML.sub(" ", text))
     return f"<Say language={quoteattr(voice.language)} voice={quoteattr(voice.name)}>{words}</Say>"
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from tocsin import cap
 from tocsin.cap.area_rules import LARGEST_RADIUS_KM
+from tocsin.cap.model import Drawing
 from tocsin.errors import Problem
 from tocsin.profiles.coach.block import Advice, Block
 
@@ -40,7 +41,7 @@ def size(block: Block) -> Iterator[Advice]:
                     yield Advice("shape-huge", f"area[{number}]/{name}[{position}]", message)
 
 
-def _square_km(shape: cap.Polygon | cap.Circle | cap.Unreadable, ignored_below: float) -> float:
+def _square_km(shape: Drawing, ignored_below: float) -> float:
     """0 for a shape whose fault `cap.check` reports."""
     if isinstance(shape, cap.Circle) and 0 < shape.radius_km <= LARGEST_RADIUS_KM:
         return 2 * math.pi * _EARTH_RADIUS_KM**2 * (1 - math.cos(shape.radius_km / _EARTH_RADIUS_KM))

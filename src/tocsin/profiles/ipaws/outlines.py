@@ -7,13 +7,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
+from tocsin.cap.model import Drawing
 from tocsin.errors import Problem
 from tocsin.geo import shapes
 from tocsin.geo.budget import Budget
 from tocsin.geo.enclosing import enclose
 from tocsin.geo.relations import KM_PER_DEGREE
-
-Drawing = cap.Polygon | cap.Circle | cap.Unreadable
 
 # With fewer, a polygon is hardly more than a box.
 _POINTS_WORTH_HAVING = 8

@@ -8,14 +8,13 @@ from datetime import timedelta
 from pydantic import PositiveFloat, PositiveInt
 
 from tocsin import cap
+from tocsin.cap.model import Drawing
 from tocsin.cap.report import quoted
 from tocsin.formats import eas
 from tocsin.formats.same import Location
 from tocsin.profiles.elements import Element, in_block
 from tocsin.profiles.ipaws import settings, stations
 from tocsin.profiles.rules.base import Fault, Kind, Subject
-
-Drawing = cap.Polygon | cap.Circle | cap.Unreadable
 
 _DAY_AND_TIME = r"(?:[^\W\d]+\.? )?(?P<hour>[0-9]{1,2})(?::(?P<minute>[0-9]{2}))? ?(?P<half>[AP])M\b"
 
