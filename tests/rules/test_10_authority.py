@@ -81,3 +81,15 @@ def test_a_permitted_event_in_one_language_does_not_vouch_for_another_hazard(wor
     world.agency("rivers", events=["Flood"])
     xml = alert(info(GALLE, language=language, event=event), info(GALLE, language="fr", event="Flood"))
     assert world.post(xml, "rivers").status_code == 403
+
+
+def test_officers_hear_that_their_system_s_alert_was_refused_but_not_of_every_retry(world):
+    world.agency("rivers", parent="met", events=["Flood"])
+    for _retry in range(3):
+        assert world.post(warning("GALLE"), "rivers").status_code == 403
+    world.advance(minutes=16)
+    assert world.post(b"<alert>", "rivers").status_code == 422
+    world.work()
+    beyond, unreadable = world.officer.texts
+    assert beyond.startswith("Alert REFUSED, it has not been sent: It was posted for Rivers.")
+    assert 'may not warn of "Tsunami"' in beyond and "XML" in unreadable

@@ -55,9 +55,13 @@ def officers_of(agency: Agency) -> list[str]:
     return [*agency.officers, *(address for user in on_desk for address in user.addresses)]
 
 
+def nearest_officers(agency: Agency) -> list[str]:
+    """The agency's or, when it has none, those of the nearest agency above it."""
+    return next(filter(None, map(officers_of, agency.chain())), [])
+
+
 def tell_officers(alert: Alert, subject: str, detail: str = "") -> None:
-    """Tells the agency's officers or, when it has none, those of the nearest agency above it."""
-    officers: list[str] = next(filter(None, map(officers_of, alert.agency.chain())), [])
+    officers = nearest_officers(alert.agency)
     logger.warning("%s: alert %s.%s", subject, alert.pk, "" if officers else " There is no officer to tell.")
     tell(alert, officers, subject, detail)
 

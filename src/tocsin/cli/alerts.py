@@ -37,7 +37,7 @@ def send(file: CapFile, agency: Annotated[str, typer.Option(help="The sending ag
 
     try:
         alert, is_new = reception.receive(
-            read_file(file, at_most=MAX_BYTES + 1), agencies.find(agency), actor=actor()
+            read_file(file, at_most=MAX_BYTES + 1), agencies.find(agency), actor=actor(), is_attended=True
         )
     except (authority.Forbidden, intake.Conflict) as refusal:
         remark(f"{refusal} Nothing was stored.")

@@ -6,7 +6,7 @@ from contextlib import suppress
 from django.db import transaction
 
 from tocsin import cap
-from tocsin.alerts import arrival, authority, intake, notices, peers, replies
+from tocsin.alerts import arrival, authority, intake, notices, peers, refusals, replies
 from tocsin.alerts.models import Alert
 from tocsin.audit import log
 from tocsin.delivery import ledger
@@ -16,20 +16,21 @@ from tocsin.directory.models import Agency
 NOT_PASSED_ON = "Another hub has not passed an alert on"
 
 
-def receive(body: bytes, agency: Agency, *, actor: str) -> intake.Submission:
-    """As `intake.submit`."""
+def receive(body: bytes, agency: Agency, *, actor: str, is_attended: bool = False) -> intake.Submission:
+    """As `intake.submit`. `is_attended` means that a person will read a refusal."""
     peer = peers.posting_as(agency)
-    if peer is None:
-        return intake.submit(body, agency, actor=actor)
     try:
         submission = intake.submit(body, agency, actor=actor)
     except (authority.Forbidden, intake.Conflict, cap.CapError) as refusal:
-        # What cannot be read cannot be referred to, so its only answer is the refusal itself.
-        with suppress(cap.CapError), transaction.atomic():
-            replies.tell_refusal(arrival.unpack(body).message, agency, str(refusal))
+        if peer:
+            # What cannot be read cannot be referred to, so its only answer is the refusal itself.
+            with suppress(cap.CapError), transaction.atomic():
+                replies.tell_refusal(arrival.unpack(body).message, agency, str(refusal))
+        elif not is_attended:
+            refusals.report(agency, refusal, actor=actor)
         raise
     # Also for a repeat: the hub may have died between storing the reply and acting on it.
-    if submission.alert.msg_type in replies.KINDS and submission.alert.agency == agency:
+    if peer and submission.alert.msg_type in replies.KINDS and submission.alert.agency == agency:
         _take_reply(submission.alert.message, peer, actor)
     return submission
 
