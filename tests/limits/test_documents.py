@@ -1,18 +1,19 @@
 """Past a limit comes a refusal that names it. What is real stays far below."""
 
 import math
+from datetime import UTC, datetime
 from random import Random
 
 import pytest
 
 from tests.support.alerts import alert, area, info, warning
 from tests.support.world import IN_GALLE, codes
-from tocsin import cap
+from tocsin import cap, profiles
 from tocsin.alerts.models import Alert
 from tocsin.cap import document, shapes
 from tocsin.errors import Problem
 from tocsin.formats import toml
-from tocsin.watch.reading import markup
+from tocsin.watch.reading import mail, markup
 
 
 def ring(count, decimals=6):
@@ -36,8 +37,9 @@ def holding(markup):
         (lambda: holding(b"<a>" * 3000 + b"</a>" * 3000), "nested too deeply"),
         (lambda: warning(polygon="1,1 " * (shapes.MOST_POINTS + 1)), "1,000,000 points"),
         (lambda: holding(b"<circle>6,80 1</circle>" * 40_001), "40,000 shapes"),
+        (lambda: alert(info(), scope="Private", addresses="p1 " * 20_001), "20,000 words"),
     ],
-    ids=["elements", "attributes", "nesting", "points", "shapes"],
+    ids=["elements", "attributes", "nesting", "points", "shapes", "lists"],
 )
 def test_an_alert_past_a_limit_is_refused_by_name_and_nothing_is_stored(world, make, cause):
     reply = world.post(make())
@@ -66,6 +68,16 @@ def test_a_long_outline_with_slips_and_coarse_rounding_is_still_mended(world):
 
 def test_a_feed_may_be_as_deep_as_an_alert():
     assert len(markup.entries(b"<feed>" + b"<a>" * 1500 + b"<entry/>" + b"</a>" * 1500 + b"</feed>")) == 1
+
+
+def test_a_mail_s_headers_are_cut_and_its_parts_counted():
+    def read(raw):
+        return mail.read(raw, datetime.now(UTC), (), profiles.load("cap"))
+
+    [report] = read(b"Subject: Flood\nFrom: " + b"a, " * 1_000_000 + b"\n\nLeave now.")
+    assert (report.title, report.text) == ("Flood", "Leave now.")
+    with pytest.raises(Problem, match="over 200 parts"):
+        read(b"Content-Type: message/rfc822\n\n" * 100_000)
 
 
 @pytest.mark.parametrize(

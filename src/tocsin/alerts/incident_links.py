@@ -12,6 +12,7 @@ from tocsin.directory.models import fold
 from tocsin.errors import Problem
 
 _MOST_LISTED = 100
+_MOST_JOINED = 100  # Further codes stay in the CAP.
 _LONGEST_CODE = 600  # PostgreSQL cannot index every longer one. It stays in the CAP, and opens no incident.
 _BREAKS_A_REFERENCE = re.compile(r"[\s,]")
 
@@ -20,7 +21,7 @@ def attach(alert: Alert) -> None:
     """A retired code stops only a new alert of our own. A correction keeps it, and a relay must go out."""
     named = [
         Incident.objects.get_or_create(code=code, defaults={"title": code, "agency": alert.agency})[0]
-        for code in alert.message.incidents
+        for code in alert.message.incidents[:_MOST_JOINED]
         if len(code) <= _LONGEST_CODE
     ]
     named = [one.merged_into or one for one in named]

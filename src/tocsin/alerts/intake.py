@@ -114,7 +114,8 @@ def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> 
         verdict.expires_at,
         verdict.release_at,
     )
-    alert.findings += [found for f in verdict.findings if (found := f.as_dict()) not in alert.findings]
+    known = {frozenset(found.items()) for found in alert.findings}
+    alert.findings += [found for f in verdict.findings if frozenset((found := f.as_dict()).items()) not in known]
     # A correction with no words of its own goes by its original's, unless that would make them public.
     borrowed = (
         original.headline for original in verdict.originals if original.is_public or not alert.is_public

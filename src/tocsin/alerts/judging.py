@@ -79,7 +79,8 @@ def judge(
     )
     verdict.state = _state(case, verdict, now, follows_a_release=bool(lineage))
     verdict.gaps += _unheard(case, verdict, beside.standing)
-    verdict.findings += [gap for gap in verdict.gaps if gap not in verdict.findings]
+    found = set(verdict.findings)
+    verdict.findings += [gap for gap in verdict.gaps if gap not in found]
     return verdict
 
 

@@ -172,7 +172,8 @@ def obstacles(alert: Alert, verdict: Verdict | None, findings: Iterable[cap.Find
     if verdict is None:
         return [error.message for error in errors if error.code.startswith("authority")]
     blocking = checks.blocking(alert, errors, verdict.originals)
-    found = [error.message for error in blocking if error not in verdict.findings]
+    judged = set(verdict.findings)
+    found = [error.message for error in blocking if error not in judged]
     found += [
         finding.message for finding in verdict.findings if alert.composed and finding.code == CLOSES_MORE
     ]

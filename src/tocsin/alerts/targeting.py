@@ -75,7 +75,7 @@ def event_names(info: cap.Info, profile: Profile) -> set[str]:
 def _gather_translations(located: list[tuple[cap.Info, tuple[Target, ...]]]) -> list[Bulletin]:
     """Blocks in different languages with the same levels and ground are taken to say the same."""
     blocks_in = Counter(info.language.lower() for info, _ in located)
-    positions = Counter[str]()
+    positions, said = Counter[str](), Counter[tuple[int, str]]()
     by_position: dict[object, Bulletin] = {}
     by_ground: dict[object, list[Bulletin]] = {}
     placeless = []
@@ -88,9 +88,11 @@ def _gather_translations(located: list[tuple[cap.Info, tuple[Target, ...]]]) -> 
             placeless.append((info, targets, position))
             continue
         alike = by_ground.setdefault((levels, targets), [])
-        bulletin = next((b for b in alike if all(i.language.lower() != language for i in b.infos)), None)
-        if bulletin is None:
-            alike.append(bulletin := Bulletin([], targets))
+        # The first that lacks this language.
+        if (place := said[id(alike), language]) == len(alike):
+            alike.append(Bulletin([], targets))
+        said[id(alike), language] += 1
+        bulletin = alike[place]
         bulletin.infos.append(info)
         by_position.setdefault(position, bulletin)
     bulletins = [bulletin for alike in by_ground.values() for bulletin in alike]
@@ -214,7 +216,8 @@ class _Resolver:
     def _within(self, description: str) -> set[int]:
         """The places that "Parent, Place" can mean."""
         outer, comma, inner = description.partition(",")
-        parents = self._gazetteer.by_name(outer) if comma else set()
+        if not (comma and (parents := self._gazetteer.by_name(outer))):
+            return set()
         return self._gazetteer.by_name(inner) & (self._gazetteer.with_descendants(parents) - parents)
 
     def _report(self, level: cap.Level, code: str, path: str, message: str) -> None:

@@ -6,9 +6,12 @@ from typing import Any
 from tocsin.cap import gaps, strays
 from tocsin.cap.context import Context
 from tocsin.cap.model import NamedValue
-from tocsin.cap.report import Element, namespace_of
+from tocsin.cap.report import Element, namespace_of, path_of, refusal
 from tocsin.cap.schema import GROUPS, NAMED_VALUE, XML_SPACE, Field, Group, Version
 from tocsin.cap.values import READERS, choices
+
+# Each address, reference and incident is looked up by itself.
+MOST_WORDS_LISTED = 20_000
 
 
 @lru_cache(maxsize=16)
@@ -82,6 +85,9 @@ class Walker:
         if text and not reader:
             return text
         self._context.element = element
+        if field.kind in ("list", "references") and len(text.split(maxsplit=MOST_WORDS_LISTED)) > MOST_WORDS_LISTED:
+            why = f"<{field.name}> has over {MOST_WORDS_LISTED:,} words, which is the limit. Send it in parts."
+            raise refusal("too-large", why, path_of(element))
         return reader(raw, field, self._context) if reader and text else gaps.empty(raw, field, self._context)
 
     def _nested(self, element: Element, field: Field, group: Group) -> object:

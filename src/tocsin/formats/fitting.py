@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 
 _CUT = "..."
+_MOST_MARKS = 30  # On one letter.
 _SENTENCE_ENDS = tuple(".!?:。！？।؟۔")
 
 
@@ -26,7 +27,7 @@ def shorten(text: str, length: int, *, mark: str = _CUT) -> str:
     if end <= 0:
         # Chinese and Thai put no spaces between words; a letter at least keeps its marks.
         end = length
-        while end and unicodedata.category(text[end]).startswith("M"):
+        while end > max(length - _MOST_MARKS, 0) and unicodedata.category(text[end]).startswith("M"):
             end -= 1
     return text[:end].rstrip(" ,;:.") + mark if end else ""
 

@@ -1,7 +1,6 @@
 """Reading a profile's TOML files, and saying where one is wrong."""
 
 import re
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -17,6 +16,7 @@ from pydantic import (
 )
 
 from tocsin.errors import Problem, did_you_mean
+from tocsin.formats import toml
 
 
 def _language(tag: str) -> str:
@@ -51,17 +51,19 @@ def not_among(wrong: str, known: list[str], noun: str) -> str:
     return f'There is no {noun} "{wrong}".{advice}'
 
 
-def content(file: Path) -> bytes:
+def content(file: Path, at_most: int = -1) -> bytes:
     try:
-        return file.read_bytes()
+        with file.open("rb") as opened:
+            return opened.read(at_most)
     except OSError as error:
         raise Problem(f"{file} cannot be read: {error.strerror}.") from error
 
 
 def read(file: Path) -> dict[str, Any]:
+    toml.check_size(written := content(file, toml.MOST_BYTES + 1), str(file))
     try:
-        return tomllib.loads(content(file).decode("utf-8-sig"))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        return toml.parse(written.decode("utf-8-sig"), str(file))
+    except UnicodeDecodeError as error:
         raise Problem(f"{file} is not valid TOML: {error}.") from error
 
 

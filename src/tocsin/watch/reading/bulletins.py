@@ -35,7 +35,7 @@ _A_TEST = re.compile(r"^ *TEST\.\.\.|^[ .]*THIS IS (ONLY A|A TSUNAMI COMMUNICATI
 
 
 def read(text: str, *, key: str, subject: str = "") -> Report:
-    text = "\n".join(line.rstrip() for line in re.split(r"\r*\n|\r", text.replace("\xa0", " ")))
+    text = "\n".join(line.rstrip() for line in re.split(r"\r{0,9}\n|\r", text.replace("\xa0", " ")))
     first_line = text.strip().partition("\n")[0]
     report = Report(key=key, title=subject or first_line or "A mail with no text", text=text)
     upper = report.text.upper()

@@ -61,7 +61,9 @@ def _embedded(entry: Element) -> Iterator[bytes]:
 
 
 def _envelope_status(entry: Element) -> str:
-    return markup.text(entry.getroottree().getroot(), "distributionStatus").capitalize()
+    root = entry.getroottree().getroot()
+    # A search that finds nothing passes every entry, and is made for each.
+    return "" if local_name(root) in ("feed", "alerts") else markup.text(root, "distributionStatus").capitalize()
 
 
 def _summary(entry: Element, url: str) -> Report:
@@ -78,7 +80,7 @@ def _summary(entry: Element, url: str) -> Report:
     severity, status = (markup.text(entry, name).capitalize() for name in ("severity", "status"))
     categories = {category.get("label"): category.get("term") for category in entry.iterfind("{*}category")}
     place = markup.text(entry, "areaDesc", "area/{*}areaDesc")
-    magnitude = re.search(r"\d+\.\d+", categories.get("Magnitude") or "") or re.search(
+    magnitude = re.search(r"\d{1,2}\.\d+", categories.get("Magnitude") or "") or re.search(
         r"(?<=^M )\d\.\d", title
     )
     return Report(

@@ -6,6 +6,8 @@ from datetime import datetime
 from email import message_from_bytes, policy
 from email.message import Message
 from email.utils import parseaddr
+from itertools import count
+from typing import Any
 
 from charset_normalizer import from_bytes
 
@@ -14,11 +16,13 @@ from tocsin.profiles import Profile
 from tocsin.watch.reading import alerts, bulletins, markup
 from tocsin.watch.reading.report import Report, cause_of, digest
 
+MOST_PARTS = 200
+LONGEST_HEADER = 2000
 _CAP = re.compile(rb"<([\w.-]+:)?(alert|EDXLDistribution)\s[^>]{0,2000}emergency")
 
 
 def read(raw: bytes, arrived_at: datetime, senders: Collection[str], profile: Profile) -> list[Report]:
-    mail = message_from_bytes(raw, policy=policy.default)
+    mail = _parsed(raw)
     sender, subject = parseaddr(str(mail["From"] or ""))[1].lower(), str(mail["Subject"] or "")
     if senders and {sender, sender.rpartition("@")[2]}.isdisjoint(s.lower().lstrip("@") for s in senders):
         return []
@@ -39,6 +43,25 @@ def read(raw: bytes, arrived_at: datetime, senders: Collection[str], profile: Pr
         f"{arrived_at.year} {name}" for name in bulletin.names
     )  # Events are numbered anew each year.
     return [*reports, bulletin.but(names=names, issued_at=arrived_at, fault=" ".join(faults))]
+
+
+def _parsed(raw: bytes) -> Message:
+    numbers = count()
+
+    def new_part(policy: Any) -> Message:
+        if next(numbers) > MOST_PARTS:
+            raise Problem(f"The mail has over {MOST_PARTS} parts, which is the limit.")
+        return Message(policy)
+
+    return message_from_bytes(raw, policy=policy.default.clone(header_factory=_header, message_factory=new_part))
+
+
+def _header(name: str, value: str) -> Any:
+    """The parser's time grows with the square of a header's length. One that it fails on is plain text."""
+    try:
+        return policy.default.header_factory(name, value[:LONGEST_HEADER])
+    except Exception:
+        return value[:LONGEST_HEADER]
 
 
 def _content(part: Message) -> bytes:

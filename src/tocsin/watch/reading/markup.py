@@ -8,6 +8,7 @@ from contextlib import suppress
 from copy import deepcopy
 from datetime import datetime
 from email.utils import parsedate_to_datetime
+from itertools import islice
 
 from lxml import etree, html
 
@@ -16,12 +17,13 @@ from tocsin.cap import document
 from tocsin.cap.decoding import to_utf8
 from tocsin.cap.report import Element, Report, local_name
 from tocsin.errors import Problem
-from tocsin.watch.reading.report import cause_of
+from tocsin.watch.reading.report import MOST_ENTRIES, cause_of
 
 _ROOTS = {"feed", "rss", "RDF", "EDXLDistribution", "alerts", "alert"}
 _ENTRIES = ("entry", "item", "contentObject", "alert")
 _OPENING = re.compile(rb"<((?:[\w.-]{1,40}:)?(?:entry|item|contentObject|alert))[\s>]")
 _NAMESPACE = re.compile(rb"""\s(xmlns(?::[\w.-]+)?)\s*=\s*("[^"<]*"|'[^'<]*')""")
+_LONGEST_OPENING = 20_000  # Its namespaces are parsed again with each entry of a broken feed.
 _OF_A_DOCUMENT = {"xml-dtd", "schema-root", "too-large"}
 
 
@@ -38,7 +40,7 @@ def entries(body: bytes) -> list[Element | Broken]:
         root = _parse(body)
     except cap.CapError as error:
         if error.findings[0].code not in _OF_A_DOCUMENT and (
-            saved := list(_one_by_one(body, cause_of(error)))
+            saved := list(islice(_one_by_one(body, cause_of(error)), MOST_ENTRIES + 1))
         ):
             return saved
         if error.findings[0].code == "schema-root":
@@ -126,7 +128,7 @@ def _one_by_one(body: bytes, fault: str) -> Iterator[Element | Broken]:
     status = re.search(rb"distributionStatus>\s*(\w+)", body)
     if not (first := _OPENING.search(body)) or (status and status[1] != b"Actual"):
         return
-    declared = dict(_NAMESPACE.findall(body[: first.start()]))
+    declared = dict(_NAMESPACE.findall(body[: min(first.start(), _LONGEST_OPENING)]))
     opening = b"<feed %s>" % b" ".join(b"%s=%s" % pair for pair in declared.items())
     tag = first[1]
     for rest in re.split(rb"<%s(?=[\s>])" % re.escape(tag), body)[1:]:

@@ -89,7 +89,7 @@ def each(
 ) -> list[Report]:
     """An entry that cannot be read becomes a report of its fault, and the others are still read."""
     if len(entries) > MOST_ENTRIES:
-        raise Problem(f"The feed has {len(entries):,} entries, and the limit is {MOST_ENTRIES:,}.")
+        raise Problem(f"The feed has over {MOST_ENTRIES:,} entries, which is the limit.")
     reports: list[Report] = []
     for entry in entries:
         try:
