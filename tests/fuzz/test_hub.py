@@ -16,6 +16,7 @@ from tests.support.alerts import alert, area, info
 from tests.support.world import IN_GALLE
 from tocsin.alerts.models import Alert
 from tocsin.delivery import answers, links
+from tocsin.delivery.models import Plan
 from tocsin.directory import agencies, setup, template_editing, tokens
 from tocsin.directory.models import Channel
 from tocsin.errors import Problem
@@ -62,6 +63,7 @@ def test_an_alert_is_refused_or_else_planned_and_shown(hub, caplog, case):
     with undone():
         if (reply := post(hub, "alerts", *case)).status_code == 201:
             hub.plan()
+            assert not Plan.objects.filter(planned_revision=0).exists()
             page = Alert.objects.get(pk=reply.json()["id"]).page_path
             for path in ("/", page, "/feeds/atom.xml?area=Galle", "/feeds/alerts.geojson", "/display/state"):
                 assert hub.client.get(path).status_code in (200, 404)

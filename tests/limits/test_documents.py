@@ -11,6 +11,7 @@ from tests.support.world import IN_GALLE, codes
 from tocsin import cap, profiles
 from tocsin.alerts.models import Alert
 from tocsin.cap import document, shapes
+from tocsin.directory import setup
 from tocsin.errors import Problem
 from tocsin.formats import toml
 from tocsin.watch.reading import mail, markup
@@ -45,6 +46,19 @@ def test_an_alert_past_a_limit_is_refused_by_name_and_nothing_is_stored(world, m
     reply = world.post(make())
     assert (reply.status_code, Alert.objects.count()) == (422, 0)
     assert cause in reply.json()["findings"][0]["message"]
+
+
+def test_a_time_before_the_calendar_is_refused_in_a_profile_s_zone():
+    with pytest.raises(cap.CapError, match="before the calendar"):
+        profiles.load("in").read(warning("GALLE", onset="0001-01-01T00:00"))
+
+
+def test_a_setup_file_and_a_profile_s_file_have_a_size(world, tmp_path):
+    large = "#" * toml.MOST_BYTES + "\n"
+    with pytest.raises(Problem, match="setup file is over 5 MB"):
+        setup.apply(large.encode(), actor="test")
+    with pytest.raises(Problem, match=r"profile\.toml is over 5 MB"):
+        world.use_profile(tmp_path, large)
 
 
 def test_an_outline_counts_once_however_many_languages_repeat_it(monkeypatch):

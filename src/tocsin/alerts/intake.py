@@ -115,7 +115,9 @@ def advance(alert: Alert, case: Case, *, actor: str, approved: bool = False) -> 
         verdict.release_at,
     )
     known = {frozenset(found.items()) for found in alert.findings}
-    alert.findings += [found for f in verdict.findings if frozenset((found := f.as_dict()).items()) not in known]
+    alert.findings += [
+        found for f in verdict.findings if frozenset((found := f.as_dict()).items()) not in known
+    ]
     # A correction with no words of its own goes by its original's, unless that would make them public.
     borrowed = (
         original.headline for original in verdict.originals if original.is_public or not alert.is_public

@@ -1,7 +1,7 @@
 """Times as CAP writes them, and as people do."""
 
 import re
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import MINYEAR, UTC, datetime, timedelta, timezone, tzinfo
 
 from tocsin.cap.context import Context, DateOrder
 from tocsin.cap.findings import Level
@@ -34,10 +34,14 @@ class UnclearZone(UnclearTime):
 
 
 def format_time(moment: datetime, timespec: str = "seconds") -> str:
-    offset = moment.utcoffset()
-    if offset and (offset.seconds % 60 or abs(offset) > _LARGEST_OFFSET):
+    if _is_unwritable(moment.utcoffset()):
         moment = moment.astimezone(UTC)
     return moment.isoformat(timespec=timespec).replace("+00:00", "-00:00")
+
+
+def _is_unwritable(offset: timedelta | None) -> bool:
+    """As a zone's is before it had a standard time."""
+    return bool(offset and (offset.seconds % 60 or abs(offset) > _LARGEST_OFFSET))
 
 
 def exact_time(text: str) -> datetime | None:
@@ -78,7 +82,10 @@ def loose_time(text: str, zone: tzinfo | None, date_order: DateOrder | None) -> 
         local = _on_the_clock(date, parts)
     except (ValueError, OverflowError) as error:
         raise UnclearTime("does not exist") from error
-    return local.replace(tzinfo=timezone(_offset(parts, local, zone)))
+    offset = _offset(parts, local, zone)
+    if local.year == MINYEAR and _is_unwritable(offset):
+        raise UnclearTime("is before the calendar begins")
+    return local.replace(tzinfo=timezone(offset))
 
 
 def _date(parts: re.Match[str], order: DateOrder | None) -> tuple[int, int, int]:

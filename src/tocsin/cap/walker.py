@@ -11,7 +11,7 @@ from tocsin.cap.schema import GROUPS, NAMED_VALUE, XML_SPACE, Field, Group, Vers
 from tocsin.cap.values import READERS, choices
 
 # Each address, reference and incident is looked up by itself.
-MOST_WORDS_LISTED = 20_000
+MOST_LISTED = 20_000
 
 
 @lru_cache(maxsize=16)
@@ -85,8 +85,8 @@ class Walker:
         if text and not reader:
             return text
         self._context.element = element
-        if field.kind in ("list", "references") and len(text.split(maxsplit=MOST_WORDS_LISTED)) > MOST_WORDS_LISTED:
-            why = f"<{field.name}> has over {MOST_WORDS_LISTED:,} words, which is the limit. Send it in parts."
+        if field.kind in ("list", "references") and len(text.split(maxsplit=MOST_LISTED)) > MOST_LISTED:
+            why = f"<{field.name}> has over {MOST_LISTED:,} words, which is the limit. Send it in parts."
             raise refusal("too-large", why, path_of(element))
         return reader(raw, field, self._context) if reader and text else gaps.empty(raw, field, self._context)
 

@@ -67,8 +67,9 @@ def apply(file: File) -> None:
     """Create or update what a setup file names: all of it, or nothing."""
     with opened_hub():
         from tocsin.directory import setup
+        from tocsin.formats import toml
 
-        _remarks(setup.apply(read_file(file), actor=actor(), folder=file.parent))
+        _remarks(setup.apply(read_file(file, at_most=toml.MOST_BYTES + 1), actor=actor(), folder=file.parent))
     print(f"Applied {file}.")
 
 

@@ -29,7 +29,7 @@ def lines(alert: Alert) -> Iterator[str]:
                 one.address if one.address.lstrip("+").isdigit() else cells.escape(one.address),
                 Status(one.status).label,
                 one.changed_at.isoformat() if one.changed_at else "",
-                cells.escape(one.detail),
+                cells.escape(" ".join(one.detail.split())),
             )
             for one in page
         )

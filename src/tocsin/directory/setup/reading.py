@@ -1,7 +1,6 @@
 """Reads a setup file. Entries are checked one by one, so that a fault in one hides none in another."""
 
 import os
-import tomllib
 from collections.abc import Container, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -26,6 +25,7 @@ from tocsin.directory.setup.schema import (
 from tocsin.directory.setup.sign_up import SignUpTable
 from tocsin.directory.setup.speech import SpeechTable
 from tocsin.errors import Problem
+from tocsin.formats import toml
 from tocsin.readers import cells, decoding
 
 TABLES = ("hub", "agencies", "categories", "channels", "templates")
@@ -80,14 +80,13 @@ def check(document: dict[str, Any], folder: Path) -> Setup:
 
 
 def _parse(content: bytes) -> dict[str, Any]:
+    toml.check_size(content, "The setup file")
     text = decoding.decode(content)
     try:
-        document = tomllib.loads(text)
-    except ValueError as error:
+        document = toml.parse(text, "The setup file")
+    except Problem as problem:
         pasted = "".join(hint for character, hint in _PASTED.items() if character in text)
-        raise Problem(f"The setup file is not valid TOML: {error}.{pasted}") from None
-    except RecursionError:
-        raise Problem("The setup file is nested too deeply.") from None
+        raise Problem(f"{problem}{pasted}") from None
     if not document:
         raise Problem("The setup file is empty.")
     return document

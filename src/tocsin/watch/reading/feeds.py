@@ -63,7 +63,9 @@ def _embedded(entry: Element) -> Iterator[bytes]:
 def _envelope_status(entry: Element) -> str:
     root = entry.getroottree().getroot()
     # A search that finds nothing passes every entry, and is made for each.
-    return "" if local_name(root) in ("feed", "alerts") else markup.text(root, "distributionStatus").capitalize()
+    return (
+        "" if local_name(root) in ("feed", "alerts") else markup.text(root, "distributionStatus").capitalize()
+    )
 
 
 def _summary(entry: Element, url: str) -> Report:

@@ -53,7 +53,9 @@ def _parsed(raw: bytes) -> Message:
             raise Problem(f"The mail has over {MOST_PARTS} parts, which is the limit.")
         return Message(policy)
 
-    return message_from_bytes(raw, policy=policy.default.clone(header_factory=_header, message_factory=new_part))
+    return message_from_bytes(
+        raw, policy=policy.default.clone(header_factory=_header, message_factory=new_part)
+    )
 
 
 def _header(name: str, value: str) -> Any:
