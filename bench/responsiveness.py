@@ -4,13 +4,14 @@ import statistics
 import time
 from collections import defaultdict
 from datetime import UTC, datetime
+from uuid import UUID
 
 from bench import gateway, memory, nation, table
 from tests.support import alerts
 from tests.support.live import LiveHub, fetch
 
 _IDLE_SAMPLES = 40
-_CANCEL_AT = 0.98  # Of the texts.
+_LEFT_TO_CANCEL = 30_000
 
 
 def run(count: int = 1_000_000, rounds: int = 1) -> list[table.Row]:
@@ -21,10 +22,10 @@ def run(count: int = 1_000_000, rounds: int = 1) -> list[table.Row]:
             _sample(hub, session, small, idle)
         before, warning, started = server.tally()["count"], nation.warning(), time.time()
         large = hub.post(warning).json
-        while (tally := server.tally())["count"] - before < count * _CANCEL_AT:
+        while (tally := server.tally())["count"] - before < count - _LEFT_TO_CANCEL:
             _sample(hub, session, large, busy)
         seconds, peak = time.time() - started, max(memory.of_hub(hub.processes[0].pid).values())
-        stopped_after = _cancel(hub, warning)
+        stopped_after = _cancel(hub, warning, large)
     sent, heard = ((tally[key] - before) / seconds for key in ("count", "receipts"))
     rows = [
         table.Row(
@@ -62,16 +63,15 @@ def _sample(hub: LiveHub, session: dict, alert: dict, seconds: dict[str, list[fl
         time.sleep(0.15)
 
 
-def _cancel(hub: LiveHub, warning: alerts.Cap) -> str:
+def _cancel(hub: LiveHub, warning: alerts.Cap, alert: dict) -> str:
     """By the ledger's own clock, which is read once a text has been taken."""
+    asked = datetime.now(UTC)
+    hub.post(alerts.cancel(warning))
+    time.sleep(5)
     with nation.database_of(hub) as database:
-        largest = "SELECT plan_id FROM delivery_delivery GROUP BY 1 ORDER BY count(*) DESC LIMIT 1"
-        (plan,) = database.execute(largest).fetchone()
-        asked = datetime.now(UTC)
-        hub.post(alerts.cancel(warning))
-        time.sleep(5)
         (last,) = database.execute(
-            "SELECT last_at FROM delivery_dispatch WHERE plan_id = ?", [plan]
+            "SELECT last_at FROM delivery_dispatch JOIN delivery_plan p ON p.id = plan_id WHERE alert_id = ?",
+            [UUID(alert["id"]).hex],
         ).fetchone()
     seconds = (datetime.fromisoformat(last).replace(tzinfo=UTC) - asked).total_seconds()
     return f"{seconds * 1000:,.0f} ms" if seconds > 0 else "All had gone"

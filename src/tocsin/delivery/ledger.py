@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from itertools import count
+from typing import Any
 
 from django.db import connection
 from django.utils import timezone
@@ -18,23 +19,30 @@ Row = tuple[str, int | None, int]
 
 def enter(plan: int, channel: int, medium: str, rows: Sequence[Row]) -> list[Entry]:
     """Adds deliveries and returns them, less those that the plan has already. Planning twice is harmless."""
+    return enter_columns(plan, channel, medium, [bulk.column(rows, position) for position in range(3)])
+
+
+def enter_columns(plan: int, channel: int, medium: str, columns: Sequence[Sequence[Any]]) -> list[Entry]:
+    addresses, _, variants = columns
     insert = """INSERT INTO delivery_delivery (plan_id, channel_id, medium, address, recipient_id, variant_id)
         SELECT %s, %s, %s, column1, CAST(column2 AS BIGINT), column3 FROM ({values}) AS new
         WHERE true ON CONFLICT DO NOTHING"""
     if connection.vendor != "sqlite":
-        return bulk.write(f"{insert} RETURNING id, address, variant_id", rows, [plan, channel, medium])
+        return bulk.write_columns(
+            f"{insert} RETURNING id, address, variant_id", columns, [plan, channel, medium]
+        )
     # RETURNING would double the cost. With one writer, the new rows are the last, in the order given.
     with concurrent(), connection.cursor() as cursor:
         before = connection.connection.total_changes
-        bulk.write(insert, rows, [plan, channel, medium])
+        bulk.write_columns(insert, columns, [plan, channel, medium])
         added = connection.connection.total_changes - before
-        if added < len(rows):
+        if added < len(addresses):
             cursor.execute(
                 "SELECT id, address, variant_id FROM delivery_delivery ORDER BY id DESC LIMIT %s", [added]
             )
             return list(reversed(cursor.fetchall()))
         last = cursor.execute("SELECT max(id) FROM delivery_delivery").fetchone()[0] or 0
-    return list(zip(count(last - added + 1), bulk.column(rows, 0), bulk.column(rows, 2)))
+    return list(zip(count(last - added + 1), addresses, variants))
 
 
 def advance(

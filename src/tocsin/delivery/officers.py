@@ -9,9 +9,9 @@ from tocsin.directory import addresses
 from tocsin.directory.models import Hub
 from tocsin.formats import fitting
 from tocsin.tailoring import layout
+from tocsin.tailoring.letters import Letter
 from tocsin.tailoring.routes import Route, Routes, route_of
 from tocsin.tailoring.statements import TEMPLATE_FAILED
-from tocsin.tailoring.tailor import Letter
 from tocsin.tailoring.wording import Wording
 
 _STUCK = "Alert is STUCK, the hub cannot work out whom to send it to"

@@ -2,11 +2,8 @@
 
 import logging
 import time
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import timedelta
-from itertools import groupby
-from operator import itemgetter
 
 from django.db import connection
 from django.db.models import F, Q, QuerySet
@@ -24,11 +21,11 @@ from tocsin.database.turns import concurrent
 from tocsin.delivery import airings, batches, leases, ledger, officers, variants
 from tocsin.delivery.history import UNCHANGED, LedgerHistory
 from tocsin.delivery.models import Batch, Plan, Status
-from tocsin.directory import bulk
 from tocsin.directory.models import Recipient
 from tocsin.exchange import routing
+from tocsin.tailoring.letters import Letter, Letters
 from tocsin.tailoring.routes import Route
-from tocsin.tailoring.tailor import Letter, Tailor
+from tocsin.tailoring.tailor import Tailor
 
 logger = logging.getLogger(__name__)
 
@@ -120,19 +117,28 @@ class _Planning:
     def run(self) -> None:
         revision = self._plan.alert.revision if self._plan.alert else 1
         for letters in self._pages():
-            # Signing is slow, so it is done outside the transaction.
-            new = self._variants.rows(set(map(itemgetter(3), letters)))
-            with concurrent():
-                if not leases.renew(self._row.exclude(alert__state__in=lifecycle.ENDED), self._owner):
-                    break
-                self._variants.store(new)
-                self._enter(letters)
+            if not self._commit(Letters.of(letters)):
+                break
             while plan_next(self._owner, above=self._plan.priority):
                 pass
         findings = [finding.as_dict() for finding in self._findings]
         leases.give_up(self._row, self._owner, planned_revision=revision, findings=findings)
 
-    def _pages(self) -> Iterator[list[Letter]]:
+    def _commit(self, letters: Letters) -> bool:
+        """False if the alert has ended, or has passed to another planner."""
+        going_on = self._row.exclude(alert__state__in=lifecycle.ENDED)
+        if not letters:
+            return going_on.filter(owner=self._owner).exists()
+        # Signing is slow, so it is done outside the transaction.
+        new = self._variants.rows(set(letters.wordings))
+        with concurrent():
+            if not leases.renew(going_on, self._owner):
+                return False
+            self._variants.store(new)
+            self._enter(letters)
+        return True
+
+    def _pages(self) -> Iterator[Iterable[Letter]]:
         if self._plan.notice:
             yield officers.letters(self._plan.notice)
         elif alert := self._plan.alert:
@@ -152,16 +158,13 @@ class _Planning:
                 if alert.status == cap.Status.ACTUAL and not case.is_cancel and Recipient.objects.exists():
                     notices.tell_officers(alert, notices.UNSENT, _NOBODY.message)
 
-    def _enter(self, letters: list[Letter]) -> None:
-        alike: dict[tuple[Route, bool], list[Letter]] = defaultdict(list)
-        for key, run in groupby(letters, itemgetter(0, 4)):
-            alike[key] += run
-        for (route, is_skipped), some in alike.items():
-            if not is_skipped and some[0][1:3] == (route.name, None) and route.medium == Medium.CAP:
+    def _enter(self, letters: Letters) -> None:
+        for (route, is_skipped), some in letters.by_route().items():
+            is_for_itself = (some.addresses[0], some.recipients[0]) == (route.name, None)
+            if not is_skipped and is_for_itself and route.medium == Medium.CAP:
                 self._air(route)
-            ids = self._variants.ids_of(bulk.column(some, 3))
-            rows = list(zip(bulk.column(some, 1), bulk.column(some, 2), ids, strict=True))
-            entries = ledger.enter(self._plan.pk, route.channel, route.medium, rows)
+            columns = some.addresses, some.recipients, self._variants.ids_of(some.wordings)
+            entries = ledger.enter_columns(self._plan.pk, route.channel, route.medium, columns)
             if is_skipped:
                 ledger.advance([entry[0] for entry in entries], Status.SKIPPED, route.declined or UNCHANGED)
                 continue

@@ -19,8 +19,9 @@ from tocsin.directory.models import Agency, Recipient
 from tocsin.exchange import routing
 from tocsin.tailoring import wording
 from tocsin.tailoring.broadcasts import Prospect
+from tocsin.tailoring.letters import Letter
 from tocsin.tailoring.routes import Route
-from tocsin.tailoring.tailor import Letter, Tailor
+from tocsin.tailoring.tailor import Tailor
 from tocsin.tailoring.wording import Wording
 
 _GOING_OUT = (State.RELEASED, State.IN_REVIEW, State.SCHEDULED)

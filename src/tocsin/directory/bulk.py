@@ -1,13 +1,16 @@
 """Many rows in few statements. The ORM would cost ten times as much as the database."""
 
 import json
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain
 from operator import itemgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import connection
+
+T = TypeVar("T")
 
 _PER_STATEMENT = 500
 
@@ -17,11 +20,25 @@ def write(statement: str, rows: Iterable[Sequence[Any]], shared: Sequence[Any] =
 
     `shared` are the statement's own parameters, which come before the rows.
     """
-    waiting, returned = iter(rows), []
+    rows = list(rows)
+    return _write(statement, list(chain.from_iterable(rows)), len(rows[0]), shared) if rows else []
+
+
+def write_columns(statement: str, columns: Sequence[Sequence[Any]], shared: Sequence[Any]) -> list[Any]:
+    """As `write`, for rows that come by column."""
+    values: list[Any] = [None] * (len(columns) * len(columns[0]))
+    for position, one in enumerate(columns):
+        values[position :: len(columns)] = one
+    return _write(statement, values, len(columns), shared)
+
+
+def _write(statement: str, values: list[Any], width: int, shared: Sequence[Any]) -> list[tuple[Any, ...]]:
+    returned = []
     with connection.cursor() as cursor:
-        while some := list(islice(waiting, _PER_STATEMENT)):
-            sql = statement.format(values=_slots(len(some[0]), len(some), connection.vendor))
-            parameters = [*shared, *chain.from_iterable(some)]
+        for start in range(0, len(values), width * _PER_STATEMENT):
+            some = values[start : start + width * _PER_STATEMENT]
+            sql = statement.format(values=_slots(width, len(some) // width, connection.vendor))
+            parameters = [*shared, *some]
             if connection.vendor == "sqlite":
                 # Django would rewrite each of thousands of placeholders, every time.
                 with connection.wrap_database_errors:
@@ -46,8 +63,27 @@ def read_columns(values: Sequence[str], source: str, parameters: Sequence[Any]) 
         return [json.loads(array) if is_sqlite else array or [] for array in cursor.fetchone()]
 
 
+def ahead(reads: Iterator[T]) -> Iterator[T]:
+    """Has another core read the next while the caller works on the last."""
+    if connection.in_atomic_block:  # Another connection would not see what this one has written.
+        yield from reads
+        return
+    with ThreadPoolExecutor(1) as reader:
+        try:
+            coming = reader.submit(lambda: next(reads, None))
+            while (read := coming.result()) is not None:
+                coming = reader.submit(lambda: next(reads, None))
+                yield read
+        finally:
+            reader.submit(lambda: connection.close())
+
+
 def column(rows: Iterable[Sequence[Any]], position: int) -> list[Any]:
     return list(map(itemgetter(position), rows))
+
+
+def picked(columns: Iterable[list[Any]], positions: list[int]) -> list[list[Any]]:
+    return [list(map(one.__getitem__, positions)) for one in columns]
 
 
 def listed(ids: Collection[int]) -> str:

@@ -1,20 +1,21 @@
 """What the exchange adds to an alert's letters, and takes from them."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 
 from tocsin.alerts import peers, scope
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import Medium
 from tocsin.formats.language_tags import closeness
+from tocsin.tailoring.letters import Letter
 from tocsin.tailoring.routes import Routes, route_of
-from tocsin.tailoring.tailor import History, Letter, Tailor
+from tocsin.tailoring.tailor import History, Tailor
 from tocsin.tailoring.wording import Wording
 
 
 def letters(
     tailor: Tailor, case: Case, alert: Alert, history: History
-) -> Generator[list[Letter], None, bool]:
+) -> Generator[Iterable[Letter], None, bool]:
     """The tailor's pages, with peers before and officers after. Returns whether it addressed any agency."""
     to_peers = [] if alert.is_public else _to_peers(case, alert, history)
     yield to_peers

@@ -4,18 +4,18 @@ Addresses are read in their own order, in which their holders lie all over the d
 pages are the holders looked up. For the rest, one pass over all recipients is several times quicker.
 """
 
-from collections.abc import Collection, Generator, Iterable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from tocsin.alerts.scope import Readership
-from tocsin.directory.bulk import listed, read_columns
+from tocsin.directory.bulk import ahead, listed, picked, read_columns
 from tocsin.directory.models import Address, Recipient
-from tocsin.tailoring.census import Census, Clause, Roll, Standing, among
+from tocsin.tailoring.census import Census, Clause, Register, Standing, among
 from tocsin.tailoring.coverage import Coverage
 
-# The first message leaves at once, and the sender has enough to do until the roll is taken.
+# The first message leaves at once, and the sender has enough to do until that pass is over.
 _FIRST_PAGES = (500, 2500, 10_000)
 _PAGE = 15_000
 _RECIPIENTS_A_STEP = 40_000
@@ -42,7 +42,7 @@ class Matches(NamedTuple):
     standings: list[Standing]
 
     def at(self, positions: list[int]) -> "Matches":
-        return Matches(*_picked(self, positions))
+        return Matches(*picked(self, positions))
 
 
 class Audience:
@@ -66,31 +66,32 @@ class Audience:
             yield self._looked_up(page)
             if not after:
                 return
-        roll = yield from self._take_roll()
-        if len(roll.recipients) <= _PAGE:
+        rolls = []
+        for columns in ahead(map(self._census.read, _all_recipients())):
+            rolls.append(self._census.roll(columns))
+            yield Matches([], [], [], [])
+        register = Register(*rolls)
+        for page in ahead(self._pages_after(after, register)):
+            yield self._matches(page, register)
+
+    def _pages_after(self, after: str, register: Register) -> Iterator[_Page]:
+        if len(register.recipients) <= _PAGE:
             # Comparing an expression keeps the database from walking all the addresses after all.
-            theirs = f"recipient_id IN ({listed(roll.recipients.tolist())}) AND value || '' > %s"
-            yield self._matches(self._read((theirs, [after]), "ORDER BY value || ''"), roll)
+            theirs = f"recipient_id IN ({listed(register.recipients.tolist())}) AND value || '' > %s"
+            yield self._read((theirs, [after]), "ORDER BY value || ''")
             return
         while after:
             page, after = self._page_after(after, _PAGE)
-            yield self._matches(page, roll)
-
-    def _take_roll(self) -> Generator[Matches, None, Roll]:
-        ids, rolls, after = Recipient.objects.order_by("pk").values_list("pk", flat=True), [], 0
-        while last := ids.filter(pk__gt=after)[_RECIPIENTS_A_STEP : _RECIPIENTS_A_STEP + 1].first():
-            rolls.append(self._census.take(f"r.id > {after} AND r.id <= {last}"))
-            yield Matches([], [], [], [])
-            after = last
-        return Roll.joined([*rolls, self._census.take(f"r.id > {after}")])
+            yield page
 
     def _looked_up(self, page: _Page) -> Matches:
-        return self._matches(page, self._census.take(f"r.id IN ({listed(page.recipients)})"))
+        holders = self._census.read(f"r.id IN ({listed(page.recipients)})")
+        return self._matches(page, Register(self._census.roll(holders)))
 
-    def _matches(self, page: _Page, roll: Roll) -> Matches:
-        positions, standings = roll.find(page.recipients)
+    def _matches(self, page: _Page, register: Register) -> Matches:
+        positions, standings = register.find(page.recipients)
         if not np.array_equal(positions, np.arange(len(page.recipients))):
-            page = _Page(*_picked(page, positions.tolist()))
+            page = _Page(*picked(page, positions.tolist()))
         found = Matches(*page, standings.tolist())
         if not self._census.has_limits:
             return found
@@ -115,5 +116,10 @@ class Audience:
         )
 
 
-def _picked(columns: Iterable[list[Any]], positions: list[int]) -> list[list[Any]]:
-    return [list(map(column.__getitem__, positions)) for column in columns]
+def _all_recipients() -> Iterator[str]:
+    """Conditions that each take in the next so many."""
+    ids, after = Recipient.objects.order_by("pk").values_list("pk", flat=True), 0
+    while last := ids.filter(pk__gt=after)[_RECIPIENTS_A_STEP : _RECIPIENTS_A_STEP + 1].first():
+        yield f"r.id > {after} AND r.id <= {last}"
+        after = last
+    yield f"r.id > {after}"

@@ -1,9 +1,9 @@
 """Finding the recipients whom an alert's ground concerns, and what sets each apart from the others."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,20 +36,28 @@ class Roll(NamedTuple):
     recipients: NDArray[np.int64]
     standings: NDArray[np.object_]
 
-    @classmethod
-    def joined(cls, rolls: Iterable["Roll"]) -> "Roll":
-        return cls(*map(np.concatenate, zip(*rolls, strict=True)))
+
+class Register:
+    """Rolls of rising ids, made ready for looking people up."""
+
+    def __init__(self, *rolls: Roll) -> None:
+        every, self._standings = map(np.concatenate, zip(*rolls, strict=True))
+        firsts = np.flatnonzero(np.diff(every, prepend=-1))
+        self.recipients: NDArray[np.int64] = every[firsts]
+        # The id, where its standings begin and how many they are. The last line is for those who have none.
+        lines = np.column_stack([self.recipients, firsts, np.diff(firsts, append=len(every))])
+        self._lines = np.vstack([lines, [-1, 0, 0]])
 
     def find(self, recipients: Sequence[int]) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
         """Each standing of the given recipients, with the position of the one that it belongs to."""
         wanted = np.array(recipients, dtype=np.int64)
         order = wanted.argsort()  # Searching in order stays within the processor's cache.
-        first, counts = np.empty_like(order), np.empty_like(order)
-        first[order] = self.recipients.searchsorted(wanted[order])
-        counts[order] = self.recipients.searchsorted(wanted[order], "right") - first[order]
+        lines = np.empty((len(wanted), 3), np.int64)
+        lines[order] = self._lines[self.recipients.searchsorted(wanted[order])]
+        counts = np.where(lines[:, 0] == wanted, lines[:, 2], 0)
         positions = np.arange(len(wanted)).repeat(counts)
         nth = np.arange(len(positions)) - (counts.cumsum() - counts)[positions]
-        return positions, self.standings[first[positions] + nth]
+        return positions, self._standings[lines[positions, 1] + nth]
 
 
 class Census:
@@ -69,10 +77,10 @@ class Census:
         self._standing = cache(Standing)
         self._standing_of = cache(self._work_out)
 
-    def take(self, whom: str) -> Roll:
-        """`whom` is a condition on the recipient, r."""
+    def read(self, whom: str) -> list[list[Any]]:
+        """What `roll` needs. `whom` is a condition on the recipient, r."""
         where, parameters = _joined("AND", [(whom, []), *self._clauses])
-        ids, lons, lats, *traits = read_columns(
+        return read_columns(
             [
                 *("r.id", _IN_STEPS.format("r.lon"), _IN_STEPS.format("r.lat")),
                 "CASE WHEN r.everywhere THEN 0 ELSE followed.area_id END",
@@ -82,6 +90,9 @@ class Census:
             LEFT JOIN directory_recipient_areas followed ON followed.recipient_id = r.id WHERE {where}""",
             [*self._chosen[1], *parameters],
         )
+
+    def roll(self, columns: list[list[Any]]) -> Roll:
+        ids, lons, lats, *traits = columns
         position = (np.array(steps, dtype=float) / _STEPS_A_DEGREE for steps in (lons, lats))
         homes = [0] * len(ids) if self._anywhere else self._coverage.by_home(*position)
         standings = np.fromiter(map(self._standing_of, homes, *traits), object, len(ids))

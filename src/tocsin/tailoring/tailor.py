@@ -1,12 +1,12 @@
 """Who gets which text: one message for each address."""
 
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from datetime import datetime
 from functools import cache
-from itertools import compress
+from itertools import compress, count
 from operator import attrgetter
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from tocsin import cap
 from tocsin.alerts import timing
@@ -23,15 +23,12 @@ from tocsin.tailoring.broadcasts import Broadcasts
 from tocsin.tailoring.census import Standing
 from tocsin.tailoring.coverage import Coverage
 from tocsin.tailoring.kinds import Kinds
+from tocsin.tailoring.letters import Letter, Letters
 from tocsin.tailoring.routes import Route, Routes
 from tocsin.tailoring.wording import Earlier, Manner, Wording, Writer
 
 Destination = tuple[str, str]  # Address and medium.
 _Reader = tuple[int | None, int | None, str, int]  # Recipient, category, language and mask.
-
-# Route, address, recipient, wording, and whether it is skipped: the route declines it, or the address has
-# been told just this already.
-Letter = tuple[Route, str, int | None, Wording, bool]
 
 
 class Follower(NamedTuple):
@@ -81,7 +78,7 @@ class Tailor:
     def findings(self) -> list[cap.Finding]:
         return list(self._writer.findings)
 
-    def letters(self) -> Iterator[list[Letter]]:
+    def letters(self) -> Iterator[Iterable[Letter]]:
         """Pages of letters: other systems and responders, the rest of the area, then others who were told."""
         yield self._to_systems()
         if is_silent_test(self._alert):
@@ -89,10 +86,13 @@ class Tailor:
         if self._case.has_audience and (self._history.lineage or not self._case.is_cancel):
             media = [medium for medium, route in self._routes.to_people.items() if route.permitted]
             audience = Audience(self._coverage, media, self._case.readership, anywhere=self._case.is_private)
-            yield self._to_matches(audience.responders(), remember=True)
+            yield self._to_each(audience.responders(), remember=True)
             yield self._to_copies()
             for page in audience.pages():
-                yield self._to_matches(page, remember=bool(self._history.lineage))
+                if self._history.lineage:
+                    yield self._to_each(page, remember=True)
+                else:
+                    yield from self._to_newcomers(page)
         for followers in self._history.pages():
             yield self._to_followers(followers)
 
@@ -149,25 +149,21 @@ class Tailor:
         )
         return [(r, r.name, None, wording, bool(r.declined)) for r in self.broadcasts.routes]
 
-    def _to_matches(self, matches: Matches, *, remember: bool) -> list[Letter]:
+    def _to_newcomers(self, matches: Matches) -> Iterator[Iterable[Letter]]:
         """Nearly every address has one holder and no history, so its letter follows from their standing."""
-        if remember:
-            return self._to_each(matches, remember=True)
-        letters = []
         if special := self._special(matches.addresses):
             sorts: tuple[list[int], list[int]] = [], []
             for position, address in enumerate(matches.addresses):
                 sorts[address in special].append(position)
-            letters = self._to_each(matches.at(sorts[True]), remember=False)
+            yield self._to_each(matches.at(sorts[True]), remember=False)
             matches = matches.at(sorts[False])
-        addresses, media, recipients, standings = matches
-        routes = list(self._routes.best_for_each(media, addresses))
-        wordings = list(map(self._news, standings, media))
-        are_skipped = map(bool, map(attrgetter("declined"), routes))
-        return [
-            *letters,
-            *compress(zip(routes, addresses, recipients, wordings, are_skipped, strict=True), wordings),
-        ]
+        wordings: list[Any] = list(map(self._news, matches.standings, matches.media))
+        if None in wordings:
+            matches = matches.at(list(compress(count(), wordings)))
+            wordings = list(filter(None, wordings))
+        routes = list(self._routes.best_for_each(matches.media, matches.addresses))
+        are_skipped = list(map(bool, map(attrgetter("declined"), routes)))
+        yield Letters(routes, matches.addresses, [*matches.recipients], wordings, are_skipped)
 
     def _special(self, addresses: list[str]) -> set[str]:
         """Those that come more than once, have had their letter, or are stopped."""
