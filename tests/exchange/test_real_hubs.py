@@ -65,7 +65,8 @@ class Hub(LiveHub):
         return [entry["text"] for entry in map(json.loads, whole_lines) if entry["address"] == address]
 
     def settles(self, alert, **counts):
-        wait_for(lambda: counted(self.progress(alert)) == counts)
+        """Each peer that it may not send to is also counted, as skipped."""
+        wait_for(lambda: counted(self.progress(alert)) | {"skipped": 0} == counts | {"skipped": 0})
 
     def newest_public(self):
         """As the API shows it."""

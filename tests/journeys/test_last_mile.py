@@ -86,7 +86,7 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
     home.get_by_label("Areas to warn").fill("Galle")
     home.get_by_role("button", name="Record the decision").click()
     expect(home.get_by_label("Issue an alert")).not_to_be_checked()
-    desk.get_by_text("Decided to issue").wait_for()  # The page refreshes itself.
+    desk.get_by_text("filled in from the record and the decision").wait_for()  # The page refreshes itself.
     desk.wait_for_load_state()
     desk.get_by_role("button", name="Draft the alert").click()
     composing.go_to_review(desk)
@@ -106,6 +106,7 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
 
     # A scanner opens every link. Then 28 villages answer, by page or by SMS, and one misunderstands.
     assert {world.client.get(person.link).status_code for person in people.values()} == {200}
+    desk.get_by_role("heading", name="Deliveries").wait_for()  # Its own refresh would cut the next short.
     desk.goto(f"/console/alerts/{alert.pk}/villages/")
     expect_standings(desk, all=30, silent=30, acknowledged=0)
     world.advance(minutes=1)

@@ -3,11 +3,13 @@
 import json
 import re
 
+import pytest
+
 from tests.channels.sending import eventually
 from tests.manage.desk import url
 from tests.partners.test_feedback import MANUAL, post, warn
 from tests.support.alerts import INSTRUCTION, area, info, update, warning
-from tests.support.browser import PHONE, accessibility_faults, overflows, photograph
+from tests.support.browser import PHONE, accessibility_faults, overflows, photograph, running
 from tests.support.push import Browser
 from tests.support.world import IN_GALLE
 from tocsin.directory import browsers
@@ -29,6 +31,12 @@ SHOWN = """async () => {
   const [registration] = await navigator.serviceWorker.getRegistrations();
   return (await registration.getNotifications()).map(({ title, body, data }) => ({ title, body, data }));
 }"""
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with running(program="chromium") as browser:
+        yield browser
 
 
 def test_subscribing_being_warned_and_leaving(world, service, visit):

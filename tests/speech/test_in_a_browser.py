@@ -1,20 +1,18 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import composing, needs
-from tests.support.browser import _QUIET, PHONE, accessibility_faults, overflows, photograph
+from tests.support import composing
+from tests.support.browser import PHONE, accessibility_faults, overflows, photograph, running
 from tests.support.sounds import pure_tone, tone
 
 
 @pytest.fixture(scope="module")
-def chromium(chromium, tmp_path_factory):
+def chromium(tmp_path_factory):
     """With a microphone that hears one note."""
     (note := tmp_path_factory.mktemp("microphone") / "note.wav").write_bytes(tone(700, 5, rate=48000))
     fakes = ["--use-fake-device-for-media-stream", f"--use-file-for-fake-audio-capture={note}"]
-    program = needs.program("chromium", package="chromium")
-    browser = chromium.browser_type.launch(executable_path=program, args=[*_QUIET, *fakes])
-    yield browser
-    browser.close()
+    with running(*fakes, program="chromium") as browser:
+        yield browser
 
 
 def row(page, language):

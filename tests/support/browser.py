@@ -1,6 +1,7 @@
 """Real Chromium, on the console of the `world`. A page that errs or calls outside the hub fails its test."""
 
 import os
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -45,21 +46,27 @@ class Visitors:
             self.faults.append(f"A request left the hub: {request.url}")
 
 
-def launch(playwright):
-    return playwright.chromium.launch(
-        executable_path=needs.program("chromium", package="chromium"), args=_QUIET
-    )
+def launch(playwright, *flags, program="chromium-headless-shell"):
+    """The shell takes far less processor time than the whole browser, but shows no notifications."""
+    path = needs.program(program, package=program)
+    return playwright.chromium.launch(executable_path=path, args=[*_QUIET, *flags])
+
+
+@contextmanager
+def running(*flags, **options):
+    # Playwright leaves an event loop running in this thread, which Django would take for async code.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+    with sync_playwright() as playwright:
+        browser = launch(playwright, *flags, **options)
+        yield browser
+        browser.close()
+    del os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"]
 
 
 @pytest.fixture(scope="module")
 def chromium():
-    # Playwright leaves an event loop running in this thread, which Django would take for async code.
-    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
-    with sync_playwright() as playwright:
-        browser = launch(playwright)
+    with running() as browser:
         yield browser
-        browser.close()
-    del os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"]
 
 
 @pytest.fixture

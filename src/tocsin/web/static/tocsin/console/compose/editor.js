@@ -38,4 +38,5 @@ document.addEventListener("keydown", ({ key, target, isComposing }) => {
 });
 
 turnTo(statement);
+byId("review").disabled = false; // Until now, a click would have been lost.
 byId("editor").dataset.ready = "yes";
