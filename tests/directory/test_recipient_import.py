@@ -145,6 +145,8 @@ def test_a_dry_run_counts_but_stores_and_logs_nothing():
 
 def test_someone_whom_no_area_would_reach_gets_a_remark():
     assert "addressed to them: bo" in enrol(HEADER + row(areas="")).remarks[0]
+    assert enrol("id,email,areas\ncy,cy@example.org,*\n").remarks == []
+    assert "addressed to them: di." in enrol("id,email\ncy,cy@example.org\ndi,di@example.org\n").remarks[0]
 
 
 def test_half_of_the_position_columns_is_refused():

@@ -3,10 +3,11 @@
 from datetime import UTC, datetime, timedelta
 from importlib.metadata import version
 
+from lxml import html
 from typer.testing import CliRunner
 
 from tests.support import files
-from tests.support.alerts import alert, area, info
+from tests.support.alerts import alert, area, info, warning
 from tocsin.cli import app
 from tocsin.directory import channels
 from tocsin.directory.models import Channel
@@ -17,6 +18,21 @@ LONG_AGO = datetime(2004, 12, 26, 1, tzinfo=UTC)
 
 def run(*words):
     return CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False)
+
+
+def test_the_dashboard_lists_what_a_new_hub_lacks_until_its_first_warning(world):
+    def steps(user):
+        world.client.force_login(user)
+        page = html.fromstring(world.client.get("/console/").text)
+        return page.xpath("//section[h2='Before this hub can warn anyone']//a/@href")
+
+    ada, ben = world.user("ada", "administrator"), world.user("ben", "author")
+    world.agency("met", release="approval")
+    assert (steps(ada), steps(ben)) == (["/console/recipients/", "/console/users/"], [])
+    world.agency("met")
+    assert steps(ada) == ["/console/recipients/"]
+    world.issue(warning("GALLE"))
+    assert steps(ada) == []
 
 
 def test_the_version_is_printed():

@@ -41,7 +41,7 @@ def save(recipient: Recipient | None, values: Mapping[str, str], *, actor: str) 
     row = {column: values.get(column, "") for column in LAYOUT.columns}
     person = RowReader(LAYOUT.columns).person(row | ({"id": recipient.code} if recipient else {}))
     with transaction.atomic():
-        if recipient is None and merging.count_known([person]):
+        if recipient is None and merging.known_codes([person]):
             raise BreaksRules([Fault("id", _('"%s" is already in use.') % person.code)])
         merging.merge([person], LAYOUT.columns)
         _log(Recipient.objects.get(code=person.code), before, actor)

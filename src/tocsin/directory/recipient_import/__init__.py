@@ -35,7 +35,8 @@ def import_recipients(
     with staging.staging_area(table.columns) as staged:
         while piece := list(islice(people, staging.PEOPLE_PER_PIECE)):
             count += len(piece)
-            known += merging.count_known(piece)
+            known += len(codes := merging.known_codes(piece))
+            reader.note_placeless(piece, known=codes)
             if not dry_run and (skip_bad or not reader.faults):
                 staged.add(piece)
         if reader.faults and not skip_bad:

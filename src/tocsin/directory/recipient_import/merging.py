@@ -20,11 +20,11 @@ _FIELD_OF_COLUMN = {
 }
 
 
-def count_known(people: Sequence[Person]) -> int:
-    counts = bulk.write(
-        "SELECT count(*) FROM directory_recipient WHERE code IN ({values})", ((p.code,) for p in people)
+def known_codes(people: Sequence[Person]) -> set[str]:
+    found = bulk.write(
+        "SELECT code FROM directory_recipient WHERE code IN ({values})", ((p.code,) for p in people)
     )
-    return sum(count for (count,) in counts)
+    return {code for (code,) in found}
 
 
 def merge(people: Sequence[Person], columns: Collection[str]) -> None:

@@ -96,7 +96,6 @@ class RowReader:
 
     def people(self, rows: Iterable[Row]) -> Iterator[Person]:
         """Yields the good rows and adds a line to `faults` for each bad one."""
-        says_where = "areas" in self._columns and "lat" in self._columns
         for row in rows:
             person = Person()
             causes = [row.fault] if row.fault else [*self._read(person, row), *self._check(person, row)]
@@ -112,8 +111,6 @@ class RowReader:
             if causes:
                 self.faults.add(row.number, " ".join(causes))
                 continue
-            if says_where and person.is_placeless:
-                self._placeless.append(person.code)
             yield person
 
     def person(self, values: dict[str, str]) -> Person:
@@ -122,6 +119,11 @@ class RowReader:
         if causes := [*self._read(person, row), *self._check(person, row)]:
             raise BreaksRules(causes)
         return person
+
+    def note_placeless(self, people: Iterable[Person], *, known: set[str]) -> None:
+        """Someone who is known may have a place in a column that this file lacks."""
+        says_where = "areas" in self._columns and "lat" in self._columns
+        self._placeless += (p.code for p in people if p.is_placeless and (says_where or p.code not in known))
 
     def remarks(self) -> list[str]:
         if not self._placeless:

@@ -3,15 +3,16 @@
 from typing import Any
 
 from django.http import HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
 
 from tocsin import cap
 from tocsin.alerts import alarms, asking, authority, chain, presets
 from tocsin.alerts.models import Alert, AlertQuerySet, State
 from tocsin.delivery import health
 from tocsin.desk import dossiers
-from tocsin.directory import users
+from tocsin.directory import access, users
 from tocsin.directory.access import Right
-from tocsin.directory.models import User
+from tocsin.directory.models import Area, Channel, Recipient, User
 from tocsin.web.console import maps
 from tocsin.web.console.alerts.common import ground_of, url_of
 from tocsin.web.console.base import Request, page, requires
@@ -26,6 +27,7 @@ def dashboard(request: Request) -> HttpResponse:
         request,
         "alerts/dashboard.html",
         presets=prepared,
+        first_steps=_first_steps(request.user),
         reports=health.reports(),
         password_is_old=users.password_is_old(request.user),
         **_desk(request.user),
@@ -47,6 +49,19 @@ def ground(request: Request) -> JsonResponse:
     gravest_on_top = reversed(_in_force(request.user)[: 10 * _SHOWN])
     features = (feature for alert in gravest_on_top for feature in ground_of(alert, url=url_of(alert)))
     return JsonResponse(maps.collection(features) | {"live": True})
+
+
+def _first_steps(user: User) -> list[tuple[str, str]]:
+    """What is left to do, until the first release: a hub that only broadcasts never has recipients."""
+    if not access.may(user, Right.CONFIGURE) or Alert.objects.filter(released_at__isnull=False).exists():
+        return []
+    steps = (
+        (Area.objects.exists(), "console:areas", _("Upload the boundaries of your areas")),
+        (Channel.objects.exists(), "console:channels", _("Add a channel, and send a test")),
+        (Recipient.objects.exists(), "console:recipients", _("Add the people to be warned")),
+        (all(chain.approvers_by_level(user.agency)), "console:users", _("Add a user who approves alerts")),
+    )
+    return [(route, words) for is_done, route, words in steps if not is_done]
 
 
 def _desk(user: User) -> dict[str, Any]:
