@@ -3,6 +3,7 @@ PYTHONS ?= python3.11 python3.13
 PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 # The tests start Python hundreds of times, and each start would compile all of Tocsin again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -12,9 +13,10 @@ unexport PYTHONDONTWRITEBYTECODE
 demo: .venv/product  ## A throw-away hub with sample places and people
 	@$(BIN)/tocsin demo --port $(PORT)
 
-test: .venv/tools  ## Every test; ARGS="-k word" chooses some
+test: .venv/tools  ## Every test, on SQLite and then on PostgreSQL; ARGS="-k word" runs some, once
 	@sh tests/install-counterparts.sh
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
+	$(if $(ARGS),,TEST_DATABASE=postgresql $(PYTEST))
 
 faults: .venv/tools  ## Break each part of a cluster in mid-send; about ten minutes
 	@sh tests/install-counterparts.sh patroni etcd-server

@@ -24,10 +24,10 @@ def start_worker(job: Job, wake: Callable[[], object]) -> None:
     app = _app()
     app.conf.task_queues = [Broadcast(_name(job))]
 
-    @app.task(name=_TASK)
     def look() -> None:
         wake()
 
+    app.task(look, name=_TASK)
     worker = app.WorkController(
         pool_cls="solo", concurrency=1, without_gossip=True, without_mingle=True, without_heartbeat=True
     )

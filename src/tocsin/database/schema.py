@@ -31,7 +31,8 @@ def migrate(alias: str = DEFAULT_DB_ALIAS) -> None:
 def _create(executor: MigrationExecutor) -> None:
     """Straight from the models, in one transaction. Replaying every migration takes ten times as long."""
     with executor.connection.schema_editor() as editor:
-        for model in (MigrationRecorder.Migration, *apps.get_models()):
+        editor.create_model(MigrationRecorder.Migration)
+        for model in apps.get_models():
             editor.create_model(model)
         for app, name in executor.loader.graph.nodes:
             executor.recorder.record_applied(app, name)

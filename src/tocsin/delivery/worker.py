@@ -59,6 +59,8 @@ def _do_chores(stop: threading.Event) -> None:
 def _plan(stop: threading.Event) -> None:
     from tocsin.delivery import leases, planning
 
+    called, next_sweep = threading.Event(), 0.0
+
     def step() -> bool:
         nonlocal next_sweep
         called.clear()
@@ -67,7 +69,6 @@ def _plan(stop: threading.Event) -> None:
             next_sweep = time.monotonic() + _SWEEP_SECONDS
         return planning.plan_next(leases.new_owner())
 
-    called, next_sweep = threading.Event(), 0.0
     broker.listen("plan", called.set)
     threading.Thread(target=_do_chores, args=[stop], daemon=True).start()
     while not stop.is_set():

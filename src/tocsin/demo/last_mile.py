@@ -96,8 +96,15 @@ class _Story:
         plan, monitor, executive = self._plan, self._monitor, self._executive
         dossiers.verify(monitor, incident, "Sample seismology desk")
         rulings.ask(monitor, incident)
-        order = {"kind": Ruling.Kind.ISSUE, "message_type": plan.type, "level": plan.level}
-        rulings.record(executive, incident, executive=str(executive), places=self._places, **order)
+        rulings.record(
+            executive,
+            incident,
+            kind=Ruling.Kind.ISSUE,
+            executive=str(executive),
+            message_type=plan.type,
+            level=plan.level,
+            places=self._places,
+        )
         alert = drafting.draft(monitor, incident, plan.type)
         review.submit(alert, monitor, version=alert.version, confirmed=True)
         alert.refresh_from_db()

@@ -26,7 +26,7 @@ def merge(user: User, incident: Incident, into: Incident) -> None:
             if ended.is_practice or kept.is_practice:
                 raise Problem(_("An exercise cannot be merged."))
         incident.sightings.update(incident=into)
-        into.alerts.add(*incident.alerts.values_list("pk", flat=True))
+        into.alerts.add(*incident.alerts.only("pk"))
         incident.alerts.clear()
         _repoint(incident, into)
         incident.closed_at, incident.merged_into = timezone.now(), into

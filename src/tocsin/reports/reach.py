@@ -1,7 +1,8 @@
 """Reach over many alerts. People are never added from one alert to the next, since they may be the same."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Avg, Count, F, Q, QuerySet, Sum
 from django.db.models.functions import Least
@@ -48,7 +49,7 @@ def by_area(summaries: QuerySet[Summary], places: Sequence[int]) -> dict[int, Fi
     rows = Reach.objects.filter(summary__in=summaries)
     if len(places) <= _MOST_NAMED:
         rows = rows.filter(area__in=places)
-    grouped = rows.values("area").annotate(
+    grouped: Iterable[Mapping[str, Any]] = rows.values("area").annotate(
         alerts=Count("pk"),
         estimates=Count("pk", filter=Q(population_is_estimate=True)),
         # Visitors can take a count past the census, which must not make up for another alert's misses.

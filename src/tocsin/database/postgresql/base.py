@@ -28,7 +28,10 @@ class _Text(StrDumperUnknown):
         return super().dump(storable(obj))
 
 
-class _Cursor(base.Cursor):  # type: ignore[name-defined,misc]
+_DjangoCursor: Any = base.Cursor  # Its stubs lack what it inherits from psycopg.
+
+
+class _Cursor(_DjangoCursor):  # type: ignore[misc]
     def execute(self, query: Any, params: Any = None, **options: Any) -> Any:
         """A write outside any transaction waits its turn too, or it could land in the middle of one."""
         link = self.connection

@@ -55,8 +55,16 @@ def show(request: Request, pk: int) -> HttpResponse:
     check_in, chosen = get_object_or_404(CheckIn, pk=pk), request.GET.get("verdict", "")
     results = check_in.results.filter(verdict=chosen) if chosen in Verdict.values else check_in.results.all()
     rows = paged(request, results.order_by(_WORST_FIRST, "name", "pk").prefetch_related("probes__recipient"))
-    context = {"check_in": check_in, "rows": rows, "tally": _tally(check_in), "chosen": chosen}
-    return page(request, "field/check_in.html", title=_("Check-in"), back=_LIST, **context)
+    return page(
+        request,
+        "field/check_in.html",
+        title=_("Check-in"),
+        back=_LIST,
+        check_in=check_in,
+        rows=rows,
+        tally=_tally(check_in),
+        chosen=chosen,
+    )
 
 
 @requires(*_RUNNING, methods=POST)

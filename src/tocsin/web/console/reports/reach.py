@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from tocsin.directory.access import Right
 from tocsin.reports import reach
 from tocsin.reports.atlas import Atlas
-from tocsin.reports.models import Reach, Summary
+from tocsin.reports.models import Headcount, Reach, Summary
 from tocsin.reports.reach import Figures
 from tocsin.web.console import charts
 from tocsin.web.console.base import Request, requires
@@ -59,7 +59,7 @@ def report(request: Request) -> HttpResponseBase:
     )
 
 
-def pictures(areas: Mapping[int, Figures], places: list[int], atlas: Atlas) -> dict[str, object]:
+def pictures(areas: Mapping[int, Figures], places: list[int], atlas: Atlas) -> dict[str, Any]:
     """Against the census if there is one, and else against those whom the hub addressed."""
     has_census = any(figures.of_census is not None for figures in areas.values())
     title = _("Share of the census reached") if has_census else _("Share of recipients confirmed")
@@ -82,8 +82,10 @@ def area_columns(request: Request, atlas: Atlas, *first: Column) -> list[Column]
     return [name, *first, *_figure_columns()]
 
 
-def _alert_row(count: Summary | Reach) -> tuple[Summary, Figures]:
-    return count.summary if isinstance(count, Reach) else count, reach.of(count)
+def _alert_row(count: Headcount) -> tuple[Summary, Figures]:
+    summary = count.summary if isinstance(count, Reach) else count
+    assert isinstance(summary, Summary)
+    return summary, reach.of(count)
 
 
 def _alert_columns() -> list[Column]:
