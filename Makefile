@@ -8,7 +8,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 # The tests start Python hundreds of times, and each start would compile all of Tocsin again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test faults installs check bench screenshots constraints
+.PHONY: demo test faults fuzz installs check bench screenshots constraints
 
 demo: .venv/product  ## A throw-away hub with sample places and people
 	@$(BIN)/tocsin demo --port $(PORT)
@@ -21,6 +21,10 @@ test: .venv/tools  ## Every test, on SQLite and then on PostgreSQL; ARGS="-k wor
 faults: .venv/tools  ## Break each part of a cluster in mid-send; about ten minutes
 	@sh tests/install-counterparts.sh patroni etcd-server
 	$(BIN)/pytest tests/faults $(ARGS)
+
+fuzz: .venv/tools  ## Spoilt inputs for every parser and form, and schemathesis on the API; about five minutes
+	@$(INSTALL) --group fuzz
+	FUZZ_DEPTH=$(or $(DEPTH),16) $(BIN)/pytest tests/fuzz/test_*.py tests/fuzz/forms.py tests/fuzz/api.py $(ARGS)
 
 installs: .venv/tools  ## Install from a wheel and from git on each of PYTHONS, with and without each extra
 	@sh tests/install-counterparts.sh
@@ -43,6 +47,7 @@ constraints:  ## Pin the newest versions that pyproject.toml allows
 	rm -rf .venv
 	: > constraints.txt
 	$(MAKE) .venv/tools
+	$(INSTALL) --group fuzz
 	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
 
 .venv/product: pyproject.toml constraints.txt

@@ -6,7 +6,7 @@ import sys
 import time
 from pathlib import Path
 
-from bench import cluster, nation, reading, responsiveness, scale, serving, table, tailoring, texts
+from bench import cluster, inputs, nation, reading, responsiveness, scale, serving, table, tailoring, texts
 
 
 def workers(count: int = 20_000, rounds: int = 3) -> list[table.Row]:
@@ -23,6 +23,7 @@ BENCHMARKS = {
     "overtaking": scale.overtaking,
     "growth": scale.growth,
     "reading": reading.run,
+    "inputs": inputs.run,
     "serving": serving.run,
     "tailoring": tailoring.run,
     "cluster": workers,

@@ -26,7 +26,8 @@ class Input(NamedTuple):
     take: Callable[[object], object]
 
 
-def run(rounds: int = 3, only: str = "") -> list[table.Row]:
+def run(count: int = 0, rounds: int = 3) -> list[table.Row]:
+    """`count` is ignored: each input has a size of its own."""
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TOCSIN_HOME"] = folder
         from tocsin import boot
@@ -34,7 +35,7 @@ def run(rounds: int = 3, only: str = "") -> list[table.Row]:
         boot.forget_cluster()
         boot.create_hub()
         _set_up()
-        return [_measure(one, rounds) for one in _inputs() if only in one.name]
+        return [_measure(one, rounds) for one in _inputs()]
 
 
 def _measure(one: Input, rounds: int) -> table.Row:

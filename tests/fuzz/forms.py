@@ -3,6 +3,7 @@
 import json
 import re
 import traceback
+from collections import Counter
 from contextlib import contextmanager
 from random import Random
 from urllib.parse import urljoin, urlsplit
@@ -39,11 +40,11 @@ class Trials:
     """Collects every fault, each once, by the line that raised it."""
 
     def __init__(self, client):
-        self.client, self.faults, self.count = client, {}, 0
+        self.client, self.faults, self.ends = client, {}, Counter()
 
     @contextmanager
     def of(self, *what):
-        cookies, self.count = self.client.cookies.copy(), self.count + 1
+        cookies = self.client.cookies.copy()
         try:
             with transaction.atomic():
                 yield
@@ -60,6 +61,7 @@ class Trials:
     def send(self, method, address, values, changed):
         with self.of(address, changed):
             reply = getattr(self.client, method)(address, values | changed)
+            self.ends["sign in" if "/login/" in reply.get("Location", "") else reply.status_code] += 1
             if reply.status_code == 302 and kind_of(reply.url):
                 reply = self.client.get(reply.url)
             assert reply.status_code < 500
@@ -117,8 +119,9 @@ def try_pages(client, starts):
                 names = [name for name in pressed if name != "csrfmiddlewaretoken"][:30]
                 for name in names * max(1, DEPTH // 8 // len(buttons[:4])):
                     trials.send(form.method.lower(), action, pressed, {name: odd_value(form, name, random)})
-    print(f"{len(seen)} forms, {trials.count:,} requests")
+    print(f"{len(seen)} forms, answered by {dict(trials.ends)}")
     assert len(seen) > 40
+    assert trials.ends[302] > 100 > trials.ends["sign in"]  # Many were taken, so the views were reached.
     trials.check()
 
 
