@@ -1,7 +1,7 @@
 from datetime import UTC, datetime
 
-from tests.directory.test_manual import example
 from tests.manage.desk import Desk, last_entry, rows_of, url, words
+from tests.support import manual
 from tests.support.alerts import alert, area, info
 from tocsin.audit import log
 from tocsin.audit.models import Entry
@@ -65,7 +65,7 @@ def test_an_export_runs_no_formula_and_passes_the_manuals_check(admin, tmp_path,
     assert last_entry()[:2] == ("user:ada", "audit.exported")
     monkeypatch.chdir(tmp_path)
     (tmp_path / "audit.csv").write_bytes(admin.post(url("audit_export")).getvalue())
-    exec(example("audit.md", "python"), {})
+    exec(manual.blocks("docs/audit.md", "python")[0][1], {})
 
 
 def test_verifying_names_the_first_changed_entry(admin):

@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
 from tocsin.alerts.sheets import model, values
+from tocsin.cap.model import Drawing
 from tocsin.cap.shapes import format_circle, format_polygon
 from tocsin.directory import towers
 from tocsin.directory.models import Tower
@@ -73,7 +74,7 @@ def reach(ground: BaseGeometry, profile: Profile) -> broadcast.Methods | None:
     return broadcast.reach(ground, towers.near(ground, settings.of(profile).longest_tower_range_km))
 
 
-def _drawings(area: model.Area) -> list[outlines.Drawing]:
+def _drawings(area: model.Area) -> list[Drawing]:
     return [*map(values.polygon, area.polygons), *map(values.circle, area.circles)]
 
 
