@@ -42,7 +42,7 @@ WHO_MAY = {
     r"incidents/<int:pk>/report/sign/|duty/(routine|call-in)/|contacts/.+": COORDINATOR,
     r"incidents/.+|duty/.*|contacts/": DESK | APPROVER,
     r"channels/(<int:pk>/(test/)?)?": DESK | ADMINISTRATOR,
-    r"(recipients|groups|categories|areas|channels|wording|users|agencies|tokens)/.*": ADMINISTRATOR,
+    r"(recipients|groups|categories|areas|imports|channels|wording|users|agencies|tokens)/.*": ADMINISTRATOR,
     r"sources/(<int:pk>/(poll/)?|items/<int:pk>/)?": DESK | ADMINISTRATOR,
     r"sources/items/<int:pk>/open/": DESK,
     r"sources/.*": ADMINISTRATOR,

@@ -3,12 +3,13 @@ import json
 import pytest
 from shapely import box
 
-from tests.manage.desk import faults, file, last_entry, url, words
+from tests.directory.samples import feature, geojson
+from tests.manage.desk import faults, file, last_entry, rows_of, url, words
 from tests.support.alerts import alert, area, info
 from tocsin.alerts.models import Preset, SavedArea
 from tocsin.directory import agencies, areas
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import Area
+from tocsin.directory.models import Area, Tower
 
 
 def place(name):
@@ -80,8 +81,26 @@ def test_an_uploaded_file_is_imported_by_the_properties_named(admin):
     content = json.dumps(
         {"type": "Feature", "properties": properties, "geometry": box(80, 8, 81, 9).__geo_interface__}
     )
-    recipe = {"scheme": "ISLE", "code": "I{n:02}", "names": "ta=tamil"}
+    recipe = {"scheme": "ISLE", "code": "I{n:02}", "names": "ta=tamil", "import": ""}
     refusal = admin.submit(url("area_upload"), file=file(content), name="titel", **recipe)
     assert 'Did you mean "title"' in words(refusal)
     admin.submit(url("area_upload"), file=file(content), name="title", **recipe)
     assert Gazetteer().meant_by("ISLE:I07") == Gazetteer().by_name("தீவு") == {place("Isle").pk}
+
+
+def test_population_and_towers_are_uploaded_and_their_bad_rows_handed_back(admin):
+    galle = place("Galle")
+    figures = {"scheme": galle.codes.first().scheme, "code": "District", "population": "People"}
+    table = "District,People\nGALLE,900\nMATARA,many"
+    [row] = rows_of(admin.submit(url("population_upload"), file=file(table), rejected="", **figures))
+    assert (row["Rejected row"], row["People"]) == ("3", "many")
+    admin.submit(url("population_upload"), file=file(table), skip_bad="on", **figures, **{"import": ""})
+    admin.submit(url("tower_upload"), file=file("lat,lon,range\n6.1,80.2,900"), **{"import": ""})
+    assert (place("Galle").population, Tower.objects.get().range_km) == (900, 0.9)
+
+
+def test_bad_features_are_handed_back_with_their_properties(admin):
+    content = geojson(feature("A"), feature("B", None, note="=1+1"))
+    recipe = {"scheme": "S", "code": "code", "name": "name"}
+    [row] = rows_of(admin.submit(url("area_upload"), file=file(content), rejected="", **recipe))
+    assert (row["code"], row["note"]) == ("B", "'=1+1") and "no name" in row["Rejected because"]

@@ -68,6 +68,13 @@ def test_an_upload_is_stored_only_when_asked_and_names_its_bad_rows(world, admin
     assert Recipient.objects.get().code == "good"
 
 
+def test_columns_chosen_for_one_file_are_not_laid_on_another(admin):
+    path = url("recipient_upload")
+    mapped = admin.submit(path, file=file("id,name\n1,x")).context["form"]["mapped"].value()
+    admin.submit(path, file=file(MIXED), mapped=mapped, column_id="id", skip_bad="on", **{"import": ""})
+    assert Recipient.objects.get().addresses.get().value == "+94770000001"
+
+
 @pytest.mark.parametrize(("content", "cause"), [(b"", "empty"), (b"id,name\n1,C\xf4te", "not UTF-8")])
 def test_an_unusable_upload_names_its_cause(admin, content, cause):
     assert cause in words(admin.submit(url("recipient_upload"), file=file(content)))

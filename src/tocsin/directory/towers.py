@@ -60,7 +60,7 @@ def import_towers(
         except Problem as problem:
             faults.add(row.number, str(problem))
     if faults and not (skip_bad and ranges):
-        raise faults.refusal([])
+        raise faults.refusal(table.remarks)
     if not ranges:
         raise Problem("The file lists no towers, so the present list is kept.")
     report = Report(len(ranges), faults, table.remarks)

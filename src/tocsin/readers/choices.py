@@ -20,9 +20,9 @@ class Choices(TypedDict, total=False):
 class NeedsChoice(Problem):
     """The file is ambiguous. `advice` is for the command line; a form shows the cause by its own field."""
 
-    def __init__(self, cause: str, *, choice: str, advice: str) -> None:
+    def __init__(self, cause: str, *, choice: str, advice: str, options: Collection[str] = ()) -> None:
         super().__init__(f"{cause} {advice}")
-        self.cause, self.choice = cause, choice
+        self.cause, self.choice, self.options = cause, choice, list(options)
 
 
 def progress_of(choices: Choices) -> Progress:
@@ -41,7 +41,7 @@ def part(names: Collection[str], chosen: str | None, *, noun: str, what: str) ->
     cause = f"The {noun}s {listed} each hold {what}."
     if not found:
         cause = f"There is no {noun} {quoted(chosen or '')}, only {listed}."
-    raise NeedsChoice(cause, choice="part", advice="Choose one with --part.")
+    raise NeedsChoice(cause, choice="part", advice="Choose one with --part.", options=names)
 
 
 def _short_forms(path: str) -> tuple[str, str]:

@@ -1,18 +1,14 @@
 """The pages of the places that can be warned."""
 
-from typing import Any
-
 from django import forms
-from django.contrib import messages
 from django.db.models import Count, QuerySet
 from django.http import HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tocsin.directory import areas
 from tocsin.directory.access import Right
-from tocsin.directory.area_import import import_areas
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area
 from tocsin.web.console import maps
@@ -33,25 +29,6 @@ class AreaForm(forms.Form):
     codes = Lines(label=_("Codes"), help_text=_("One to a line, after its scheme, as in SAME:027053."))
     parent = forms.CharField(label=_("Lies in"), required=False, help_text=_("A code or an exact name."))
     population = forms.CharField(label=_("Population"), required=False)
-
-
-class Pairs(Lines):
-    def clean(self, value: Any) -> Any:
-        halves = [line.partition("=") for line in super().clean(value)]
-        if not all(left and right for left, _sign, right in halves):
-            raise forms.ValidationError(_("Each line needs = between its two parts."))
-        return {left.strip(): right.strip() for left, _sign, right in halves}
-
-
-class UploadForm(forms.Form):
-    file = common.Upload(label=_("GeoJSON file"))
-    scheme = forms.CharField(label=_("Scheme"), help_text=_("The name under which alerts give these codes."))
-    code = forms.CharField(label=_("Code"))
-    name = forms.CharField(label=_("Name"))
-    parent = forms.CharField(label=_("Parent's code"), required=False)
-    population = forms.CharField(label=_("Population"), required=False)
-    names = Pairs(label=_("Names in other languages"), help_text=_("One to a line, as in ta=NAME_TA."))
-    aliases = Pairs(label=_("Codes in other schemes"), help_text=_("One to a line, as in FIPS=GEOID."))
 
 
 @requires(Right.CONFIGURE)
@@ -100,24 +77,6 @@ def remove(request: Request, pk: int) -> HttpResponse:
     consequence = gettext("Alerts will no longer be able to name it by code or name.")
     back = Back(area, "area", pk)
     return common.confirm_page(request, gettext("Remove %s") % area, consequence, back, areas.obstacles(area))
-
-
-@requires(Right.CONFIGURE, methods=GET_OR_POST)
-def upload(request: Request) -> HttpResponse:
-    form = UploadForm(common.posted(request), request.FILES or None)
-
-    def run(typed: dict[str, Any]) -> list[str]:
-        recipe = {key: value for key, value in typed.items() if key != "file"}
-        report = import_areas(typed["file"].read(), **recipe, actor=request.user.actor)
-        messages.success(request, f"{report}.")
-        return report.remarks
-
-    if common.succeeds(request, form, run):
-        return redirect(_LIST.url)
-    title, action = _("Upload areas"), _("Import the areas")
-    return common.form_page(
-        request, form, template="area_upload.html", title=title, back=_LIST, action=action
-    )
 
 
 def _listed(rows: QuerySet[Area]) -> QuerySet[Area]:

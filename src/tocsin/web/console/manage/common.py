@@ -1,6 +1,6 @@
 """What the management pages share: forms whose rules live below them, and the plainest pages."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -13,9 +13,8 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from tocsin import cap
 from tocsin.directory.access import NotAllowed
-from tocsin.directory.faults import BreaksRules, Fault
+from tocsin.directory.faults import BreaksRules, Fault, abridged
 from tocsin.errors import Problem
 from tocsin.web.console.base import Request, page
 
@@ -47,12 +46,6 @@ class Lines(forms.CharField):
         return [item for line in super().clean(value).splitlines() if (item := line.strip())]
 
 
-class Upload(forms.FileField):
-    def __init__(self, **options: Any) -> None:
-        limit = _("Up to %s MB. The command line takes larger files.") % (cap.MAX_BYTES // 2**20)
-        super().__init__(help_text=limit, **options)
-
-
 def offer(form: forms.Form, name: str, choices: Iterable[tuple[Any, Any]]) -> None:
     field = form.fields[name]
     assert isinstance(field, forms.ChoiceField)
@@ -72,17 +65,16 @@ def succeeds(request: Request, form: forms.Form, act: Callable[[dict[str, Any]],
     except NotAllowed:
         raise
     except Problem as problem:
-        for fault in abridged(problem.faults if isinstance(problem, BreaksRules) else [str(problem)]):
+        for fault in (
+            abridged(problem.faults, _MOST_LINES_SHOWN)
+            if isinstance(problem, BreaksRules)
+            else [str(problem)]
+        ):
             _show(form, fault)
         return False
     for remark in remarks if isinstance(remarks, list) else ():
         messages.warning(request, remark)
     return True
-
-
-def abridged(lines: Sequence[str]) -> list[str]:
-    more = len(lines) - _MOST_LINES_SHOWN
-    return [*lines[:_MOST_LINES_SHOWN], *([_("There are %s more.") % f"{more:,}"] if more > 0 else [])]
 
 
 def done(request: Request, message: str, back: Back) -> HttpResponse:

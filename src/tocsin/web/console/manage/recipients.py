@@ -1,7 +1,5 @@
 """The pages of those who are warned."""
 
-from typing import Any
-
 from django import forms
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponse, HttpResponseBase
@@ -12,8 +10,6 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.directory import browsers, recipients
 from tocsin.directory.access import Right
 from tocsin.directory.models import Area, Category, Group, Recipient
-from tocsin.directory.recipient_import import import_recipients
-from tocsin.directory.recipient_import.rows import LAYOUT
 from tocsin.readers import cells
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
 from tocsin.web.console.manage import common
@@ -74,14 +70,6 @@ class RecipientForm(forms.Form):
         return {key: cells.LIST_SEPARATOR.join(v) if isinstance(v, list) else v for key, v in typed}
 
 
-class UploadForm(forms.Form):
-    file = common.Upload(label=_("CSV file or workbook"))
-    skip_bad = forms.BooleanField(label=_("Skip bad rows and import the rest"), required=False)
-    encoding = forms.CharField(
-        label=_("Encoding"), required=False, help_text=_("Only for an old code page, such as cp1252.")
-    )
-
-
 @requires(Right.CONFIGURE)
 def index(request: Request) -> HttpResponse:
     search = Search(request.GET)
@@ -134,34 +122,6 @@ def forget_browsers(request: Request, pk: int) -> HttpResponse:
         return common.done(request, gettext("The browsers of %s are forgotten.") % recipient, back)
     consequence = gettext("They will get no push messages until they subscribe again themselves.")
     return common.confirm_page(request, gettext("Forget the browsers of %s") % recipient, consequence, back)
-
-
-@requires(Right.CONFIGURE, methods=GET_OR_POST)
-def upload(request: Request) -> HttpResponse:
-    form, dry_run = UploadForm(common.posted(request), request.FILES or None), "import" not in request.POST
-    outcome: dict[str, Any] = {}
-
-    def run(typed: dict[str, Any]) -> None:
-        report = import_recipients(
-            typed["file"].read(),
-            dry_run=dry_run,
-            skip_bad=typed["skip_bad"],
-            encoding=typed["encoding"] or None,
-            actor=request.user.actor,
-        )
-        outcome.update(report=report, skipped=common.abridged(report.skipped))
-
-    common.succeeds(request, form, run)
-    return common.form_page(
-        request,
-        form,
-        template="recipient_upload.html",
-        title=_("Upload recipients"),
-        back=_LIST,
-        columns=", ".join(LAYOUT.columns),
-        dry_run=dry_run,
-        **outcome,
-    )
 
 
 @requires(Right.CONFIGURE, methods=POST)

@@ -1,11 +1,12 @@
 from django.urls import path
 
+from tocsin.web.console.imports import pages as imports
 from tocsin.web.console.manage import agencies, areas, audit, categories, channels, groups, recipients, tokens
 
 urlpatterns = [
     path("recipients/", recipients.index, name="recipients"),
     path("recipients/new/", recipients.edit, name="recipient_add"),
-    path("recipients/upload/", recipients.upload, name="recipient_upload"),
+    path("recipients/upload/", imports.recipients, name="recipient_upload"),
     path("recipients/export/", recipients.export, name="recipient_export"),
     path("recipients/<int:pk>/", recipients.edit, name="recipient"),
     path("recipients/<int:pk>/remove/", recipients.remove, name="recipient_remove"),
@@ -21,7 +22,10 @@ urlpatterns = [
     path("categories/<int:pk>/", categories.edit, name="category"),
     path("categories/<int:pk>/remove/", categories.remove, name="category_remove"),
     path("areas/", areas.index, name="areas"),
-    path("areas/upload/", areas.upload, name="area_upload"),
+    path("areas/upload/", imports.areas, name="area_upload"),
+    path("areas/population/", imports.population, name="population_upload"),
+    path("areas/towers/", imports.towers, name="tower_upload"),
+    path("imports/progress/", imports.progress, name="import_progress"),
     path("areas/outline/", areas.outline, name="area_outlines"),
     path("areas/<int:pk>/", areas.show, name="area"),
     path("areas/<int:pk>/outline/", areas.outline, name="area_outline"),

@@ -10,12 +10,11 @@ from django.utils.translation import gettext_lazy as _
 
 from tocsin.directory.access import Right
 from tocsin.villages import editing, parties, plans
-from tocsin.villages.importing import LAYOUT, import_villages
 from tocsin.villages.models import Village
 from tocsin.web.console.base import GET_OR_POST, Request, page, paged, requires
 from tocsin.web.console.manage import common
 from tocsin.web.console.manage.common import Back
-from tocsin.web.console.villages.forms import PlanForm, UploadForm, VillageForm
+from tocsin.web.console.villages.forms import PlanForm, VillageForm
 
 _LIST = Back(_("Villages"), "villages")
 _MOST_UNPLACED = 30
@@ -85,24 +84,3 @@ def plan(request: Request, pk: int, number: int | None = None) -> HttpResponse:
         return common.done(request, gettext("The plan is saved."), back)
     title = _("Change the plan") if old else _("Add a plan")
     return page(request, "villages/plan.html", form=form, old=old, title=title, back=back)
-
-
-@requires(Right.CONFIGURE, methods=GET_OR_POST)
-def upload(request: Request) -> HttpResponse:
-    form, dry_run = UploadForm(common.posted(request), request.FILES or None), "check" in request.POST
-    reports = []
-
-    def run(typed: dict[str, Any]) -> list[str]:
-        content, encoding = typed["file"].read(), typed["encoding"] or None
-        reports.append(import_villages(content, dry_run=dry_run, encoding=encoding, actor=request.user.actor))
-        return common.abridged(reports[0].remarks)
-
-    if common.succeeds(request, form, run):
-        if dry_run:
-            checked = gettext("The file is sound: %s. Nothing was changed.") % reports[0]
-            return common.done(request, checked, Back("", "village_upload"))
-        return common.done(request, f"{reports[0]}.", _LIST)
-    columns = ", ".join(LAYOUT.columns)
-    return page(
-        request, "villages/upload.html", form=form, title=_("Upload villages"), back=_LIST, columns=columns
-    )

@@ -58,10 +58,3 @@ class PlanForm(forms.Form):
         known = {code: hazard.name for code, hazard in sorted(hub.profile.hazards.items())}
         choices = {"": "", **({old.hazard: old.hazard} if old else {}), **known, ANY: _("Any other hazard")}
         common.offer(self, "hazard", choices.items())
-
-
-class UploadForm(forms.Form):
-    file = common.Upload(label=_("CSV file or workbook"))
-    encoding = forms.CharField(
-        label=_("Encoding"), required=False, help_text=_("Only for an old code page, such as cp1252.")
-    )

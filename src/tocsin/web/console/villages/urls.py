@@ -1,5 +1,6 @@
 from django.urls import path
 
+from tocsin.web.console.imports import pages as imports
 from tocsin.web.console.villages import answers, board, directory
 
 urlpatterns = [
@@ -10,7 +11,7 @@ urlpatterns = [
     path("alerts/<uuid:pk>/villages/<int:number>/call/", answers.call, name="answer_call"),
     path("villages/", directory.index, name="villages"),
     path("villages/add/", directory.edit, name="village_add"),
-    path("villages/upload/", directory.upload, name="village_upload"),
+    path("villages/upload/", imports.villages, name="village_upload"),
     path("villages/<int:pk>/", directory.edit, name="village"),
     path("villages/<int:pk>/remove/", directory.remove, name="village_remove"),
     path("villages/<int:pk>/plans/add/", directory.plan, name="village_plan_add"),
