@@ -3,7 +3,6 @@
 import io
 import os
 import re
-import signal
 import subprocess
 from contextlib import contextmanager
 from pathlib import Path
@@ -55,7 +54,7 @@ def _demo():
             boot.open_hub()
             yield re.search(r"(http://\S+)/inbox", told)[1]
         finally:
-            demo.send_signal(signal.SIGINT)
+            demo.terminate()
 
 
 def _tour(visit):
