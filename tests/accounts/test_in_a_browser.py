@@ -2,18 +2,9 @@ from playwright.sync_api import expect
 
 from tests.accounts.steps import ACCOUNT, NEW_PASSWORD, give_password, sent_code
 from tests.support.accounts import code_for, sign_in
-from tests.support.browser import DESKTOP, PHONE, accessibility_faults, overflows, photograph
+from tests.support.browser import look
 from tests.support.world import PASSWORD
 from tocsin.directory import grants
-
-
-def inspect(page, name):
-    assert accessibility_faults(page) == []
-    photograph(page, f"accounts-{name}")
-    page.set_viewport_size(PHONE)
-    assert not overflows(page)
-    photograph(page, f"accounts-{name}-phone")
-    page.set_viewport_size(DESKTOP)
 
 
 def press(page, name):
@@ -24,28 +15,28 @@ def press(page, name):
 def test_a_first_sign_in_from_the_doorstep_to_the_page_that_was_wanted(world, visit):
     ana = world.user("ana", "author", name="Ana Sample", must_change_password=True)
     page = visit(path=ACCOUNT)
-    inspect(page, "login")
+    look(page, "accounts-login")
     page.get_by_label("Username").fill("ana")
     page.get_by_label("Password").fill(PASSWORD)
     press(page, "Continue")
     page.get_by_role("button", name="Send me a code").click()
     expect(page.get_by_role("status")).to_contain_text("A code is on its way")
-    inspect(page, "set-up")
+    look(page, "accounts-set-up")
     page.get_by_label("Security code").fill(sent_code(world, ana))
     press(page, "Set up and sign in")
-    inspect(page, "recovery-codes")
+    look(page, "accounts-recovery-codes")
     press(page, "I have kept them")
-    inspect(page, "first-password")
+    look(page, "accounts-first-password")
     page.get_by_label("New password", exact=True).fill(NEW_PASSWORD)
     page.get_by_label("New password again").fill(NEW_PASSWORD)
     press(page, "Save the password")
-    inspect(page, "account")
+    look(page, "accounts-account")
 
     press(page, "Change phone or email")
     page.get_by_label("Email").fill("ana@example.org")
     page.get_by_role("button", name="Send me a code").click()
     expect(page.get_by_role("status")).to_contain_text("A code is on its way")
-    inspect(page, "contact")
+    look(page, "accounts-contact")
     page.get_by_label("Security code").fill(sent_code(world, ana))
     press(page, "Save phone and email")
     press(page, "Sign out")
@@ -53,7 +44,7 @@ def test_a_first_sign_in_from_the_doorstep_to_the_page_that_was_wanted(world, vi
     page.get_by_label("Username").fill("ana")
     page.get_by_label("Password").fill(NEW_PASSWORD)
     press(page, "Continue")
-    inspect(page, "code")
+    look(page, "accounts-code")
 
 
 def test_the_pages_for_users_and_grants_are_accessible_and_fit_a_phone(world, visit):
@@ -74,10 +65,10 @@ def test_the_pages_for_users_and_grants_are_accessible_and_fit_a_phone(world, vi
         "add": "users/add/",
     }.items():
         page.goto(f"/console/{path}")
-        inspect(page, name)
+        look(page, f"accounts-{name}")
     page.goto(f"/console/users/{ana.pk}/reset-password/")
     press(page, "Reset the password")
-    inspect(page, "reset")
+    look(page, "accounts-reset")
     page.get_by_label("Security code").fill(code_for(world, root))
     press(page, "Reset the password")
-    inspect(page, "password-made")
+    look(page, "accounts-password-made")

@@ -4,20 +4,11 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from tests.desk.watching import on_shift, quake
-from tests.support.browser import DESKTOP, PHONE, accessibility_faults, overflows, photograph
+from tests.support.browser import look
 from tocsin.alerts import review
 from tocsin.alerts.models import Alert
 from tocsin.desk import logbook
 from tocsin.desk.models import Contact, Dossier
-
-
-def look(page, name):
-    assert (name, accessibility_faults(page)) == (name, [])
-    photograph(page, f"desk-{name}")
-    page.set_viewport_size(PHONE)
-    assert not overflows(page), name
-    photograph(page, f"desk-{name}-phone")
-    page.set_viewport_size(DESKTOP)
 
 
 def test_a_night_at_the_desk(world, visit):
@@ -30,13 +21,13 @@ def test_a_night_at_the_desk(world, visit):
     incident = quake(text="Depth 30 km. A tsunami is possible.", level="red")
 
     page = visit(ann)
-    look(page, "dashboard")
+    look(page, "desk-dashboard")
     page.get_by_role("link", name=incident.title).click()
     page.get_by_role("button", name="Take it up").wait_for()
     quake(origin="GEOFON", title="M 8.3, Sumatra", magnitude=8.3)
     page.get_by_role("button", name="Accept as second source").wait_for()
     expect(page.locator(".map[data-drawn] .ground.extreme")).to_be_visible()
-    look(page, "new")
+    look(page, "desk-new")
     page.get_by_role("button", name="Accept as second source").click()
     page.get_by_role("link", name="Change the record").click()
     page.get_by_label("Have other governments warned?").select_option("Yes")
@@ -46,12 +37,12 @@ def test_a_night_at_the_desk(world, visit):
     page.get_by_label("Issue an alert").check()
     page.get_by_label("Alert to issue").select_option(label="Tsunami Warning")
     page.get_by_label("Areas to warn").fill("Galle")
-    look(page, "deciding")
+    look(page, "desk-deciding")
     page.get_by_role("button", name="Record the decision").click()
     page.get_by_role("button", name="Draft the alert").click()
     page.wait_for_url("**/edit/")
     page.goto("/console/duty/")
-    look(page, "duty")
+    look(page, "desk-duty")
     alert = Alert.objects.get()
     review.submit(alert, ann, version=alert.version, confirmed=True)
     world.work()
@@ -60,7 +51,7 @@ def test_a_night_at_the_desk(world, visit):
     page.goto(f"{incident.console_path}report/")
     page.get_by_role("button", name="Sign the report").click()
     page.wait_for_url("**/reports/*/")
-    look(page, "report")
+    look(page, "desk-report")
     page.emulate_media(media="print")
     assert page.locator("nav:visible, button:visible").count() == 0
     assert page.get_by_text("1 of 4 acknowledged").is_visible()
@@ -68,4 +59,4 @@ def test_a_night_at_the_desk(world, visit):
         page.pdf(path=Path(folder) / "desk-report.pdf", format="A4")
     page.emulate_media(media="screen")
     page.goto("/console/contacts/")
-    look(page, "contacts")
+    look(page, "desk-contacts")

@@ -5,8 +5,7 @@ from playwright.sync_api import expect
 from tests.drills.ground import said, typed_time
 from tests.drills.test_scheduling import PARTNER
 from tests.support.alerts import warning
-from tests.support.browser import PHONE, photograph
-from tests.villages.test_console import look
+from tests.support.browser import PHONE, look, photograph
 from tocsin.drills import reporting
 
 

@@ -10,7 +10,7 @@ from tests.desk.clerk import Clerk
 from tests.desk.watching import on_shift
 from tests.support import composing
 from tests.support.accounts import code_for
-from tests.support.browser import DESKTOP, PHONE, accessibility_faults, overflows, photograph
+from tests.support.browser import PHONE, look, photograph
 from tests.support.publisher import publisher, quake, quakes
 from tests.support.world import IN_JAFFNA, URL
 from tests.villages.coast import Coast
@@ -38,15 +38,6 @@ def settle(coast):
 
 def link_in(text):
     return re.search(rf"{URL}(\S+)", text)[1]
-
-
-def look(page, name):
-    assert (name, accessibility_faults(page)) == (name, [])
-    photograph(page, f"story-{name}")
-    page.set_viewport_size(PHONE)
-    assert not overflows(page), name
-    photograph(page, f"story-{name}-phone")
-    page.set_viewport_size(DESKTOP)
 
 
 def expect_standings(board, **counts):
@@ -127,7 +118,7 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
     world.work()
     assert mona.inbox.texts[-1].startswith(f"A village has MISUNDERSTOOD: Village 07 {mistaken.phone}")
     expect_standings(desk, acknowledged=28, misunderstood=1, silent=1)
-    look(desk, "board")
+    look(desk, "story-board")
     desk.get_by_role("link", name="Log a call Village 07").click()
     desk.get_by_label("Reached: they have the warning right").check()
     desk.get_by_role("button", name="Log the call").click()
@@ -201,11 +192,11 @@ def test_a_check_in_and_a_report_from_a_phone_without_scripts(world, visit):
     phone.get_by_role("button", name="Send the report").click()
     expect(phone.get_by_role("status")).to_contain_text("has reached the centre")
     phone.reload()
-    look(visit(None, phone.url), "report-page")
+    look(visit(None, phone.url), "story-report-page")
 
     desk.reload()
     expect(desk.get_by_role("listitem").filter(has_text="Nimal")).to_contain_text("Partly reachable")
-    look(desk, "check-in")
+    look(desk, "story-check-in")
     desk.get_by_role("button", name="End it now").click()
     expect(desk.locator(".result").first).to_contain_text(re.compile("Hill +Unreachable"))
     for name in ("Check-ins", "Reporting links", "Field reports"):
@@ -213,6 +204,6 @@ def test_a_check_in_and_a_report_from_a_phone_without_scripts(world, visit):
         expect(desk.get_by_role("navigation").get_by_role("link", name=name)).to_have_attribute(
             "aria-current", "page"
         )
-        look(desk, name.lower().replace(" ", "-"))
+        look(desk, "story-" + name.lower().replace(" ", "-"))
     desk.get_by_role("link", name=re.compile("Incident .")).click()
     expect(desk.get_by_role("heading", level=1)).to_have_text("PEOPLE IN DANGER. Flood reported, Shore")

@@ -101,3 +101,14 @@ def photograph(page, name):
     """Saves the page for a person to look at, when SCREENSHOTS names a folder."""
     if folder := os.environ.get("SCREENSHOTS"):
         page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
+
+
+def look(page, name):
+    """Checks a page for accessibility and for a phone's width, and photographs it at both widths."""
+    assert (name, accessibility_faults(page)) == (name, [])
+    photograph(page, name)
+    wide = page.viewport_size
+    page.set_viewport_size(PHONE)
+    assert not overflows(page), name
+    photograph(page, f"{name}-phone")
+    page.set_viewport_size(wide)

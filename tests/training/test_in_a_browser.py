@@ -1,16 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.support import composing
-from tests.support.browser import DESKTOP, PHONE, accessibility_faults, overflows, photograph
-
-
-def look(page, name):
-    assert accessibility_faults(page) == []
-    photograph(page, name)
-    page.set_viewport_size(PHONE)
-    assert not overflows(page)
-    photograph(page, f"{name}-phone")
-    page.set_viewport_size(DESKTOP)
+from tests.support.browser import look, photograph
 
 
 def press(page, name):

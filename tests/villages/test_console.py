@@ -3,20 +3,11 @@
 from playwright.sync_api import expect
 
 from tests.support.alerts import alert, area, info, warning
-from tests.support.browser import DESKTOP, PHONE, accessibility_faults, overflows, photograph
+from tests.support.browser import PHONE, look, photograph
 from tests.villages.coast import villages_file
 from tocsin.alerts.models import Incident
 from tocsin.desk import reports, timeline
 from tocsin.villages.models import Village
-
-
-def look(page, name):
-    assert accessibility_faults(page) == []
-    photograph(page, name)
-    page.set_viewport_size(PHONE)
-    assert not overflows(page)
-    photograph(page, f"{name}-phone")
-    page.set_viewport_size(DESKTOP)
 
 
 def test_from_the_villages_file_to_the_report(coast, world, visit):

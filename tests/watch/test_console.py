@@ -1,20 +1,10 @@
 from tests.support.accounts import code_for
 from tests.support.alerts import warning
-from tests.support.browser import PHONE, accessibility_faults, overflows, photograph
+from tests.support.browser import look
 from tests.support.publisher import quake, quakes
 from tocsin.alerts.models import Incident
 from tocsin.watch import sources
 from tocsin.watch.models import Item, Source
-
-
-def look_at(page, name):
-    assert accessibility_faults(page) == []
-    photograph(page, name)
-    desktop = page.viewport_size
-    page.set_viewport_size(PHONE)
-    assert not overflows(page)
-    photograph(page, f"{name}-phone")
-    page.set_viewport_size(desktop)
 
 
 def test_an_administrator_adds_a_source_and_the_desk_works_from_it(watch, world, site, visit):
@@ -32,7 +22,7 @@ def test_an_administrator_adds_a_source_and_the_desk_works_from_it(watch, world,
     page.get_by_label("Near this point").fill("Colombo")
     page.get_by_role("button", name="Save the source").click()
     assert "a latitude and a longitude" in page.inner_text("main")
-    look_at(page, "source-form")
+    look(page, "source-form")
     page.get_by_label("Near this point").fill("")
     page.get_by_role("button", name="Save the source").click()
     before = sources.stored(watch.source)
@@ -47,12 +37,12 @@ def test_an_administrator_adds_a_source_and_the_desk_works_from_it(watch, world,
     page = visit(world.user("monitor", "monitor"), "/console/sources/")
     page.get_by_role("button", name="Poll now feed").click()
     assert "New or revised items: 3" in page.inner_text("main")
-    look_at(page, "source")
+    look(page, "source")
     page.goto("/console/sources/")
-    look_at(page, "sources")
+    look(page, "sources")
     page.get_by_role("link", name="M 5.1 earthquake, <b>Carlsberg</b> Ridge").click()
     assert "Its magnitude is below 6.5." in page.inner_text("main")
-    look_at(page, "source-item")
+    look(page, "source-item")
     page.get_by_role("button", name="Open an incident").click()
     assert "/console/incidents/" in page.url and len(watch.incidents) == 2
 

@@ -52,11 +52,7 @@ def of_type(user: User, code: str) -> cap.Alert:
     block = replace(
         _empty_block(user, message),
         categories=(hazard.category,),
-        response_types=kind.response_types[:1],
-        urgency=kind.urgency[0],
-        severity=kind.severity[0],
-        certainty=kind.certainty[0],
-        event_codes=kind.event_codes,
+        **kind.defaults,
         expires=message.sent + timedelta(hours=kind.hours),
     )
     languages = [language for language in hub.all_languages if kind.text_in(language)] or ["en"]

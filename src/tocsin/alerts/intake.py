@@ -31,6 +31,7 @@ from tocsin.alerts.judging import Verdict, judge
 from tocsin.alerts.models import PASTED_COPY, Alert, Content, State, key_of
 from tocsin.alerts.speech import attaching
 from tocsin.audit import log
+from tocsin.cap.rules import FURTHEST_AHEAD
 from tocsin.directory.models import Agency, Hub
 from tocsin.errors import Problem
 
@@ -95,7 +96,7 @@ def stamp(alert: Alert) -> None:
     now = now_in_hub_zone()
     if alert.composed:
         alert.message = countdown.with_urgency_as_of(alert.message, now)
-    if alert.composed or alert.message.sent - now > timing.FURTHEST_AHEAD:
+    if alert.composed or alert.message.sent - now > FURTHEST_AHEAD:
         _rewrite(alert, replace(alert.message, sent=now))
     if alert.composed:
         alert.key = key_of(alert.message.reference)

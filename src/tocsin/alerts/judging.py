@@ -20,6 +20,7 @@ from tocsin.alerts import (
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
 from tocsin.alerts.scope import Readership
+from tocsin.cap.rules import FURTHEST_AHEAD
 from tocsin.directory.models import Agency
 
 CLOSES_MORE = "closes-more"
@@ -92,7 +93,7 @@ def _state(case: Case, verdict: Verdict, now: datetime, *, follows_a_release: bo
         return State.IN_REVIEW if waits and silent_tests.has_partner(case.agency) else State.LOGGED
     if verdict.overtaken_by:
         return min(corrections.ENDS_AS[correction.msg_type] for correction in verdict.overtaken_by)
-    if message.sent - now > timing.FURTHEST_AHEAD:
+    if message.sent - now > FURTHEST_AHEAD:
         why = (
             f"It is dated {message.sent:%Y-%m-%d}, far in the future. Check the year and the sender's clock."
         )

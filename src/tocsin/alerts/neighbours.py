@@ -8,6 +8,7 @@ from tocsin import cap
 from tocsin.alerts import authority, footprints, notices
 from tocsin.alerts.models import Alert
 from tocsin.directory import access
+from tocsin.directory.agencies import officers_of
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import ANY, Agency, fold
 from tocsin.geo import relations
@@ -58,7 +59,7 @@ def tell_bordering(alert: Alert) -> None:
     """Only of real, public alerts: the others are not theirs to know."""
     if alert.is_public and not alert.notices.filter(subject=_NEXT_DOOR).exists():
         concerned = {agency for a in (alert, *alert.corrects.all()) for agency in _bordering_of(a)}
-        if addresses := [address for agency in concerned for address in notices.officers_of(agency)]:
+        if addresses := [address for agency in concerned for address in officers_of(agency)]:
             notices.tell(alert, addresses, _NEXT_DOOR)
 
 

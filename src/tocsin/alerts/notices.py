@@ -9,8 +9,7 @@ from django.utils import timezone
 
 from tocsin import broker, cap
 from tocsin.alerts.models import Alert, Notice
-from tocsin.directory import access
-from tocsin.directory.access import Right
+from tocsin.directory.agencies import officers_of
 from tocsin.directory.models import Agency, Channel, Hub, User
 
 logger = logging.getLogger(__name__)
@@ -49,12 +48,6 @@ def send(
     return notice
 
 
-def officers_of(agency: Agency) -> list[str]:
-    """Its listed officers, and its users who run the desk."""
-    on_desk = (user for user in agency.users.all() if access.may(user, Right.OPERATE))
-    return [*agency.officers, *(address for user in on_desk for address in user.addresses)]
-
-
 def nearest_officers(agency: Agency) -> list[str]:
     """The agency's or, when it has none, those of the nearest agency above it."""
     return next(filter(None, map(officers_of, agency.chain())), [])
@@ -73,7 +66,7 @@ def tell_users(alert: Alert, users: Iterable[User], subject: str, detail: str = 
 def tell(alert: Alert, addresses: Iterable[str], subject: str, detail: str = "") -> None:
     """The link comes before the detail, so that an SMS which must be cut keeps it."""
     practice = "" if alert.status == cap.Status.ACTUAL else f"{alert.status.upper()}. "
-    link = f"{Hub.get().url}/console/alerts/{alert.pk}/"
+    link = Hub.get().url + alert.console_path
     title = str(alert) if alert.msg_type == cap.MsgType.ALERT else f"{alert.msg_type}: {alert}"
     text = f'"{textwrap.shorten(title, 70, placeholder="...")}" from {alert.agency}. {link} {detail}'
     send(addresses, practice + subject, text.strip(), alert=alert)

@@ -6,6 +6,7 @@ from django.utils import timezone
 from tocsin import cap
 from tocsin.alerts import chain, notices
 from tocsin.alerts.models import Alert, Shift
+from tocsin.directory.agencies import officers_of
 from tocsin.directory.models import Agency
 
 Post = Shift.Post
@@ -62,6 +63,6 @@ def _first_found(agency: Agency, *lines: tuple[Post, ...]) -> list[str]:
         for posts in lines:
             if found := of_posts(each, *posts):
                 return found
-        if found := notices.officers_of(each):
+        if found := officers_of(each):
             return found
     return []

@@ -5,10 +5,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from tocsin import cap
-from tocsin.alerts import notices
 from tocsin.alerts.peers import Peer
 from tocsin.alerts.peers import every as every_peer
 from tocsin.directory import addresses
+from tocsin.directory.agencies import officers_of
 from tocsin.directory.models import Address, Agency, Group, Hub, Recipient, fold
 
 
@@ -98,5 +98,5 @@ def _agency(code: str, peers: list[Peer]) -> Agency | None:
 
 
 def _officers(agency: Agency, country: str) -> set[tuple[str, str]]:
-    known = filter(None, (addresses.recognise(listed, country) for listed in notices.officers_of(agency)))
+    known = filter(None, (addresses.recognise(listed, country) for listed in officers_of(agency)))
     return {(medium.value, address) for medium, address in known}

@@ -6,8 +6,6 @@ from functools import cache
 from tocsin import cap
 
 DEFAULT_LIFE = timedelta(hours=24)
-# No mistake of clock or time zone puts `sent` further ahead than this. A Buddhist-era year does.
-FURTHEST_AHEAD = timedelta(hours=26)
 
 _ACTUAL = 1000
 # Officers are few and may be all that stands between a held alert and the public.

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import timing
 from tocsin.alerts.case import Case
 from tocsin.alerts.judging import judge
 from tocsin.alerts.models import Alert, State
 from tocsin.alerts.silent_tests import is_silent_test
+from tocsin.cap.rules import FURTHEST_AHEAD
 from tocsin.channels.base import Medium
 from tocsin.delivery.history import LedgerHistory
 from tocsin.directory.models import Agency, Recipient
@@ -61,7 +61,7 @@ class Preview:
     def as_when_sent(cls, message: cap.Alert, agency: Agency | None) -> "Preview":
         """For archived alerts. One dated far ahead is judged as it would be today."""
         now = timezone.now()
-        return cls(Case(message, agency), now if message.sent - now > timing.FURTHEST_AHEAD else message.sent)
+        return cls(Case(message, agency), now if message.sent - now > FURTHEST_AHEAD else message.sent)
 
     @property
     def findings(self) -> list[cap.Finding]:

@@ -1,7 +1,7 @@
 """Hazard types: the messages that each can be, their prepared wording, and what is measured."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
@@ -66,6 +66,17 @@ class MessageType(Table):
     @property
     def event_codes(self) -> tuple[cap.NamedValue, ...]:
         return self.event_code, *(cap.NamedValue(*pair) for pair in self.codes.items())
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        """The values with which a block of this type begins, by their names in `cap.Info`."""
+        return {
+            "response_types": self.response_types[:1],
+            "urgency": self.urgency[0],
+            "severity": self.severity[0],
+            "certainty": self.certainty[0],
+            "event_codes": self.event_codes,
+        }
 
     def text_in(self, language: str) -> Prepared | None:
         """Never in another language."""

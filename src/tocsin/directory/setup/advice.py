@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pydantic import ValidationError
 
 from tocsin.channels.base import Medium, PhoneSettings
-from tocsin.directory import access, channels
-from tocsin.directory.access import Right
+from tocsin.directory import channels
+from tocsin.directory.agencies import officers_of
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import ANY, Agency, Category, Channel, User
 from tocsin.directory.setup.reading import Setup
@@ -27,7 +27,7 @@ def _on_agencies(setup: Setup) -> Iterator[str]:
 
 
 def on_agency(agency: Agency) -> Iterator[str]:
-    if not any(map(_has_officers, agency.chain())):
+    if not any(map(officers_of, agency.chain())):
         yield "has no officers, so nobody is called when one of its alerts is held."
     areas = {code: Gazetteer().meant_by(code) for code in agency.areas}
     if unknown := [code for code in agency.areas if code != ANY and not areas[code]]:
@@ -37,11 +37,6 @@ def on_agency(agency: Agency) -> Iterator[str]:
     named = {name for level in agency.approvals for name in level.get("approvers", ())}
     if strangers := named - set(User.objects.filter(username__in=named).values_list("username", flat=True)):
         yield f"names approvers who are not users yet: {some_of(sorted(strangers))}."
-
-
-def _has_officers(agency: Agency) -> bool:
-    on_desk = (user for user in agency.users.all() if access.may(user, Right.OPERATE))
-    return bool(agency.officers) or any(user.addresses for user in on_desk)
 
 
 def _on_channels() -> Iterator[str]:

@@ -1,7 +1,6 @@
 """What one entry of a source says, whatever its format."""
 
 import hashlib
-import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Annotated, TypeVar
@@ -10,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from tocsin import cap
 from tocsin.alerts import timing
+from tocsin.cap.writer import NOT_XML
 from tocsin.errors import Problem
 
 T = TypeVar("T")
@@ -21,12 +21,11 @@ COLOURS = {
     "orange": cap.Severity.SEVERE,
     "red": cap.Severity.EXTREME,
 }
-_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _within(most: int, *, one_line: bool) -> BeforeValidator:
     def tidy(value: object) -> str:
-        text = _UNSTORABLE.sub(" ", "" if value is None else str(value))
+        text = NOT_XML.sub(" ", "" if value is None else str(value))
         text = " ".join(text.split()) if one_line else text.strip()
         return text if len(text) <= most else text[: most - 1] + "…"
 
