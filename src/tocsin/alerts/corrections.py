@@ -45,6 +45,11 @@ def lineage(originals: Iterable[Alert]) -> list[Alert]:
     return sorted(released, key=lambda alert: (alert.released_at, depth(alert), alert.received_at, alert.key))
 
 
+def first_of(alert: Alert) -> Alert:
+    """The warning with which its line of corrections began."""
+    return next((one for one in lineage([alert]) if not one.corrects.exists()), alert)
+
+
 def successors(alerts: Iterable[Alert]) -> set[Alert]:
     """What corrects the alerts, what corrects those, and so on."""
     return _reachable(alerts, "corrects__in").difference(alerts)

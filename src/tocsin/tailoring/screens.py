@@ -13,7 +13,7 @@ from django.utils import timezone
 from tocsin import cap
 from tocsin.alerts import corrections
 from tocsin.alerts.case import Case
-from tocsin.alerts.models import Alert
+from tocsin.alerts.models import Alert, AlertQuerySet
 from tocsin.channels.announcements import Announcement, within
 from tocsin.channels.broadcast import Words
 from tocsin.directory.models import Area, AreaCode
@@ -32,12 +32,20 @@ class Showing(NamedTuple):
     words: dict[str, Words]
 
 
+def current(alerts: AlertQuerySet) -> AlertQuerySet:
+    is_news = ~Q(msg_type=cap.MsgType.CANCEL) | Q(released_at__gt=timezone.now() - CANCEL_SHOWN_FOR)
+    return alerts.live().filter(is_news)
+
+
+def fitted(words: Words) -> Words:
+    return within(words, _LONGEST_TEXT)
+
+
 def at(place: Area | None, languages: Sequence[str]) -> list[Showing]:
     """The gravest first. With no place, everywhere; with no languages, in all that each alert has."""
     now = timezone.now()
     codes = set(place.codes.values_list("code", flat=True)) if place else None
-    is_news = ~Q(msg_type=cap.MsgType.CANCEL) | Q(released_at__gt=now - CANCEL_SHOWN_FOR)
-    alerts, known_places = Alert.objects.published().live().filter(is_news), AreaCode.objects.count()
+    alerts, known_places = current(Alert.objects.published()), AreaCode.objects.count()
     found = (
         showing
         for alert in alerts.order_by("-released_at")
@@ -54,7 +62,7 @@ def _showings(
     for one in said:
         if codes is None or not codes.isdisjoint(one.places):
             chosen = [nearest(language, one.words) for language in languages] or list(one.words)
-            words = {language: within(one.words[language], _LONGEST_TEXT) for language in chosen}
+            words = {language: fitted(one.words[language]) for language in chosen}
             news = repr(
                 [first, one.severity.value, *((each.headline, each.action) for each in words.values())]
             )
@@ -66,5 +74,4 @@ def _showings(
 def _remembered(pk: UUID, revision: int, known_places: int) -> tuple[UUID, list[Announcement]]:
     """Every screen asks every few seconds. Importing places has the ground worked out again."""
     alert = Alert.objects.get(pk=pk)
-    first = next((one for one in corrections.lineage([alert]) if not one.corrects.exists()), alert)
-    return first.pk, announcements.of(Case(alert.message, None))
+    return corrections.first_of(alert).pk, announcements.of(Case(alert.message, None))

@@ -58,6 +58,12 @@ def of_answers(answers: Iterable[Answer]) -> dict[str, Party]:
     return {answer.key: found.get(answer.key) or Party(answer.key, answer.name) for answer in answers}
 
 
+def of_responder(pk: int) -> Party:
+    """Their village, or they alone."""
+    villages = of_villages(Village.objects.filter(contacts__recipient=pk))
+    return (villages or _alone(Recipient.objects.filter(pk=pk)))[0]
+
+
 def of_villages(villages: QuerySet[Village]) -> list[Party]:
     # Joined, not prefetched: SQLite refuses Django's prefetch of a thousand foreign keys.
     people = Contact.objects.select_related("recipient__category").prefetch_related(*_details("recipient__"))

@@ -3,7 +3,8 @@
 from typing import Any
 
 from django import forms
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -12,8 +13,10 @@ from django.views.decorators.http import require_safe
 
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.languages import normalise
-from tocsin.directory.models import Area, AreaCode, Hub
+from tocsin.directory.models import Area, AreaCode, Hub, Recipient
 from tocsin.errors import Problem
+from tocsin.field import links
+from tocsin.field import screen as responders_screen
 from tocsin.formats.language_tags import closeness, nearest
 from tocsin.noticeboard import spots
 from tocsin.tailoring import languages, screens
@@ -75,6 +78,15 @@ class Choices(forms.Form):
         except Problem as problem:
             raise forms.ValidationError(str(problem)) from None
 
+    def clean(self) -> None:
+        if Hub.get().profile.public_as_restricted:
+            raise forms.ValidationError(
+                _(
+                    "This hub warns only its responders, so a public display would show nothing. "
+                    "A responder opens their own link with /display added to it."
+                )
+            )
+
 
 @require_safe
 def setup(request: HttpRequest) -> HttpResponse:
@@ -90,17 +102,17 @@ def screen(request: HttpRequest) -> HttpResponse:
         response = page(request, "public/display_setup.html", form=form)
         response.status_code = 400
         return response
-    chosen, hub = form.cleaned_data, Hub.get()
-    tags = chosen["language"] or [hub.language]
-    offered = sorted(hub.profile.words, key=lambda tag: -closeness(hub.language, tag))
-    own_words = {nearest(tag, offered): languages.words(tag, hub) for tag in tags}
+    chosen = form.cleaned_data
+    tags = chosen["language"] or [Hub.get().language]
     return page(
         request,
         "public/display.html",
         place=chosen["area"] and spots.name_of(chosen["area"], tags[0]),
         view=chosen["view"] or "screen",
         has_alarm=chosen["alarm"] != _NEVER,
-        own_words=own_words,
+        own_words=_own_words(tags),
+        state_path=reverse("display-state"),
+        has_settings=True,
     )
 
 
@@ -109,9 +121,46 @@ def screen(request: HttpRequest) -> HttpResponse:
 def state(request: HttpRequest) -> HttpResponse:
     if not (form := Choices(request.GET)).is_valid():
         return JsonResponse({"errors": form.errors}, status=400)
-    chosen, url = form.cleaned_data, Hub.get().url
-    showings = screens.at(chosen["area"], chosen["language"])
-    alerts = [_shown(showing, chosen["alarm"], url) for showing in showings]
+    chosen = form.cleaned_data
+    return _state(screens.at(chosen["area"], chosen["language"]), chosen["alarm"])
+
+
+@require_safe
+@never_cache
+def own_screen(request: HttpRequest, token: str) -> HttpResponse:
+    person = _holder(token)
+    return page(
+        request,
+        "public/display.html",
+        place=getattr(person, "contact", None) and person.contact.village,
+        view="screen",
+        has_alarm=True,
+        own_words=_own_words([person.language or Hub.get().language]),
+        state_path=f"{request.path}/state",
+    )
+
+
+@require_safe
+@never_cache
+def own_state(request: HttpRequest, token: str) -> HttpResponse:
+    return _state(responders_screen.of(_holder(token)), "")
+
+
+def _holder(token: str) -> Recipient:
+    if (person := links.holder(token)) is None:
+        raise Http404
+    return person
+
+
+def _own_words(tags: list[str]) -> dict[str, Any]:
+    hub = Hub.get()
+    offered = sorted(hub.profile.words, key=lambda tag: -closeness(hub.language, tag))
+    return {nearest(tag, offered): languages.words(tag, hub) for tag in tags}
+
+
+def _state(showings: list[screens.Showing], alarm: str) -> HttpResponse:
+    url = Hub.get().url
+    alerts = [_shown(showing, alarm, url) for showing in showings]
     return JsonResponse({"now": timezone.now().timestamp(), "alerts": alerts})
 
 
@@ -122,6 +171,6 @@ def _shown(showing: screens.Showing, alarm: str, hub_url: str) -> dict[str, Any]
         "look": said.severity.lower() if said.warns else "over",
         "alarm": alarm != _NEVER and said.sounds_alarm(alarm.title()),
         "expires": said.expires_at,
-        "link": hub_url + showing.alert.page_path,
+        "link": hub_url + showing.alert.page_path if showing.alert.is_public else "",
         "texts": [{"language": tag, **words._asdict()} for tag, words in showing.words.items()],
     }

@@ -8,6 +8,8 @@ urlpatterns = [
     path("r/<str:token>/audio.mp3", personal.audio),
     path("r/<str:token>/push", push.subscribe),
     path("f/<str:token>", field.report, name="field"),
+    path("f/<str:token>/display", display.own_screen),
+    path("f/<str:token>/display/state", display.own_state),
     path("f/<str:token>/<int:number>", field.check_in),
     path("d/<str:token>", drills.report),
     path("push/change", push.change),
