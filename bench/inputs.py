@@ -2,11 +2,14 @@
 
 import gc
 import json
+import logging
 import math
+import multiprocessing
 import os
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
 from typing import NamedTuple
 
@@ -27,7 +30,13 @@ class Input(NamedTuple):
 
 
 def run(count: int = 0, rounds: int = 3) -> list[table.Row]:
-    """`count` is ignored: each input has a size of its own."""
+    """`count` is ignored: each input has a size of its own. Django can open one hub in a process."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(_run, rounds).result()
+
+
+def _run(rounds: int) -> list[table.Row]:
+    logging.disable(logging.WARNING)  # Some of these alerts are held.
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TOCSIN_HOME"] = folder
         from tocsin import boot
@@ -43,7 +52,7 @@ def _measure(one: Input, rounds: int) -> table.Row:
     pairs = [(_seconds(one, one.usual), _seconds(one, 10 * one.usual)) for _ in range(rounds)]
     usual, tenfold = map(min, zip(*pairs, strict=True))
     figures = f"{tenfold * 1000:,.0f} against {usual * 1000:,.0f} ms"
-    print(name := one.name.format(f"{one.usual:,}"), figures)
+    print(name := one.name.format(f"{one.usual:,}"), figures, flush=True)
     return table.at_most(name, figures, tenfold / usual, _MOST_GROWTH, unit="x")
 
 

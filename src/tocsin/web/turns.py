@@ -20,7 +20,7 @@ class Share(NamedTuple):
 
 OF_A_TOKEN = Share(4, 1000)
 OF_SIGNING_IN = Share(2, 200)  # A password takes a core a third of a second.
-OF_THE_PUBLIC = Share(6, 10_000)
+OF_THE_PUBLIC = Share(5, 10_000)
 MOST_BYTES_IN_LINE = 10 * cap.MAX_BYTES
 
 # Gateways and telephone calls are part of delivery, and monitoring must not wait behind what it reports.
@@ -63,7 +63,8 @@ def _caller(scope: Event, headers: dict[bytes, bytes]) -> tuple[Hashable, Share 
         return headers.get(b"authorization"), OF_A_TOKEN
     if path == f"{CONSOLE}login/" and scope["method"] == "POST":
         return "signing in", OF_SIGNING_IN
-    return "the public", None if path.startswith(_UNLIMITED) else OF_THE_PUBLIC
+    # Apart, since those who write may all be waiting for the database.
+    return ("the public", scope["method"] == "POST"), None if path.startswith(_UNLIMITED) else OF_THE_PUBLIC
 
 
 async def _in_turn(
