@@ -47,6 +47,8 @@ def test_a_replayed_alert_is_an_exercise_of_today_and_is_scored_from_the_record(
         "sms": (0.57, 0.7, False),
     }
     assert world.webhook.taken == []
+    results = {row["Name"]: row["Result"] for row in ground.rows(f"{drill.pk}/")}
+    assert (results["Slow"], results["Silent"]) == ("Failed: too slow", "Failed: never finished")
 
 
 def test_the_best_earlier_time_is_the_benchmark_and_the_marks_are_fixed_as_a_drill_begins(world, ground):
@@ -98,12 +100,14 @@ def test_a_village_wide_exercise_times_the_plan_and_fails_a_village_that_misunde
 
 def test_each_channel_is_scored_for_what_it_really_carried(world, ground):
     world.apply("channels", name="broadcaster", kind="webhook", url="http://127.0.0.1:9/cap", exercises=True)
-    ground.village("Unawatuna", person={"email": "warden@example.org"})
+    village = ground.village("Unawatuna", person={"email": "warden@example.org"})
     drill = ground.begin(
         warning("GALLE", instruction="Leave the beach and walk uphill. " * 40), kind="village"
     )
     ground.send(drill.alert)
+    ground.text(village, "2")
     ground.end(drill)
+    assert "Failed: the message said too little" in said(ground.get(f"{drill.pk}/"))
     carried = {one.channel: one for one in drill.carriages.all()}
     assert {name: one.effectiveness for name, one in carried.items()} == {
         "sms": 0,

@@ -70,8 +70,10 @@ def test_each_village_sees_its_own_news_and_an_exercise_never_sounds(world, scre
 def test_a_hub_that_never_warns_the_public_shows_no_calm_public_screen(world, screen_of):
     hub.initialise("lk", actor="test")
     screen = screen_of("Shore", person={"groups": "responders"})
-    world.issue(warning("GALLE"))
+    advice = "Go to high ground. " * 13 + "Don\u2019t come back."
+    world.issue(warning("GALLE", instruction=advice))
     assert looks(world, screen) == [("extreme", True)]
+    assert advice not in world.sms.taken[-1].text and advice in shown(world, screen)[0]["texts"][0]["action"]
     refusal = world.client.get("/display?area=Galle")
     assert refusal.status_code == 400 and "warns only its responders" in refusal.text
     assert world.client.get("/display/state").status_code == 400

@@ -13,10 +13,12 @@ from tocsin.channels.announcements import Announcement
 from tocsin.channels.broadcast import Words
 from tocsin.delivery.models import Delivery, Variant
 from tocsin.directory.models import URL_MEDIA, Hub, Recipient
-from tocsin.tailoring import kinds, screens
+from tocsin.formats import fitting
+from tocsin.tailoring import kinds, languages, screens
 from tocsin.tailoring.screens import Showing
 from tocsin.villages import parties
 from tocsin.villages.concern import Concern
+from tocsin.villages.told import Told
 
 
 def of(person: Recipient) -> list[Showing]:
@@ -45,6 +47,8 @@ def _said(pk: UUID, variant_id: int, person_id: int) -> tuple[str, Announcement]
         not told and any(kinds.stands_down(message, info) for info in message.infos)
     )
     rest = variant.text.removeprefix(variant.subject).lstrip(". \n")
+    if told and "..." in rest:  # A screen has room for what an SMS had to cut.
+        rest = _uncut(concern, told, variant)
     words = {variant.language: screens.fitted(Words("", variant.subject, rest, "", ""))}
     said = Announcement(
         words=words,
@@ -55,3 +59,11 @@ def _said(pk: UUID, variant_id: int, person_id: int) -> tuple[str, Announcement]
     )
     news = f"{corrections.first_of(alert).pk} {variant.fingerprint}"
     return hashlib.sha256(news.encode()).hexdigest()[:16], said
+
+
+def _uncut(concern: Concern, told: list[Told], variant: Variant) -> str:
+    message, hub = concern.case.message, concern.case.hub
+    infos = [
+        languages.choose([message.infos[n] for n in one["blocks"]], variant.language, hub) for one in told
+    ]
+    return fitting.sentences([*(info.instruction or info.description for info in infos), variant.area])

@@ -1,5 +1,6 @@
 """Making a warning fit a short medium without losing any of its parts."""
 
+import re
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
@@ -7,6 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 _CUT = "..."
 _MOST_MARKS = 30  # On one letter.
 _SENTENCE_ENDS = tuple(".!?:。！？।؟۔")
+_FULL_STOP = re.compile(r"[.!?।؟۔] |[。！？]")
 
 
 def one_line(text: str) -> str:
@@ -40,4 +42,14 @@ def share_out(parts: Sequence[str], fits: Callable[[list[str]], bool]) -> list[s
         return [shorten(line, length) for line in lines]
 
     too_long = bisect_left(range(max(map(len, lines)) + 1), True, key=lambda n: not fits(at_most(n)))
-    return at_most(max(too_long - 1, 0))
+    kept = at_most(max(too_long - 1, 0))
+    return [line if part == line else _without_fragment(part) for line, part in zip(lines, kept, strict=True)]
+
+
+def _without_fragment(cut: str) -> str:
+    """The start of a sentence can say its opposite: in Tamil, "until the danger has passed" ends in "until".
+
+    It stays if it is most of the text, since a full stop may be only that of "St. Paul".
+    """
+    ends = [found.start() for found in _FULL_STOP.finditer(cut.removesuffix(_CUT))]
+    return cut[: ends[-1]].rstrip(".") + _CUT if ends and ends[-1] >= len(cut) / 2 else cut

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from tocsin.drills import reliability
 from tocsin.drills.models import Score
 from tocsin.web.console.reports import tables
 from tocsin.web.console.reports.tables import Column
@@ -59,4 +60,12 @@ def for_export() -> list[Column]:
 def _result(score: Score) -> str:
     if score.is_misunderstood:
         return _("Failed: misunderstood")
-    return _("Passed") if score.passed else _("Failed")
+    if score.passed:
+        return _("Passed")
+    if score.of == Score.Of.DEVICE:
+        return _("Failed")
+    if score.seconds is None:
+        return _("Failed: never finished")
+    if not reliability.reaches(score.reliability or 0, score.drill.pass_mark):
+        return _("Failed: too slow")
+    return _("Failed: the message said too little")
