@@ -87,6 +87,8 @@ def _row(number, values):
 
 
 def _cell(place, value):
+    if value == "#N/A":
+        return f'<c r="{place}" t="e"><f>NA()</f><v>#N/A</v></c>'
     if isinstance(value, str):
         return f'<c r="{place}" t="inlineStr"><is><t>{escape(value)}</t></is></c>'
     return f'<c r="{place}"><v>{value}</v></c>'

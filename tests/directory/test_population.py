@@ -24,9 +24,10 @@ def figures():
         'Census 2031\n\nName,CODE,People\nx,1,"12,500"\nTotal,,12500',
         "code;people\nNorthport;12 500\n02;",
         "code\tpeople\n0-1\t12499.96\n01\t12500",
+        "code,people\n01,1.25e+04\n01,1.2500E+04",
         workbook(Census=[["code", "people"], [1, 12500]]),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_figure_finds_its_area_however_the_table_was_saved(hub, content):
     assert str(join(content)) == "1 area given a population, 12,500 in all"

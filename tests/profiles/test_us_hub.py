@@ -180,7 +180,7 @@ def test_towers_are_read_as_opencellid_and_spreadsheets_save_them(hub):
         OPENCELLID,
         gzip.compress(OPENCELLID),
         OPENCELLID + OPENCELLID.replace(b"2500", b"800"),
-        "Our towers\nLatitude;Longitude;Range\n46,5;-93,5;2500,0\n".encode("utf-16"),
+        "Our towers\nLatitude;Longitude;Range\n46,5;-93,5;2 500,0\n".encode("utf-16"),
     ):
         assert listed(content) == [(46.5, -93.5, 2.5)]
 

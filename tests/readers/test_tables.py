@@ -75,6 +75,10 @@ def test_a_row_whose_values_have_slipped_is_marked():
     assert [bool(row.fault) for row in rows(b"id,name\n1,Sample, Ann\n2")] == [True, False]
 
 
+def test_a_formula_that_failed_is_not_taken_for_an_empty_cell():
+    assert rows(workbook(People=[["id", "sms"], ["a", "#N/A"]]))[0].values["sms"] == "#N/A"
+
+
 def test_a_number_too_long_for_a_workbook_shows_that_it_was_rounded():
     assert rows(workbook(People=[["id", "sms"], [12345678901234567890]]))[0].values["id"].endswith("E+19")
 
@@ -87,6 +91,7 @@ def test_a_number_too_long_for_a_workbook_shows_that_it_was_rounded():
         (b"id,sms,mobile\n1,2,3", 'both mean "sms"'),
         (b'id,name\n1,"Ann\n2,Bo\n', "Row 2 cannot be read"),
         (b"id,name\n1,\0", "zero byte"),
+        (b'// Exported\n{\n "type": "Feature"}', "seems to be JSON"),
         (b"%PDF-1.7", "a PDF"),
         (b"<html><table><tr><td>id</td></tr></table>", "web page"),
         (zipped({"word/document.xml": ""}), "no CSV or workbook"),

@@ -86,3 +86,8 @@ def test_a_village_with_its_coordinates_swapped_is_not_stored(coast):
     with pytest.raises(BreaksRules, match=r"Row 2, lat: .* swapped"):
         coast.load({"id": "A", "lat": "80.2", "lon": "6.1"})
     assert not Village.objects.exists()
+
+
+def test_a_note_below_the_table_does_not_become_a_village(coast):
+    with pytest.raises(BreaksRules, match="Row 3: It has nothing but an id"):
+        coast.load({"id": "A", "name": "Shore", "area": "Galle"}, {"id": "Source: survey of 2030"})

@@ -87,7 +87,7 @@ def _site(row: tables.Row, surroundings: Surroundings) -> tuple[tuple[float, flo
         raise Problem(row.fault)
     lat, lon = coordinates.latitude(row.values["lat"]), coordinates.longitude(row.values["lon"])
     surroundings.check(lat, lon)
-    if not _METRES.fullmatch(metres := row.values["range"]):
+    if not _METRES.fullmatch(metres := "".join(row.values["range"].split())):
         raise Problem(f"The range {cells.quoted(metres)} is not plain metres, such as 1500.")
     return (lat, lon), float(metres.replace(",", "."))
 

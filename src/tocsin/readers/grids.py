@@ -23,6 +23,7 @@ ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'\ufeff?"?sep=([^"\w\n ])"?\s*', re.IGNORECASE)  # Excel writes and obeys it.
 _MARKUP = re.compile(r"\W*?<(!doctype|\?xml|html|table|meta|head|body)", re.IGNORECASE)
+_JSON = re.compile(r'^\W*?\{\s*"\w+"\s*:', re.MULTILINE)
 
 
 class Grid(NamedTuple):
@@ -120,4 +121,8 @@ def _of_text(text: decoding.Text, layout: Layout) -> Grid:
         return Grid(text, declared[1], skipped_lines=1)
     if _MARKUP.match(start):
         raise Problem("The file is a web page or XML, whatever its name says. Save it as .xlsx or CSV.")
+    if _JSON.search(start):
+        raise Problem(
+            "The file seems to be JSON. If it is GeoJSON, take out whatever comes before its first {."
+        )
     return max((Grid(text, separator) for separator in _SEPARATORS), key=lambda grid: grid.likeness(layout))

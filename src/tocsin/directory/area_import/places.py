@@ -23,6 +23,7 @@ MAIN_NAME = ""  # The language under which an area's main name is kept.
 # A lone point is left out of the separators: 1.234 may be a fraction.
 _GROUPED_DIGITS = re.compile(r"\d{1,3}([, '’]\d{2,3})*[, '’]\d{3}|\d{1,3}(\.\d{3}){2,}")
 _FRACTION = re.compile(r"\d{1,10}[.,](\d\d?|\d{4,20})")  # As estimates from a grid come.
+_EXPONENT = re.compile(r"\d(?:\.(\d{1,20}))?([eE])\+?0?(\d)")
 _MOST_POPULATION_DIGITS = 10
 
 
@@ -160,6 +161,9 @@ def read_code(text: str) -> str:
 def read_population(text: str) -> int:
     if _FRACTION.fullmatch(text):
         return round(float(text.replace(",", ".")))
+    # R writes 1e+05 for the exact figure. A spreadsheet writes a capital, and only the digits that fit.
+    if (short := _EXPONENT.fullmatch(text)) and (short[2] == "e" or len(short[1] or "") >= int(short[3])):
+        return round(float(text))
     cells.refuse_rounded(text)
     digits = re.sub(r"\D", "", text) if _GROUPED_DIGITS.fullmatch(text) else text
     if not digits.isdecimal() or len(digits) > _MOST_POPULATION_DIGITS:

@@ -6,7 +6,7 @@ const { file } = form.elements;
 const [progress, bar] = [byId("progress"), byId("bar")];
 // Each check sends the whole file, so a large one is checked again only when asked.
 const QUICK_BYTES = 2_000_000;
-let polling, changedId;
+let polling, changedId, lastName;
 
 const size = () => file.files[0]?.size ?? 0;
 
@@ -32,6 +32,15 @@ function setBusy(isBusy) {
 
 // Or choosing the same file again, once it is mended, would be no change.
 file.addEventListener("click", () => (file.value = ""));
+
+// What was said of one file would garble or misplace another.
+file.addEventListener("change", () => {
+  const name = file.files[0]?.name ?? lastName;
+  if (lastName && name !== lastName) {
+    for (const field of form.querySelectorAll("details :is(input, select)")) field.value = "";
+  }
+  lastName = name;
+});
 
 form.addEventListener("change", ({ target }) => {
   if (!size() || (target !== file && (target.tagName !== "SELECT" || size() > QUICK_BYTES))) return;
