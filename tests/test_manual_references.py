@@ -45,6 +45,8 @@ def undescribed(keys, *pages):
 def test_the_commands_and_options_are_those_of_the_program():
     rows = re.findall(r"^\| `(tocsin(?: [a-z][a-z-]*)+)(.*?)` \|", page("docs/commands.md"), re.MULTILINE)
     listed = {name: set(re.findall(OPTION, rest)) for name, rest in rows}
+    of_imports = set(re.findall(f"^. `({OPTION})", page("docs/commands.md"), re.MULTILINE))
+    listed |= {name: own | of_imports for name, own in listed.items() if name.startswith("tocsin import")}
     assert listed | {"tocsin": {"--version"}} == commands()
     assert undescribed(FORMS, "commands.md") == []
 

@@ -5,23 +5,35 @@ The git URL gives the last commit, and the wheel the files as they are.
 
 import ast
 import email
+import json
 import os
 import socket
 import subprocess
 import sys
+import tomllib
 import zipfile
 from importlib import metadata
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tests.journeys.terminal import environment
 from tests.support import files, needs
-from tests.support.manual import CHECKOUT
+from tests.support.manual import CHECKOUT, page
 from tests.support.redis import Redis
-from tests.test_dependencies import DECLARED, names
 from tocsin import cap
 
 ADDED_BY = {"cluster": ["celery", "redis", "psycopg", "psycopg-binary"], "encryption": ["xmlsec"]}
+PROJECT = tomllib.loads(page("pyproject.toml"))["project"]
+DECLARED = [
+    *PROJECT["dependencies"],
+    *(line for extra in ADDED_BY for line in PROJECT["optional-dependencies"][extra]),
+]
+
+
+def names(lines):
+    return sorted(canonicalize_name(Requirement(line).name) for line in lines)
 
 
 @pytest.fixture(scope="session")
@@ -52,6 +64,15 @@ def test_the_wheel_holds_the_package_whole_and_nothing_else(wheel):
     assert "tocsin/py.typed" in source and "licenses/LICENSE" in about
     assert (fields["License-Expression"], fields["Requires-Python"]) == ("MIT", ">=3.11")
     assert fields.get_all("Provides-Extra") == list(ADDED_BY)
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 12), reason="the pins are made on the oldest Python")
+def test_what_is_needed_is_pinned_once_and_nothing_else_is():
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--dry-run", "--ignore-installed", "--report=-"]
+    wanted = ["--constraint=constraints.txt", "--group=dev", "--group=fuzz", *DECLARED]
+    report = json.loads(subprocess.check_output([*pip, *wanted], cwd=CHECKOUT))
+    needed = {one["metadata"]["name"] for one in report["install"]} - {"pip", "setuptools"}
+    assert names(page("constraints.txt").splitlines()) == names(needed)
 
 
 def test_every_library_that_the_source_imports_is_declared():
@@ -88,7 +109,7 @@ def test_the_main_job_runs_and_a_missing_extra_says_how_to_add_it(venv, source, 
 
     pip, tocsin = venv / "bin/pip", venv / "bin/tocsin"
     run(pip, "uninstall", "--yes", "tocsin", *ADDED_BY["cluster"], *ADDED_BY["encryption"])
-    origin = wheel if source == "wheel" else f"tocsin @ git+{CHECKOUT.as_uri()}"
+    origin = wheel if source == "wheel" else f"git+{CHECKOUT.as_uri()}"
     run(pip, "install", "--upgrade", "--upgrade-strategy=eager", origin)
     warn()
 

@@ -53,6 +53,14 @@ def test_send_says_why_nobody_was_warned_and_preview_that_an_alert_is_old(world,
         assert why in run("send", file, "--agency", agency).stderr
 
 
+def test_a_preview_that_reaches_nobody_says_where_to_look(world, tmp_path):
+    (file := tmp_path / "alert.xml").write_bytes(warning("GALLE"))
+    world.person(areas="GALLE")
+    assert "tocsin doctor" not in run("preview", file).stderr
+    Channel.objects.filter(name="sms").update(enabled=False)
+    assert "tocsin doctor" in run("preview", file).stderr
+
+
 def test_a_file_that_the_setup_names_is_found_wherever_the_hub_runs(world, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("HOME", "/home/ada")

@@ -86,6 +86,8 @@ def preview(
     for finding in findings:
         remark(str(finding))
     remark(f"The alert would be {state}. Messages to people: {len(messages)}.")
+    if state == State.RELEASED and not messages:
+        remark("If that is unexpected, `tocsin doctor` looks for missing recipients and channels.")
     if state != State.EXPIRED and trial.verdict.expires_at <= timezone.now():
         remark("That is as at its <sent> time. It has expired since, so today it would reach nobody.")
 
