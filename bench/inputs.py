@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
+from random import Random
 from typing import NamedTuple
 
 from bench import table
@@ -122,7 +123,13 @@ def _inputs() -> list[Input]:
 
     return [
         Input("An alert with an outline of {} points", 41_000, _with_outline, _warn),
-        Input("The same, crossing itself, of {} points", 4100, lambda n: _with_outline(n, swap=True), _warn),
+        Input(
+            "An alert with {} points that cross now and then",
+            4100,
+            lambda n: _with_outline(n, swap=True),
+            _warn,
+        ),
+        Input("An alert with {} points in no order", 10_000, _with_tangle, _warn),
         Input("An alert with {} circles", 100, _with_circles, _warn),
         Input("An alert with {} geocodes", 300, lambda n: warning(*(f"D{i}" for i in range(n))), _warn),
         Input("An alert with {} areas", 300, _with_areas, _warn),
@@ -168,6 +175,12 @@ def _with_outline(size: int, *, swap: bool = False) -> bytes:
     return warning(polygon=" ".join([*ring, ring[0]]))
 
 
+def _with_tangle(size: int) -> bytes:
+    random = Random(1)
+    ring = [f"{6 + random.random():.5f},{80 + random.random():.5f}" for _ in range(size)]
+    return warning(polygon=" ".join([*ring, ring[0]]))
+
+
 def _with_circles(size: int) -> bytes:
     return alert(info(*(area(circle="{:.2f},{:.2f} 2".format(*_corner(n))) for n in range(size))))
 
@@ -190,9 +203,7 @@ def _with_references(size: int) -> bytes:
 
 
 def _with_addresses(size: int) -> bytes:
-    return alert(
-        info(), scope="Private", addresses=" ".join(f"p{n % 100}" + "x" * (n % 2) * 3 for n in range(size))
-    )
+    return alert(info(), scope="Private", addresses=" ".join(f"p{n}" for n in range(size)))
 
 
 def _feed(size: int) -> bytes:

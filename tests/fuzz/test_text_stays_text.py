@@ -4,12 +4,12 @@ import csv
 import io
 
 import pytest
-from lxml import etree
+from lxml import etree, html
 
 from tests.channels.sending import broadcast, drive, message
 from tests.compose.editing import Editor
 from tests.compose.test_attachments import picture, recording
-from tests.fuzz.crawling import MARK, crawl, furnish, injected
+from tests.fuzz.crawling import LINK, MARK, crawl, furnish, injected
 from tests.support import needs
 from tests.support.alerts import alert, area, info
 from tocsin.alerts.models import Alert
@@ -24,6 +24,7 @@ def formulas(text):
 
 
 def test_in_every_page_feed_and_export(world):
+    assert len(injected(html.fromstring(f"<a href='{LINK}' title='{MARK}'>{MARK}</a>"))) >= 3
     showing, exports = set(), []
     for address, reply, page in crawl(world.client, furnish(world)):
         assert (address, reply["X-Content-Type-Options"]) == (address, "nosniff")

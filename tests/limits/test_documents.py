@@ -66,11 +66,18 @@ def test_an_outline_counts_once_however_many_languages_repeat_it(monkeypatch):
     assert len(cap.read(alert(*[info(area(polygon=closed(ring(100))))] * 23)).alert.infos) == 23
 
 
-def test_points_in_no_order_are_held_for_officers_and_not_untangled_for_an_hour(world):
-    Random(1).shuffle(points := ring(4000))
+@pytest.mark.parametrize("count", [1000, 10_000])
+def test_points_in_no_order_are_held_for_officers_and_not_untangled_for_an_hour(world, count):
+    Random(1).shuffle(points := ring(count))
     held = world.issue(warning(polygon=closed(points)))
-    assert (held["state"], "shape-unusable" in codes(held)) == ("held", True)
-    assert "crosses itself too often" in world.officer.texts[0] + str(held["findings"])
+    assert (held["state"], codes(held) >= {"shape-unusable", "polygon-crossing"}) == ("held", True)
+    assert "crosses itself too often" in str(held["findings"])
+    assert len(world.officer.texts) == 1
+
+
+def test_a_long_outline_that_repeats_its_points_is_not_taken_to_cross_itself():
+    stutter = [point for point in ring(400) for _ in range(25)]
+    assert "polygon-crossing" not in {found.code for found in cap.check(warning(polygon=closed(stutter)))}
 
 
 def test_a_long_outline_with_slips_and_coarse_rounding_is_still_mended(world):

@@ -11,6 +11,7 @@ from tocsin.cap.report import Report, quoted
 _Fault = tuple[Level, str, str]
 
 _FEWEST_POINTS = 4
+_EDGES_SAMPLED = 500
 # Half the Earth's circumference: a larger radius was almost surely given in metres.
 LARGEST_RADIUS_KM = 20_000
 
@@ -110,8 +111,17 @@ def _crosses_itself(points: Sequence[Point]) -> bool:
     import shapely
 
     ring = numpy.fromiter(chain.from_iterable(points), float, 2 * len(points)).reshape(-1, 2)
-    if shapely.is_simple(shapely.linestrings(ring)):
+
+    def is_simple() -> bool:
+        # With points in no order the whole takes the square of their number, and a few edges settle it.
+        if (stride := len(ring) // _EDGES_SAMPLED) >= 10:
+            some = numpy.stack([ring[:-1:stride], ring[1::stride]], axis=1)
+            if not shapely.is_simple(shapely.multilinestrings(some)):
+                return False
+        return bool(shapely.is_simple(shapely.linestrings(ring)))
+
+    if is_simple():
         return False
     # A step from 179 to -179 is two degrees across the antimeridian, not 358 back through the outline.
     ring[:, 1] = numpy.unwrap(ring[:, 1], period=360)
-    return not shapely.is_simple(shapely.linestrings(ring))
+    return not is_simple()

@@ -21,6 +21,7 @@ _CIRCLE_SIDES = 256
 MOST_CROSSINGS_AN_EDGE = 10
 MOST_CROSSINGS = 20_000
 _EDGES_AT_ONCE = 8
+_EDGES_SAMPLED = 500
 
 
 def mend(shape: BaseGeometry) -> BaseGeometry:
@@ -39,7 +40,11 @@ def polygon(points: Sequence[tuple[float, float]]) -> BaseGeometry:
     """A polygon from (latitude, longitude) pairs, as CAP orders them. It may need mending."""
     if len(set(points)) < 3:
         raise Problem("A polygon needs at least three different points.")
-    return shapely.Polygon(np.array(points)[:, ::-1])
+    ring = np.array(points)[:, ::-1]
+    # Merely asking whether a long tangle is valid takes minutes, and a few of its edges show what it is.
+    if (stride := len(ring) // _EDGES_SAMPLED) >= 10:
+        _refuse_tangle(_edges(ring)[::stride])
+    return shapely.Polygon(ring)
 
 
 def circle(lat: float, lon: float, radius_km: float) -> BaseGeometry:
@@ -126,15 +131,15 @@ def _fill(ring: np.ndarray) -> BaseGeometry:
     outline = shapely.Polygon(ring)
     if outline.is_valid:
         return outline
-    if _is_tangled(ring):
-        raise Problem(
-            "The outline crosses itself too often to mend. List its corners in order around the edge."
-        )
+    _refuse_tangle(_edges(ring))
     return shapely.make_valid(outline, method="structure", keep_collapsed=False)
 
 
-def _is_tangled(ring: np.ndarray) -> bool:
-    ends = np.stack([ring[:-1], ring[1:]], axis=1)
+def _edges(ring: np.ndarray) -> np.ndarray:
+    return np.stack([ring[:-1], ring[1:]], axis=1)
+
+
+def _refuse_tangle(ends: np.ndarray) -> None:
     # Rounded coordinates make one edge many times over.
     edges = np.asarray(shapely.linestrings(np.unique(ends, axis=0)))
     index = shapely.STRtree(edges)
@@ -142,8 +147,7 @@ def _is_tangled(ring: np.ndarray) -> bool:
     for start in range(0, len(edges), _EDGES_AT_ONCE):
         allowed -= index.query(edges[start : start + _EDGES_AT_ONCE], predicate="crosses").shape[1]
         if allowed < 0:
-            return True
-    return False
+            raise Problem("The outline crosses itself too often to mend. List its corners in order.")
 
 
 def _wrap(shape: BaseGeometry) -> list[shapely.Polygon]:
