@@ -6,9 +6,9 @@ from itertools import chain, islice
 
 from django.http import StreamingHttpResponse
 from django.utils import timezone
+from django.utils.http import content_disposition_header
 
 from tocsin.readers import cells
-from tocsin.web.console.manage.common import csv_file
 
 _ROWS_PER_PIECE = 1000
 
@@ -17,6 +17,14 @@ def table(name: str, columns: Sequence[object], rows: Iterable[Sequence[object]]
     """None is left empty, a time is in the hub's zone, and a length of time is in seconds."""
     # Rows are read after the view has returned, when its zone is no longer the current one.
     return csv_file(name, _pieces(chain([columns], rows), timezone.get_current_timezone()))
+
+
+def csv_file(name: str, pieces: Iterator[str]) -> StreamingHttpResponse:
+    # Without the byte order mark, Excel would garble every name that is not in English.
+    response = StreamingHttpResponse(chain(["\ufeff"], pieces), content_type="text/csv; charset=utf-8")
+    disposition = content_disposition_header(True, f"{name}-{timezone.localdate()}.csv")
+    response["Content-Disposition"] = str(disposition)
+    return response
 
 
 def _pieces(rows: Iterator[Sequence[object]], zone: tzinfo) -> Iterator[str]:

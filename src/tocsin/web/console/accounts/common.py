@@ -7,8 +7,7 @@ from urllib.parse import quote, urlencode
 
 import segno
 from django import forms
-from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
@@ -30,10 +29,6 @@ class CodeForm(forms.Form):
 def password_field(label: Any, autocomplete: str, help_text: Any = "") -> forms.CharField:
     widget = forms.PasswordInput({"autocomplete": autocomplete})
     return forms.CharField(label=label, help_text=help_text, widget=widget, strip=False, max_length=1000)
-
-
-def posted(request: HttpRequest) -> QueryDict | None:
-    return request.POST if request.method == "POST" else None
 
 
 @contextmanager
@@ -80,9 +75,3 @@ class UserChoice(forms.ModelChoiceField):  # type: ignore[type-arg]
 
     def label_from_instance(self, user: User) -> str:
         return f"{user} ({user.username}, {user.agency})"
-
-
-def offer(form: forms.Form, name: str, rows: QuerySet[Any]) -> None:
-    field = form.fields[name]
-    assert isinstance(field, forms.ModelChoiceField)
-    field.queryset = rows

@@ -13,6 +13,7 @@ from tocsin.directory.access import Right
 from tocsin.errors import Problem
 from tocsin.web.console.accounts import common, upkeep
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
+from tocsin.web.console.inputs import offer_rows, posted
 
 
 class GrantForm(forms.Form):
@@ -32,8 +33,8 @@ class GrantForm(forms.Form):
 
 @requires(Right.GRANT, methods=GET_OR_POST)
 def index(request: Request) -> HttpResponse:
-    me, form = request.user, GrantForm(common.posted(request))
-    common.offer(form, "user", users.within(me.agency).filter(is_active=True).exclude(pk=me.pk))
+    me, form = request.user, GrantForm(posted(request))
+    offer_rows(form, "user", users.within(me.agency).filter(is_active=True).exclude(pk=me.pk))
     if form.is_valid():
         with common.problems_onto(form):
             upkeep.lend(**form.cleaned_data, by=me)

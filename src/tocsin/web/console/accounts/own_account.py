@@ -24,6 +24,7 @@ from tocsin.web.console.accounts import (
     upkeep,
 )
 from tocsin.web.console.base import GET_OR_POST, Request, page, requires
+from tocsin.web.console.inputs import posted
 
 
 class LanguageForm(forms.Form):
@@ -63,7 +64,7 @@ class NewPasswordForm(forms.Form):
 @requires(Right.VIEW, methods=GET_OR_POST)
 def account(request: Request) -> HttpResponse:
     user = request.user
-    form = LanguageForm(common.posted(request), initial={"language": user.language})
+    form = LanguageForm(posted(request), initial={"language": user.language})
     if form.is_valid():
         users.edit_own(user, **form.cleaned_data)
         with translation.override(user.language):
@@ -81,7 +82,7 @@ def account(request: Request) -> HttpResponse:
 
 @requires(Right.VIEW, methods=GET_OR_POST)
 def password(request: Request) -> HttpResponse:
-    user, form = request.user, NewPasswordForm(common.posted(request))
+    user, form = request.user, NewPasswordForm(posted(request))
     if forced := user.must_change_password:
         del form.fields["present"]  # They have typed it a moment ago.
     if form.is_valid():
@@ -101,7 +102,7 @@ def password(request: Request) -> HttpResponse:
 @requires(Right.VIEW, methods=GET_OR_POST)
 def contact(request: Request) -> HttpResponse:
     user = request.user
-    form = ContactForm(common.posted(request), initial={"phone": user.phone, "email": user.email})
+    form = ContactForm(posted(request), initial={"phone": user.phone, "email": user.email})
     if form.is_valid():
         with common.problems_onto(form):
             typed = {field: users.address(field, form.cleaned_data[field]) for field in ("phone", "email")}
@@ -115,7 +116,7 @@ def contact(request: Request) -> HttpResponse:
 
 @requires(Right.VIEW, methods=GET_OR_POST)
 def app(request: Request) -> HttpResponse:
-    form = AppForm(common.posted(request), initial={"key": factors.new_app_key()})
+    form = AppForm(posted(request), initial={"key": factors.new_app_key()})
     if form.is_valid():
         with common.problems_onto(form):
             typed = form.cleaned_data
@@ -140,7 +141,7 @@ def app(request: Request) -> HttpResponse:
 
 @requires(Right.VIEW, methods=GET_OR_POST)
 def remove_app(request: Request) -> HttpResponse:
-    form = common.CodeForm(common.posted(request))
+    form = common.CodeForm(posted(request))
     if form.is_valid():
         with common.problems_onto(form):
             factors.demand_daily_factor(app=False, user=request.user)
@@ -153,7 +154,7 @@ def remove_app(request: Request) -> HttpResponse:
 
 @requires(Right.VIEW, methods=GET_OR_POST)
 def recovery_codes(request: Request) -> HttpResponse:
-    form = common.CodeForm(common.posted(request))
+    form = common.CodeForm(posted(request))
     if form.is_valid():
         with common.problems_onto(form):
             second_factor.demand(request, form.cleaned_data["code"])

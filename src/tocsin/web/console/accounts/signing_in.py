@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.directory.models import User
 from tocsin.web.console.accounts import common, entrance, factors, second_factor
 from tocsin.web.console.base import GET_OR_POST, POST, page, requires
+from tocsin.web.console.inputs import posted
 
 _FIRST_SENDING = "first_sending"
 
@@ -28,7 +29,7 @@ class PasswordForm(forms.Form):
 def login(request: HttpRequest) -> HttpResponse:
     if request.user.is_authenticated:
         return redirect(common.safe_next(request))
-    form = PasswordForm(common.posted(request))
+    form = PasswordForm(posted(request))
     if form.is_valid():
         with common.problems_onto(form):
             entrance.give_password(request, **form.cleaned_data, destination=common.safe_next(request))
@@ -41,7 +42,7 @@ def login(request: HttpRequest) -> HttpResponse:
 def code(request: HttpRequest) -> HttpResponse:
     if (visitor := entrance.half_way(request)) is None:
         return redirect("console:login")
-    form = common.CodeForm(common.posted(request))
+    form = common.CodeForm(posted(request))
     if form.is_valid():
         with common.problems_onto(form):
             factor = entrance.give_code(request, visitor, form.cleaned_data["code"])

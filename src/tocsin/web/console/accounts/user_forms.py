@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tocsin.directory.models import Agency, Role, User
 from tocsin.web.console.accounts import common
+from tocsin.web.console.inputs import offer_rows
 
 _DUTIES = {
     Role.ADMINISTRATOR: _("manages users and settings, and cannot send"),
@@ -51,14 +52,14 @@ class _Details(forms.Form):
 
     def offer_choices(self, manager: User, user: User | None = None) -> None:
         below = [agency.pk for agency in manager.agency.with_those_below()]
-        common.offer(self, "agency", Agency.objects.filter(pk__in=below).order_by("name"))
+        offer_rows(self, "agency", Agency.objects.filter(pk__in=below).order_by("name"))
         near = Q(agency__in=below) | Q(agency__in=list(manager.agency.chain()))
         present = Q(pk__in=[user.alternate_id, user.supervisor_id] if user else [])
         others = User.objects.filter(near & Q(is_active=True) | present).exclude(
             pk__in=[user.pk] if user else []
         )
         for field in ("alternate", "supervisor"):
-            common.offer(self, field, others.select_related("agency").order_by("name"))
+            offer_rows(self, field, others.select_related("agency").order_by("name"))
 
 
 class NewUserForm(_Details, common.CodeForm):

@@ -13,6 +13,7 @@ from tocsin.directory.models import Role, User
 from tocsin.web.console.accounts import common, factors, lockout, second_factor, upkeep
 from tocsin.web.console.accounts.user_forms import NewUserForm, UserForm
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
+from tocsin.web.console.inputs import posted
 
 
 @requires(Right.MANAGE)
@@ -28,7 +29,7 @@ def index(request: Request) -> HttpResponse:
 
 @requires(Right.MANAGE, methods=GET_OR_POST)
 def add(request: Request) -> HttpResponse:
-    form = NewUserForm(common.posted(request), request.user)
+    form = NewUserForm(posted(request), request.user)
     if form.is_valid():
         with common.problems_onto(form):
             details = {field: value for field, value in form.cleaned_data.items() if field != "code"}
@@ -43,7 +44,7 @@ def add(request: Request) -> HttpResponse:
 @requires(Right.MANAGE, methods=GET_OR_POST)
 def edit(request: Request, pk: int) -> HttpResponse:
     user = _find(request, pk)
-    form = UserForm(common.posted(request), request.user, user)
+    form = UserForm(posted(request), request.user, user)
     if form.is_valid():
         with common.problems_onto(form):
             upkeep.edit(user, by=request.user, **form.cleaned_data)
@@ -66,7 +67,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
 
 @requires(Right.MANAGE, methods=GET_OR_POST)
 def reset_password(request: Request, pk: int) -> HttpResponse:
-    user, form = _someone_else(request, pk), common.CodeForm(common.posted(request))
+    user, form = _someone_else(request, pk), common.CodeForm(posted(request))
     if form.is_valid():
         with common.problems_onto(form):
             second_factor.demand(request, form.cleaned_data["code"])
@@ -78,7 +79,7 @@ def reset_password(request: Request, pk: int) -> HttpResponse:
 
 @requires(Right.MANAGE, methods=GET_OR_POST)
 def reset_factors(request: Request, pk: int) -> HttpResponse:
-    user, form = _someone_else(request, pk), common.CodeForm(common.posted(request))
+    user, form = _someone_else(request, pk), common.CodeForm(posted(request))
     if form.is_valid():
         with common.problems_onto(form):
             second_factor.demand(request, form.cleaned_data["code"])

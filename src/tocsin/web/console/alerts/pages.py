@@ -21,7 +21,7 @@ from tocsin.web.console import maps, panels
 from tocsin.web.console.alerts import history
 from tocsin.web.console.alerts.common import find, ground_of, practice
 from tocsin.web.console.base import POST, Request, page, paged, requires
-from tocsin.web.console.manage.common import csv_file
+from tocsin.web.console.exports import csv_file
 from tocsin.web.public.pages import CAP_TYPE
 
 _UNDECIDED = (State.DRAFT, State.IN_REVIEW, State.HELD, State.SCHEDULED)

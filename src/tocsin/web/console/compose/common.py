@@ -7,7 +7,6 @@ from uuid import UUID
 
 from django.core.files.uploadedfile import UploadedFile
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from pydantic import ValidationError
 from pydantic_core import to_json
@@ -17,15 +16,12 @@ from tocsin.alerts.models import Alert
 from tocsin.alerts.sheets.reading import Invalid
 from tocsin.directory.access import NotAllowed
 from tocsin.errors import Problem
+from tocsin.web.console.alerts.common import find
 from tocsin.web.console.base import Request, View
 
 
-def visible(request: Request, pk: UUID) -> Alert:
-    return get_object_or_404(authority.visible(request.user.agency), pk=pk)
-
-
 def editable(request: Request, pk: UUID) -> Alert:
-    alert = visible(request, pk)
+    alert = find(request, pk)
     authority.demand_edit(request.user, alert)
     return alert
 

@@ -19,6 +19,7 @@ from tocsin.directory.access import Right
 from tocsin.directory.models import Group, Hub
 from tocsin.training import sandbox
 from tocsin.web.console import panels
+from tocsin.web.console.alerts.common import find
 from tocsin.web.console.base import POST, Request, page, requires
 from tocsin.web.console.compose import common, profile_fields, wording
 
@@ -32,7 +33,7 @@ class Edit(BaseModel):
 
 @requires(Right.EDIT)
 def edit(request: Request, pk: UUID) -> HttpResponseBase:
-    alert, hub = common.visible(request, pk), Hub.get()
+    alert, hub = find(request, pk), Hub.get()
     if alert.state not in drafts.EDITABLE or not authority.may_edit(request.user, alert):
         return redirect("console:alert", pk)
     sheet = opening.sheet_of(alert.message, hub, offer=[] if alert.verbatim else hub.all_languages)

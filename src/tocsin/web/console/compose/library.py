@@ -14,8 +14,8 @@ from tocsin.alerts.models import Preset
 from tocsin.alerts.sheets.opening import language_name
 from tocsin.directory.access import Right
 from tocsin.errors import Problem
+from tocsin.web.console.alerts.common import find
 from tocsin.web.console.base import POST, Request, page, requires
-from tocsin.web.console.compose import common
 
 
 @requires(Right.WRITE)
@@ -31,7 +31,7 @@ def listing(request: Request) -> HttpResponseBase:
 
 @requires(Right.WRITE, methods=POST)
 def save_preset(request: Request, pk: UUID) -> HttpResponseBase:
-    alert = common.visible(request, pk)
+    alert = find(request, pk)
     try:
         preset = presets.save(request.user, request.POST.get("name", ""), alert.message)
         messages.success(request, _("Saved as the preset “%s”.") % preset)

@@ -12,6 +12,7 @@ from tocsin.directory.access import Right
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
 from tocsin.web import sounds
+from tocsin.web.console.alerts.common import find
 from tocsin.web.console.base import POST, Request, requires
 from tocsin.web.console.compose import common
 
@@ -19,7 +20,7 @@ from tocsin.web.console.compose import common
 @requires(Right.VIEW)
 @common.answers_script
 def languages(request: Request, pk: UUID) -> object:
-    alert = common.visible(request, pk)
+    alert = find(request, pk)
     shown = {
         "standings": [(language_name(one.language), one) for one in hearing.standings(alert)],
         "may_record": alert.state in drafts.EDITABLE and authority.may_edit(request.user, alert),
@@ -31,7 +32,7 @@ def languages(request: Request, pk: UUID) -> object:
 
 @requires(Right.VIEW)
 def listen(request: Request, pk: UUID) -> HttpResponse:
-    alert = common.visible(request, pk)
+    alert = find(request, pk)
     try:
         return sounds.response(request, hearing.clip(alert, request.GET.get("language", "")))
     except Problem as problem:

@@ -16,6 +16,7 @@ from tocsin.directory import languages
 from tocsin.directory.access import Right
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
+from tocsin.web.console.alerts.common import find
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, requires
 from tocsin.web.console.compose import common, wording
 
@@ -82,7 +83,7 @@ def start(request: Request) -> HttpResponseBase:
 
 @requires(Right.WRITE, methods=POST)
 def copy(request: Request, pk: UUID) -> HttpResponseBase:
-    alert = beginnings.from_message(request.user, common.visible(request, pk).message)
+    alert = beginnings.from_message(request.user, find(request, pk).message)
     return redirect("console:compose", alert.pk)
 
 

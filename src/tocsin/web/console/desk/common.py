@@ -15,7 +15,7 @@ from tocsin.alerts.models import Incident
 from tocsin.desk import texts
 from tocsin.errors import Problem
 from tocsin.web.console.base import Request
-from tocsin.web.console.manage.common import Back, form_page, succeeds
+from tocsin.web.console.changing import Back, form_page, succeeds
 
 
 class Suggesting(forms.TextInput):

@@ -14,8 +14,9 @@ from tocsin.desk.models import Book, Contact
 from tocsin.directory.access import Right
 from tocsin.directory.models import Hub
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, requires
+from tocsin.web.console.changing import Back, confirm_page, confirmed, form_page, succeeds
 from tocsin.web.console.desk.common import Suggesting, line
-from tocsin.web.console.manage.common import Back, confirm_page, confirmed, form_page, posted, succeeds
+from tocsin.web.console.inputs import posted
 
 _CONTACTS = Back(_("Contacts"), "contacts")
 

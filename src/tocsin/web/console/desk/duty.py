@@ -15,9 +15,10 @@ from tocsin.desk.dossiers import STAFF
 from tocsin.desk.models import Book, LogEntry
 from tocsin.directory.access import Right
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
+from tocsin.web.console.changing import Back
 from tocsin.web.console.desk import duty_forms
 from tocsin.web.console.desk.common import own_incident, step
-from tocsin.web.console.manage.common import Back, posted
+from tocsin.web.console.inputs import posted
 
 _DESK = Back(gettext_lazy("Duty desk"), "duty")
 _ENTRIES_SHOWN = 8

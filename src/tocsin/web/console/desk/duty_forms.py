@@ -7,7 +7,7 @@ from tocsin.alerts.models import Shift
 from tocsin.desk import dossiers, roster, sweeps, texts
 from tocsin.directory.models import User
 from tocsin.web.console.desk.common import Moment, line, passage
-from tocsin.web.console.manage.common import Lines, offer
+from tocsin.web.console.inputs import Lines, offer, offer_rows
 
 
 class NewShift(forms.Form):
@@ -19,7 +19,7 @@ class NewShift(forms.Form):
     def __init__(self, data: Any, by: User) -> None:
         super().__init__(data, initial={"user": by.pk})
         people = by.agency.users.filter(is_active=True).order_by("name")
-        _choose_among(self, "user", people.filter(pk__in=[p.pk for p in people if roster.may_arrange(by, p)]))
+        offer_rows(self, "user", people.filter(pk__in=[p.pk for p in people if roster.may_arrange(by, p)]))
 
 
 class HandOver(forms.Form):
@@ -31,7 +31,7 @@ class HandOver(forms.Form):
     def __init__(self, data: Any, by: User) -> None:
         super().__init__(data)
         others = by.agency.users.filter(is_active=True).exclude(pk=by.pk).order_by("name")
-        _choose_among(self, "to", others.filter(pk__in=[p.pk for p in others if dossiers.is_staff(p)]))
+        offer_rows(self, "to", others.filter(pk__in=[p.pk for p in others if dossiers.is_staff(p)]))
 
 
 class CallIn(forms.Form):
@@ -46,7 +46,7 @@ class CallIn(forms.Form):
     def __init__(self, data: Any, by: User) -> None:
         super().__init__(data)
         others = [person.pk for person in roster.off_duty(by.agency) if person != by]
-        _choose_among(self, "people", User.objects.filter(pk__in=others).order_by("name"))
+        offer_rows(self, "people", User.objects.filter(pk__in=others).order_by("name"))
 
 
 class Sweep(forms.Form):
@@ -95,9 +95,3 @@ class Routine(forms.Form):
     )
 
     checklist.widget.attrs["rows"] = 8
-
-
-def _choose_among(form: forms.Form, name: str, people: Any) -> None:
-    field = form.fields[name]
-    assert isinstance(field, forms.ModelChoiceField)
-    field.queryset = people

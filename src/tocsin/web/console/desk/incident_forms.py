@@ -13,7 +13,7 @@ from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.models import Area, Hub
 from tocsin.errors import Problem
 from tocsin.web.console.desk.common import Moment, Suggesting, line, passage
-from tocsin.web.console.manage.common import Lines, offer
+from tocsin.web.console.inputs import Lines, offer
 
 
 class Places(Lines):

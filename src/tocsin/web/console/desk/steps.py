@@ -13,9 +13,10 @@ from tocsin.desk import dossiers, drafting, merging, rulings
 from tocsin.desk.dossiers import STAFF
 from tocsin.directory.access import Right
 from tocsin.web.console.base import GET_OR_POST, POST, Request, requires
+from tocsin.web.console.changing import Back, form_page, succeeds
 from tocsin.web.console.desk import incident_forms
 from tocsin.web.console.desk.common import back_to, own_incident, press, step
-from tocsin.web.console.manage.common import Back, form_page, posted, succeeds
+from tocsin.web.console.inputs import posted
 
 
 @requires(*STAFF, methods=GET_OR_POST)

@@ -13,7 +13,7 @@ from tocsin.drills.models import EXERCISES, ON_THE_AIR, Drill, Kind, Repeat, Rep
 from tocsin.errors import Problem
 from tocsin.web.console.desk.common import Moment, line, passage
 from tocsin.web.console.desk.incident_forms import Places, message_types
-from tocsin.web.console.manage.common import Lines, offer
+from tocsin.web.console.inputs import Lines, offer
 
 _PRESET = "preset:"
 _A_DAY = 24 * 60

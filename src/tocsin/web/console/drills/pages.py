@@ -10,12 +10,13 @@ from tocsin.directory import access
 from tocsin.directory.access import Right
 from tocsin.drills import reporting, running, scheduling, scoring, trends
 from tocsin.drills.models import Drill, Report, Score, Stage
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
+from tocsin.web.console.changing import Back
 from tocsin.web.console.desk.common import press, step
 from tocsin.web.console.drills import columns
 from tocsin.web.console.drills.forms import HeadEndForm, SignForm
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.inputs import posted
 from tocsin.web.console.reports import tables
 
 LIST = Back(_("Drills"), "drills")
@@ -107,7 +108,7 @@ def head_end(request: Request, pk: int) -> HttpResponse:
     written = reporting.head_end(drill)
     return step(
         request,
-        HeadEndForm(common.posted(request), initial=vars(written) if written else None),
+        HeadEndForm(posted(request), initial=vars(written) if written else None),
         lambda typed: reporting.file_head_end(request.user, drill, **typed),
         _back_to(drill),
         gettext("Head-end report"),
@@ -118,8 +119,8 @@ def head_end(request: Request, pk: int) -> HttpResponse:
 @requires(Right.GRANT, methods=POST)
 def sign(request: Request, pk: int) -> HttpResponse:
     drill, form = _find(request, pk), SignForm(request.POST.copy())
-    if common.succeeds(request, form, lambda typed: reporting.sign(request.user, drill, **typed)):
-        return common.done(
+    if changing.succeeds(request, form, lambda typed: reporting.sign(request.user, drill, **typed)):
+        return changing.done(
             request, gettext("The summary is signed, and the executive is told."), _back_to(drill)
         )
     # What was typed is kept. The reports are shown again, so that signing now covers any that has come in.

@@ -15,10 +15,11 @@ from tocsin.directory.access import NotAllowed, Right
 from tocsin.errors import Problem
 from tocsin.field import check_ins, judging
 from tocsin.field.models import CheckIn, Probe, Routine, Verdict
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
+from tocsin.web.console.changing import Back
 from tocsin.web.console.desk.common import Moment
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.inputs import posted
 
 _LIST = Back(_("Check-ins"), "check_ins")
 _RUNNING = (Right.OPERATE, Right.CONFIGURE)
@@ -81,14 +82,14 @@ def begin(request: Request) -> HttpResponse:
 def end(request: Request, pk: int) -> HttpResponse:
     _demand_whole_hub(request)
     check_ins.end(get_object_or_404(CheckIn, pk=pk), request.user)
-    return common.done(request, gettext("The check-in has ended."), Back("", "check_in", pk))
+    return changing.done(request, gettext("The check-in has ended."), Back("", "check_in", pk))
 
 
 @requires(*_RUNNING, methods=POST)
 def call(request: Request, pk: int) -> HttpResponse:
     _demand_whole_hub(request)
     probe = get_object_or_404(Probe.objects.exclude(recipient=None), pk=pk)
-    common.confirmed(
+    changing.confirmed(
         request, lambda: judging.note_call(probe, request.user, is_reached="reached" in request.POST)
     )
     return redirect(reverse("console:check_in", args=[probe.result.check_in_id], query=request.GET))
@@ -97,10 +98,10 @@ def call(request: Request, pk: int) -> HttpResponse:
 @requires(Right.GRANT, Right.CONFIGURE, methods=GET_OR_POST)
 def schedule(request: Request) -> HttpResponse:
     _demand_whole_hub(request)
-    form = ScheduleForm(common.posted(request), initial=vars(Routine.get()))
-    if common.succeeds(request, form, lambda typed: check_ins.schedule(request.user, **typed)):
-        return common.done(request, gettext("The schedule is saved."), _LIST)
-    return common.form_page(
+    form = ScheduleForm(posted(request), initial=vars(Routine.get()))
+    if changing.succeeds(request, form, lambda typed: check_ins.schedule(request.user, **typed)):
+        return changing.done(request, gettext("The schedule is saved."), _LIST)
+    return changing.form_page(
         request, form, title=_("Schedule check-ins"), back=_LIST, action=_("Save the schedule")
     )
 

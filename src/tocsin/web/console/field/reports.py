@@ -13,8 +13,8 @@ from tocsin.directory.access import Right
 from tocsin.directory.models import Hub, Recipient
 from tocsin.field import links
 from tocsin.field.models import Report
+from tocsin.web.console import changing
 from tocsin.web.console.base import POST, Request, page, paged, requires
-from tocsin.web.console.manage import common
 
 
 @requires(*STAFF)
@@ -41,7 +41,7 @@ def change_link(request: Request, pk: int) -> HttpResponse:
     if "withdraw" in request.POST:
         links.withdraw(person, actor=actor)
         messages.success(request, _("The link of %s no longer works. They can still report by SMS.") % person)
-    elif common.confirmed(request, lambda: links.send(person, actor=actor)):
+    elif changing.confirmed(request, lambda: links.send(person, actor=actor)):
         messages.success(request, _("%s is being sent their link.") % person)
     return redirect(reverse("console:field_links", query=request.GET))
 

@@ -15,7 +15,7 @@ from tocsin.directory.recipient_import import import_recipients, rows
 from tocsin.readers import tables
 from tocsin.readers.choices import Choices
 from tocsin.villages import importing
-from tocsin.web.console.manage.common import Lines
+from tocsin.web.console.inputs import Lines
 
 _CODE_PAGES = {
     "": _("As the file says, or UTF-8"),

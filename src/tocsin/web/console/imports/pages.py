@@ -15,10 +15,11 @@ from tocsin.directory.faults import BadRow, BreaksRules, abridged, by_row
 from tocsin.errors import Problem
 from tocsin.readers.choices import NeedsChoice, Progress
 from tocsin.readers.tables import Glance
+from tocsin.web.console import exports
 from tocsin.web.console.base import GET_OR_POST, Request, page, requires
+from tocsin.web.console.changing import Back
 from tocsin.web.console.imports import forms
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.inputs import posted
 
 _AREAS = Back(_("Areas"), "areas")
 _LINES_SHOWN = 20
@@ -93,12 +94,12 @@ def progress(request: Request) -> HttpResponse:
 def _page(
     request: Request, kind: type[forms.FileForm], title: object, about: object, back: Back
 ) -> HttpResponseBase:
-    form, outcome = kind(common.posted(request), request.FILES or None), _Outcome()
+    form, outcome = kind(posted(request), request.FILES or None), _Outcome()
     if form.is_valid():
         content = form.cleaned_data["file"].read()
         _attempt(request, form, content, outcome)
         if "rejected" in request.POST and outcome.glance and not form.errors:
-            return common.csv_file("rejected", form.rejected(content, by_row(outcome.faults)))
+            return exports.csv_file("rejected", form.rejected(content, by_row(outcome.faults)))
         if outcome.is_stored and not outcome.faults:
             return _done(request, outcome, back)
     return page(

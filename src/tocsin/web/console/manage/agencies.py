@@ -11,10 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.directory import access, delegation, setup
 from tocsin.directory.access import Right
 from tocsin.directory.models import Agency, Hub
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, Request, page, requires
-from tocsin.web.console.manage import common
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import Lines, posted
 from tocsin.web.console.manage.agency_form import AgencyForm
-from tocsin.web.console.manage.common import Back
 
 _LIST = Back(_("Agencies"), "agencies")
 
@@ -23,7 +24,7 @@ class HubForm(forms.Form):
     name = forms.CharField(label=_("Name"))
     url = forms.CharField(label=_("Web address"), help_text=_("Every link in a warning begins with it."))
     language = forms.CharField(label=_("Language"), help_text=_("For recipients who have none."))
-    languages = common.Lines(label=_("Other languages of warnings"), help_text=_("One to a line."))
+    languages = Lines(label=_("Other languages of warnings"), help_text=_("One to a line."))
     timezone = forms.CharField(label=_("Time zone"), help_text=_("Such as America/Chicago."))
     country = forms.CharField(
         label=_("Country"),
@@ -57,20 +58,22 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     agency = None if pk is None else get_object_or_404(Agency, pk=pk)
     if agency and not access.answers_for(request.user.agency, agency):
         raise Http404
-    form = AgencyForm(common.posted(request), request.user, agency)
-    if common.succeeds(request, form, lambda _: delegation.save(request.user, agency, form.changes())):
-        return common.done(request, gettext("The agency %s is saved.") % form.cleaned_data["name"], _LIST)
+    form = AgencyForm(posted(request), request.user, agency)
+    if changing.succeeds(request, form, lambda _: delegation.save(request.user, agency, form.changes())):
+        return changing.done(request, gettext("The agency %s is saved.") % form.cleaned_data["name"], _LIST)
     title, action = agency or _("Add an agency"), _("Save the agency")
-    return common.form_page(request, form, template="agency.html", title=title, back=_LIST, action=action)
+    return changing.form_page(request, form, template="agency.html", title=title, back=_LIST, action=action)
 
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def hub(request: Request) -> HttpResponse:
-    form = HubForm(common.posted(request), initial=forms.model_to_dict(Hub.get()))
+    form = HubForm(posted(request), initial=forms.model_to_dict(Hub.get()))
 
     def save(typed: dict[str, Any]) -> None:
         setup.store(setup.entry("hub", typed), actor=request.user.actor)
 
-    if common.succeeds(request, form, save):
-        return common.done(request, gettext("The hub's settings are saved."), _LIST)
-    return common.form_page(request, form, title=_("Hub settings"), back=_LIST, action=_("Save the settings"))
+    if changing.succeeds(request, form, save):
+        return changing.done(request, gettext("The hub's settings are saved."), _LIST)
+    return changing.form_page(
+        request, form, title=_("Hub settings"), back=_LIST, action=_("Save the settings")
+    )

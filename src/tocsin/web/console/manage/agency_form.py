@@ -9,9 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.cap import Scope, Severity
 from tocsin.directory import delegation
 from tocsin.directory.models import ANY, Agency, Channel, User, fold
-from tocsin.web.console.manage import common
+from tocsin.web.console.inputs import Lines, offer
 from tocsin.web.console.manage.categories import threshold
-from tocsin.web.console.manage.common import Lines
 
 _SPARE_LEVELS = 2
 _OWN = "own"
@@ -104,13 +103,13 @@ class AgencyForm(forms.Form):
         else:
             below = agency.with_those_below() if agency else []
             choices = [(each.code, each.name) for each in user.agency.with_those_below() if each not in below]
-        common.offer(self, "parent", choices)
+        offer(self, "parent", choices)
 
     def _offer_channels(self) -> None:
         """The setup file may have spelt a name in another letter case."""
         names = {fold(name): name for name in Channel.objects.order_by("pk").values_list("name", flat=True)}
         names |= {fold(name): name for name in self.initial["channels"] if name != ANY}
-        common.offer(self, "channels", [(ANY, _("Any")), *((name, name) for name in names.values())])
+        offer(self, "channels", [(ANY, _("Any")), *((name, name) for name in names.values())])
 
     def _add_levels(self, user: User, levels: list[dict[str, Any]]) -> None:
         spare = 0 if "approvals" in self._fixed else _SPARE_LEVELS

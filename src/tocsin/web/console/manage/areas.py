@@ -11,10 +11,10 @@ from tocsin.directory import areas
 from tocsin.directory.access import Right
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Area
-from tocsin.web.console import maps
+from tocsin.web.console import changing, maps
 from tocsin.web.console.base import GET_OR_POST, Request, page, paged, requires
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back, Lines
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import Lines, posted
 
 _LIST = Back(_("Areas"), "areas")
 
@@ -61,10 +61,10 @@ def outline(request: Request, pk: int | None = None) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def edit(request: Request, pk: int) -> HttpResponse:
     area = get_object_or_404(Area, pk=pk)
-    form, back = AreaForm(common.posted(request), initial=areas.values_of(area)), Back(area.name, "area", pk)
-    if common.succeeds(request, form, lambda typed: areas.save(area, typed, actor=request.user.actor)):
-        return common.done(request, gettext("The area %s is saved.") % area, back)
-    return common.form_page(
+    form, back = AreaForm(posted(request), initial=areas.values_of(area)), Back(area.name, "area", pk)
+    if changing.succeeds(request, form, lambda typed: areas.save(area, typed, actor=request.user.actor)):
+        return changing.done(request, gettext("The area %s is saved.") % area, back)
+    return changing.form_page(
         request, form, title=gettext("Edit %s") % back.label, back=back, action=_("Save the area")
     )
 
@@ -72,11 +72,13 @@ def edit(request: Request, pk: int) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def remove(request: Request, pk: int) -> HttpResponse:
     area = get_object_or_404(Area, pk=pk)
-    if common.confirmed(request, lambda: areas.remove(area, actor=request.user.actor)):
-        return common.done(request, gettext("%s is removed.") % area, _LIST)
+    if changing.confirmed(request, lambda: areas.remove(area, actor=request.user.actor)):
+        return changing.done(request, gettext("%s is removed.") % area, _LIST)
     consequence = gettext("Alerts will no longer be able to name it by code or name.")
     back = Back(area, "area", pk)
-    return common.confirm_page(request, gettext("Remove %s") % area, consequence, back, areas.obstacles(area))
+    return changing.confirm_page(
+        request, gettext("Remove %s") % area, consequence, back, areas.obstacles(area)
+    )
 
 
 def _listed(rows: QuerySet[Area]) -> QuerySet[Area]:

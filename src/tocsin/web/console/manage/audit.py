@@ -13,15 +13,16 @@ from tocsin.audit import log, search
 from tocsin.audit.models import Entry
 from tocsin.directory import oversight
 from tocsin.directory.access import Right
+from tocsin.web.console import exports
 from tocsin.web.console.base import POST, Request, page, paged, requires
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import DayInput, offer
 
 
 def _day(label: Any) -> forms.DateField:
     # The calendar's first and last days cannot be moved between time zones.
     limits = [MinValueValidator(date(1970, 1, 1)), MaxValueValidator(date(9998, 12, 31))]
-    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+    widget = DayInput()
     return forms.DateField(label=label, required=False, widget=widget, validators=limits)
 
 
@@ -36,7 +37,7 @@ class Search(forms.Form):
         super().__init__(request.GET)
         self._entries = oversight.visible(request.user.agency)
         actions = self._entries.order_by("action").values_list("action", flat=True).distinct()
-        common.offer(self, "action", [("", _("Any")), *((action, action) for action in actions)])
+        offer(self, "action", [("", _("Any")), *((action, action) for action in actions)])
 
     def found(self) -> QuerySet[Entry]:
         return (
@@ -58,7 +59,7 @@ def index(request: Request) -> HttpResponse:
 
 @requires(Right.AUDIT, methods=POST)
 def export(request: Request) -> HttpResponseBase:
-    return common.csv_file("audit", oversight.export(Search(request).found(), actor=request.user.actor))
+    return exports.csv_file("audit", oversight.export(Search(request).found(), actor=request.user.actor))
 
 
 @requires(Right.AUDIT)

@@ -14,9 +14,10 @@ from tocsin.cap import Certainty, Severity, Urgency
 from tocsin.directory import categories
 from tocsin.directory.access import Right
 from tocsin.directory.models import Category
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, Request, page, requires
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import Lines, posted
 
 _LIST = Back(_("Categories"), "categories")
 
@@ -33,9 +34,7 @@ class CategoryForm(forms.Form):
     min_severity = threshold(_("Least severity"), Severity)
     min_urgency = threshold(_("Least urgency"), Urgency)
     min_certainty = threshold(_("Least certainty"), Certainty)
-    events = common.Lines(
-        label=_("Only these events"), help_text=_("One to a line. Empty means every event.")
-    )
+    events = Lines(label=_("Only these events"), help_text=_("One to a line. Empty means every event."))
     responder = forms.BooleanField(label=_("Responders: they are asked to acknowledge"), required=False)
     exercises = forms.BooleanField(label=_("They take part in exercises"), required=False)
 
@@ -49,16 +48,16 @@ def index(request: Request) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     category = None if pk is None else get_object_or_404(Category, pk=pk)
-    form = CategoryForm(common.posted(request), initial=forms.model_to_dict(category or Category()))
+    form = CategoryForm(posted(request), initial=forms.model_to_dict(category or Category()))
     form.fields["code"].disabled = category is not None
 
     def save(typed: dict[str, Any]) -> None:
         keys = {key: value for key, value in typed.items() if value != ""}
         categories.save(category, keys, actor=request.user.actor)
 
-    if common.succeeds(request, form, save):
-        return common.done(request, gettext("The category %s is saved.") % form.cleaned_data["code"], _LIST)
-    return common.form_page(
+    if changing.succeeds(request, form, save):
+        return changing.done(request, gettext("The category %s is saved.") % form.cleaned_data["code"], _LIST)
+    return changing.form_page(
         request,
         form,
         template="category.html",
@@ -72,9 +71,9 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def remove(request: Request, pk: int) -> HttpResponse:
     category = get_object_or_404(Category, pk=pk)
-    if common.confirmed(request, lambda: categories.remove(category, actor=request.user.actor)):
-        return common.done(request, gettext("%s is removed.") % category, _LIST)
+    if changing.confirmed(request, lambda: categories.remove(category, actor=request.user.actor)):
+        return changing.done(request, gettext("%s is removed.") % category, _LIST)
     action, back = gettext("Remove %s") % category, Back(category, "category", pk)
-    return common.confirm_page(
+    return changing.confirm_page(
         request, action, gettext("Nobody is in it."), back, categories.obstacles(category)
     )

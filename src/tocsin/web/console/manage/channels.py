@@ -20,10 +20,12 @@ from tocsin.directory import access, channel_settings, channels
 from tocsin.directory.access import Right
 from tocsin.directory.faults import blaming
 from tocsin.directory.models import Channel
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
-from tocsin.web.console.manage import channel_form, common
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import posted
+from tocsin.web.console.manage import channel_form
 from tocsin.web.console.manage.channel_form import ChannelForm
-from tocsin.web.console.manage.common import Back
 
 _LIST = Back(_("Channels"), "channels")
 _REPLIES_SHOWN = 20
@@ -35,7 +37,7 @@ class TrialForm(forms.Form):
 
     def __init__(self, request: Request, medium: Medium | None) -> None:
         own = request.user.email if medium is Medium.EMAIL else request.user.phone
-        super().__init__(common.posted(request), initial={"address": own})
+        super().__init__(posted(request), initial={"address": own})
         if medium is Medium.CAP:
             del self.fields["address"]
         elif medium is Medium.EMAIL:
@@ -67,7 +69,7 @@ def show(request: Request, pk: int) -> HttpResponse:
             notice = trials.send(row, typed.get("address", ""), actor=request.user.actor)
         request.session[_LATEST_TEST] = notice.pk
 
-    if row.enabled and medium and common.succeeds(request, form, send):
+    if row.enabled and medium and changing.succeeds(request, form, send):
         return redirect("console:channel", pk)
     return page(
         request,
@@ -96,19 +98,19 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     row = _new(request.GET.get("kind", "")) if pk is None else get_object_or_404(Channel, pk=pk)
     if not kinds.can_load(row.kind):
         raise Http404
-    form = ChannelForm(common.posted(request), row)
+    form = ChannelForm(posted(request), row)
     back = Back(row, "channel", pk) if pk else _LIST
 
     def save(typed: dict[str, Any]) -> list[str]:
         row.name = typed.get("name", row.name)
         return channel_settings.save(row, typed, forget=form.forgotten(), actor=request.user.actor)
 
-    if common.succeeds(request, form, save):
-        return common.done(
+    if changing.succeeds(request, form, save):
+        return changing.done(
             request, gettext("The channel %s is saved. Send a test to be sure of it.") % row, back
         )
     title = gettext("Edit %s") % row if pk else gettext("Add a channel: %s") % row.kind
-    return common.form_page(
+    return changing.form_page(
         request, form, template="channel_form.html", title=title, back=back, action=_("Save the channel")
     )
 
@@ -117,19 +119,19 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
 def turn_on(request: Request, pk: int) -> HttpResponse:
     row = get_object_or_404(Channel, pk=pk)
     channel_settings.turn(row, on=True, actor=request.user.actor)
-    return common.done(request, gettext("%s is turned on.") % row, Back(row, "channel", pk))
+    return changing.done(request, gettext("%s is turned on.") % row, Back(row, "channel", pk))
 
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def turn_off(request: Request, pk: int) -> HttpResponse:
     row = get_object_or_404(Channel, pk=pk)
     back = Back(row, "channel", pk)
-    if common.confirmed(request, lambda: channel_settings.turn(row, on=False, actor=request.user.actor)):
-        return common.done(request, gettext("%s is turned off.") % row, back)
+    if changing.confirmed(request, lambda: channel_settings.turn(row, on=False, actor=request.user.actor)):
+        return changing.done(request, gettext("%s is turned off.") % row, back)
     consequence = gettext(
         "No warning will go out on this channel, not even those that are waiting for it now."
     )
-    return common.confirm_page(request, gettext("Turn off %s") % row, consequence, back)
+    return changing.confirm_page(request, gettext("Turn off %s") % row, consequence, back)
 
 
 @requires(Right.CONFIGURE, methods=POST)
@@ -138,7 +140,7 @@ def forget_device(request: Request, pk: int) -> HttpResponse:
     device = get_object_or_404(Device, channel=row, name=request.POST.get("name", "").replace("\0", ""))
     devices.forget(device, actor=request.user.actor)
     said = gettext("%s is forgotten until its next heartbeat.") % device.name
-    return common.done(request, said, Back(row, "channel", pk))
+    return changing.done(request, said, Back(row, "channel", pk))
 
 
 def _new(kind: str) -> Channel:

@@ -10,9 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.directory import groups, recipients
 from tocsin.directory.access import Right
 from tocsin.directory.models import Group
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import Lines, posted
 
 _LIST = Back(_("Groups"), "groups")
 
@@ -22,7 +23,7 @@ class GroupForm(forms.Form):
 
 
 class MembersForm(forms.Form):
-    ids = common.Lines(label=_("Recipients' ids"), required=True, help_text=_("One to a line."))
+    ids = Lines(label=_("Recipients' ids"), required=True, help_text=_("One to a line."))
 
 
 @requires(Right.CONFIGURE)
@@ -33,11 +34,11 @@ def index(request: Request) -> HttpResponse:
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def members(request: Request, pk: int) -> HttpResponse:
-    group, form = get_object_or_404(Group, pk=pk), MembersForm(common.posted(request))
-    if common.succeeds(
+    group, form = get_object_or_404(Group, pk=pk), MembersForm(posted(request))
+    if changing.succeeds(
         request, form, lambda typed: groups.add_members(group, typed["ids"], actor=request.user.actor)
     ):
-        return common.done(request, gettext("They are now members."), Back(group, "group", pk))
+        return changing.done(request, gettext("They are now members."), Back(group, "group", pk))
     rows = paged(request, recipients.search(group=group))
     return page(request, "manage/group.html", title=group, back=_LIST, group=group, rows=rows, form=form)
 
@@ -47,29 +48,31 @@ def remove_member(request: Request, pk: int) -> HttpResponse:
     group = get_object_or_404(Group, pk=pk)
     member = get_object_or_404(group.members, code=request.POST.get("member", ""))
     groups.remove_member(group, member, actor=request.user.actor)
-    return common.done(request, gettext("%s is no longer a member.") % member, Back(group, "group", pk))
+    return changing.done(request, gettext("%s is no longer a member.") % member, Back(group, "group", pk))
 
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     group = Group() if pk is None else get_object_or_404(Group, pk=pk)
-    form = GroupForm(common.posted(request), initial={"name": group.name})
-    if common.succeeds(
+    form = GroupForm(posted(request), initial={"name": group.name})
+    if changing.succeeds(
         request, form, lambda typed: groups.save(group, typed["name"], actor=request.user.actor)
     ):
-        return common.done(request, gettext("The group %s is saved.") % group, Back(group, "group", group.pk))
+        return changing.done(
+            request, gettext("The group %s is saved.") % group, Back(group, "group", group.pk)
+        )
     title = gettext("Rename %s") % group if pk else _("Add a group")
     back = Back(group, "group", pk) if pk else _LIST
-    return common.form_page(request, form, title=title, back=back, action=_("Save the group"))
+    return changing.form_page(request, form, title=title, back=back, action=_("Save the group"))
 
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def remove(request: Request, pk: int) -> HttpResponse:
     group = get_object_or_404(Group, pk=pk)
-    if common.confirmed(request, lambda: groups.remove(group, actor=request.user.actor)):
-        return common.done(request, gettext("%s is removed.") % group, _LIST)
+    if changing.confirmed(request, lambda: groups.remove(group, actor=request.user.actor)):
+        return changing.done(request, gettext("%s is removed.") % group, _LIST)
     consequence = gettext("Its members stay recipients, but alerts that name the group will not reach them.")
     back = Back(group, "group", pk)
-    return common.confirm_page(
+    return changing.confirm_page(
         request, gettext("Remove %s") % group, consequence, back, groups.obstacles(group)
     )

@@ -11,9 +11,10 @@ from tocsin.directory import browsers, recipients
 from tocsin.directory.access import Right
 from tocsin.directory.models import Area, Category, Group, Recipient
 from tocsin.readers import cells
+from tocsin.web.console import changing, exports
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back, Lines
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import Lines, as_row, offer, posted
 
 _LIST = Back(_("Recipients"), "recipients")
 _MOST_MATCHES = 1000
@@ -58,16 +59,12 @@ class RecipientForm(forms.Form):
     groups = Lines(label=_("Groups"), help_text=_("One to a line. A new name makes a new group."))
 
     def __init__(self, request: Request, recipient: Recipient | None) -> None:
-        super().__init__(common.posted(request))
+        super().__init__(posted(request))
         codes = Category.objects.order_by("code").values_list("code", "code")
-        common.offer(self, "category", [("", _("None")), *codes])
+        offer(self, "category", [("", _("None")), *codes])
         self.fields["id"].disabled = recipient is not None
         for column, text in recipients.values_of(recipient).items() if recipient else ():
             self.initial[column] = cells.split(text) if isinstance(self.fields[column], Lines) else text
-
-    def row(self) -> dict[str, str]:
-        typed = self.cleaned_data.items()
-        return {key: cells.LIST_SEPARATOR.join(v) if isinstance(v, list) else v for key, v in typed}
 
 
 @requires(Right.CONFIGURE)
@@ -87,11 +84,11 @@ def index(request: Request) -> HttpResponse:
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     recipient = None if pk is None else get_object_or_404(Recipient, pk=pk)
     form = RecipientForm(request, recipient)
-    if common.succeeds(
-        request, form, lambda _: recipients.save(recipient, form.row(), actor=request.user.actor)
+    if changing.succeeds(
+        request, form, lambda _: recipients.save(recipient, as_row(form), actor=request.user.actor)
     ):
-        return common.done(request, gettext("The recipient %s is saved.") % form.cleaned_data["id"], _LIST)
-    return common.form_page(
+        return changing.done(request, gettext("The recipient %s is saved.") % form.cleaned_data["id"], _LIST)
+    return changing.form_page(
         request,
         form,
         template="recipient.html",
@@ -106,10 +103,10 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def remove(request: Request, pk: int) -> HttpResponse:
     recipient = get_object_or_404(Recipient, pk=pk)
-    if common.confirmed(request, lambda: recipients.remove(recipient, actor=request.user.actor)):
-        return common.done(request, gettext("%s is removed.") % recipient, _LIST)
+    if changing.confirmed(request, lambda: recipients.remove(recipient, actor=request.user.actor)):
+        return changing.done(request, gettext("%s is removed.") % recipient, _LIST)
     consequence = gettext("They will get no new warnings. The record of what was sent to them stays.")
-    return common.confirm_page(
+    return changing.confirm_page(
         request, gettext("Remove %s") % recipient, consequence, Back(recipient, "recipient", pk)
     )
 
@@ -118,14 +115,14 @@ def remove(request: Request, pk: int) -> HttpResponse:
 def forget_browsers(request: Request, pk: int) -> HttpResponse:
     recipient = get_object_or_404(Recipient, pk=pk)
     back = Back(recipient, "recipient", pk)
-    if common.confirmed(request, lambda: browsers.forget(recipient, actor=request.user.actor)):
-        return common.done(request, gettext("The browsers of %s are forgotten.") % recipient, back)
+    if changing.confirmed(request, lambda: browsers.forget(recipient, actor=request.user.actor)):
+        return changing.done(request, gettext("The browsers of %s are forgotten.") % recipient, back)
     consequence = gettext("They will get no push messages until they subscribe again themselves.")
-    return common.confirm_page(request, gettext("Forget the browsers of %s") % recipient, consequence, back)
+    return changing.confirm_page(request, gettext("Forget the browsers of %s") % recipient, consequence, back)
 
 
 @requires(Right.CONFIGURE, methods=POST)
 def export(request: Request) -> HttpResponseBase:
-    return common.csv_file(
+    return exports.csv_file(
         "recipients", recipients.export(Search(request.GET).found(), actor=request.user.actor)
     )

@@ -12,10 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.directory import access, agencies, tokens
 from tocsin.directory.access import Right
 from tocsin.directory.models import Token
+from tocsin.web.console import changing
 from tocsin.web.console.accounts import second_factor
 from tocsin.web.console.base import GET_OR_POST, Request, page, paged, requires
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import offer, posted
 
 _LIST = Back(_("Tokens"), "tokens")
 
@@ -34,11 +35,11 @@ def index(request: Request) -> HttpResponse:
 
 @requires(Right.MANAGE, methods=GET_OR_POST)
 def create(request: Request) -> HttpResponse:
-    form, made = TokenForm(common.posted(request)), {}
-    common.offer(form, "agency", ((each.code, each.name) for each in request.user.agency.with_those_below()))
+    form, made = TokenForm(posted(request)), {}
+    offer(form, "agency", ((each.code, each.name) for each in request.user.agency.with_those_below()))
     partners = tokens.partners() if access.may(request.user, Right.CONFIGURE) else {}
     limited = ((name, gettext("Only post the feedback of %s") % name) for name in partners)
-    common.offer(form, "channel", [("", gettext("Send alerts")), *limited])
+    offer(form, "channel", [("", gettext("Send alerts")), *limited])
 
     def make(typed: dict[str, Any]) -> None:
         second_factor.demand(request, request.POST.get("code", ""))
@@ -50,7 +51,7 @@ def create(request: Request) -> HttpResponse:
         )
 
     # No redirect, since the secret would have to be stored to outlive this request.
-    if common.succeeds(request, form, make):
+    if changing.succeeds(request, form, make):
         return page(
             request,
             "manage/token_made.html",
@@ -60,19 +61,19 @@ def create(request: Request) -> HttpResponse:
             partner=form.cleaned_data["channel"],
         )
     title, action = _("Create a token"), _("Create the token")
-    return common.form_page(request, form, template="token.html", title=title, back=_LIST, action=action)
+    return changing.form_page(request, form, template="token.html", title=title, back=_LIST, action=action)
 
 
 @requires(Right.MANAGE, methods=GET_OR_POST)
 def revoke(request: Request, pk: int) -> HttpResponse:
     token = get_object_or_404(_own(request), pk=pk)
-    if common.confirmed(request, lambda: tokens.revoke(pk, actor=request.user.actor)):
-        return common.done(request, gettext("Token %s is revoked.") % pk, _LIST)
+    if changing.confirmed(request, lambda: tokens.revoke(pk, actor=request.user.actor)):
+        return changing.done(request, gettext("Token %s is revoked.") % pk, _LIST)
     consequence = gettext("The system that uses it can no longer send alerts for %s. This cannot be undone.")
     if token.channel:
         consequence = gettext("The partner on %s can no longer post feedback with it. This cannot be undone.")
     name = f"{pk} ({token.label})" if token.label else pk
-    return common.confirm_page(
+    return changing.confirm_page(
         request, gettext("Revoke token %s") % name, consequence % (token.channel or token.agency), _LIST
     )
 

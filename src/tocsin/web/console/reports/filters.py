@@ -16,14 +16,14 @@ from tocsin.reports import hazards, selection, tallies
 from tocsin.reports.models import Carriage
 from tocsin.reports.selection import Selection
 from tocsin.web.console.base import Request
-from tocsin.web.console.manage.common import offer
+from tocsin.web.console.inputs import DayInput, offer
 
 _ANY = ("", _("Any"))
 _SELECTING = ("since", "until", "practice", "hazard", "area", "agency", "user", "channel")
 
 
 class Day(forms.DateField):
-    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+    widget = DayInput()
 
     def validate(self, value: date | None) -> None:
         if value and not 1990 <= value.year <= 2200:

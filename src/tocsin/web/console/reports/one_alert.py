@@ -15,9 +15,10 @@ from tocsin.reports import hazards, outcomes, reach, selection
 from tocsin.reports.atlas import Atlas
 from tocsin.reports.models import Outcome, Summary
 from tocsin.web.console.base import GET_OR_POST, Request, requires
+from tocsin.web.console.changing import Back
 from tocsin.web.console.desk.common import passage, step
 from tocsin.web.console.desk.incident_forms import Places
-from tocsin.web.console.manage.common import Back, posted
+from tocsin.web.console.inputs import posted
 from tocsin.web.console.reports import filters, tables
 from tocsin.web.console.reports.common import download, report_page
 from tocsin.web.console.reports.reach import area_columns, pictures

@@ -18,7 +18,7 @@ from tocsin.reports.outlooks import Outlook
 from tocsin.web.console import charts
 from tocsin.web.console.base import Request, requires
 from tocsin.web.console.desk.common import own_incident
-from tocsin.web.console.manage.common import offer
+from tocsin.web.console.inputs import offer
 from tocsin.web.console.reports import filters, shading, tables
 from tocsin.web.console.reports.common import download, report_page
 from tocsin.web.console.reports.tables import Column

@@ -9,13 +9,14 @@ from tocsin.directory.models import User
 from tocsin.training import certificates, misuse, responders, rules, sanctions
 from tocsin.training.models import Certificate, Misuse, Sanction
 from tocsin.web.console.accounts import common
+from tocsin.web.console.inputs import DayInput, offer_rows
 from tocsin.web.templatetags.moments import moment
 
 _ALERTS_OFFERED = 100
 
 
 def _day_field(**options: Any) -> forms.DateField:
-    return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+    return forms.DateField(widget=DayInput(), **options)
 
 
 class _Passed(forms.Form):
@@ -84,8 +85,8 @@ class ReportForm(forms.Form):
     def offer_to(self, user: User) -> None:
         seen = authority.visible(user.agency).order_by("-received_at", "pk")
         latest = list(seen.values_list("pk", flat=True)[:_ALERTS_OFFERED])
-        common.offer(self, "user", misuse.reportable(user))
-        common.offer(self, "alert", seen.filter(pk__in=latest))
+        offer_rows(self, "user", misuse.reportable(user))
+        offer_rows(self, "alert", seen.filter(pk__in=latest))
 
 
 class RulesForm(forms.Form):

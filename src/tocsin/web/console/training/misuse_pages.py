@@ -10,15 +10,15 @@ from tocsin.directory.access import Right
 from tocsin.training import misuse, supervision
 from tocsin.training.records import Record
 from tocsin.training.supervision import SUPERVISING
-from tocsin.web.console.accounts import common
 from tocsin.web.console.base import GET_OR_POST, Request, page, paged, requires
+from tocsin.web.console.inputs import posted
 from tocsin.web.console.training import staff
 from tocsin.web.console.training.forms import ReportForm, SanctionForm
 
 
 @requires(Right.VIEW, methods=GET_OR_POST)
 def report(request: Request) -> HttpResponse:
-    form = ReportForm(common.posted(request))
+    form = ReportForm(posted(request))
     form.offer_to(request.user)
     if form.is_valid():
         entry = misuse.report(**form.cleaned_data, by=request.user)
@@ -40,7 +40,7 @@ def log(request: Request) -> HttpResponse:
 
 @requires(*SUPERVISING, methods=GET_OR_POST)
 def entry(request: Request, pk: int) -> HttpResponse:
-    found, form = get_object_or_404(misuse.visible(request.user), pk=pk), SanctionForm(common.posted(request))
+    found, form = get_object_or_404(misuse.visible(request.user), pk=pk), SanctionForm(posted(request))
     if staff.decided(request, form, found.user, found):
         return redirect("console:misuse", pk)
     sees_alert = found.alert and authority.may_see(request.user.agency, found.alert)

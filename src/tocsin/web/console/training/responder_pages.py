@@ -12,6 +12,7 @@ from tocsin.training.supervision import SUPERVISING
 from tocsin.web.console import exports
 from tocsin.web.console.accounts import common
 from tocsin.web.console.base import GET_OR_POST, Request, page, paged, requires
+from tocsin.web.console.inputs import posted
 from tocsin.web.console.training.forms import CourseForm
 
 _COLUMNS = ("id", "name", "village", "passed_on", "valid_until", "course")
@@ -20,7 +21,7 @@ _COLUMNS = ("id", "name", "village", "passed_on", "valid_until", "course")
 @requires(*SUPERVISING, methods=GET_OR_POST)
 def index(request: Request) -> HttpResponse:
     responders.demand(request.user)
-    form = CourseForm(common.posted(request))
+    form = CourseForm(posted(request))
     if form.is_valid():
         with common.problems_onto(form):
             if "strike" in request.POST:

@@ -10,12 +10,13 @@ from tocsin.training import rules
 from tocsin.training.models import Rules
 from tocsin.web.console.accounts import common
 from tocsin.web.console.base import GET_OR_POST, Request, page, requires
+from tocsin.web.console.inputs import posted
 from tocsin.web.console.training.forms import RulesForm, SignatureForm
 
 
 @requires(Right.VIEW, methods=GET_OR_POST)
 def read(request: Request, pk: int | None = None) -> HttpResponse:
-    latest, form = rules.in_force(), SignatureForm(common.posted(request))
+    latest, form = rules.in_force(), SignatureForm(posted(request))
     shown = latest if pk is None else get_object_or_404(Rules, pk=pk)
     if form.is_valid():
         with common.problems_onto(form):
@@ -40,7 +41,7 @@ def edit(request: Request) -> HttpResponse:
         "replacing": latest.version if latest else 0,
         "text": latest.text if latest else rules.starter(),
     }
-    form = RulesForm(common.posted(request), initial=initial)
+    form = RulesForm(posted(request), initial=initial)
     if form.is_valid():
         with common.problems_onto(form):
             published = rules.publish(**form.cleaned_data, by=request.user)

@@ -14,6 +14,7 @@ from tocsin.training.supervision import SUPERVISING
 from tocsin.web.console import exports
 from tocsin.web.console.accounts import common
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
+from tocsin.web.console.inputs import posted
 from tocsin.web.console.training.forms import CertificateForm, SanctionForm
 
 _COLUMNS = (
@@ -46,7 +47,7 @@ def person(request: Request, pk: int) -> HttpResponse:
     me = request.user
     user = get_object_or_404(users.within(me.agency), pk=pk)
     is_deciding = "decide" in request.POST
-    certificate = CertificateForm(None if is_deciding else common.posted(request), prefix="certificate")
+    certificate = CertificateForm(None if is_deciding else posted(request), prefix="certificate")
     sanction = SanctionForm(request.POST if is_deciding else None)
     if certificate.is_valid():
         with common.problems_onto(certificate):

@@ -16,7 +16,7 @@ from tocsin.villages.call_log import Outcome
 from tocsin.villages.models import Answer
 from tocsin.web.console.alerts.common import practice
 from tocsin.web.console.base import POST, Request, page, requires
-from tocsin.web.console.manage import common
+from tocsin.web.console.inputs import offer
 from tocsin.web.console.villages.board import find
 
 
@@ -49,7 +49,7 @@ def _page(request: Request, answer: Answer, form: CallForm) -> HttpResponse:
     numbers = calls.numbers(parties.of_answers([answer])[answer.key]) if may_call else []
     form.initial["whom"] = next((number.name for number in numbers), "")
     if not answer.needs_help:
-        common.offer(form, "outcome", [one for one in Outcome.choices if one[0] != Outcome.HELPED])
+        offer(form, "outcome", [one for one in Outcome.choices if one[0] != Outcome.HELPED])
     return page(
         request,
         "villages/answer.html",

@@ -11,9 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from tocsin.directory.access import Right
 from tocsin.villages import editing, parties, plans
 from tocsin.villages.models import Village
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, Request, page, paged, requires
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import as_row, posted
 from tocsin.web.console.villages.forms import PlanForm, VillageForm
 
 _LIST = Back(_("Villages"), "villages")
@@ -38,11 +39,11 @@ def index(request: Request) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     village = Village() if pk is None else get_object_or_404(Village, pk=pk)
-    form = VillageForm(common.posted(request), village)
-    if common.succeeds(
-        request, form, lambda typed: editing.save(village, form.row(), actor=request.user.actor)
+    form = VillageForm(posted(request), village)
+    if changing.succeeds(
+        request, form, lambda typed: editing.save(village, as_row(form), actor=request.user.actor)
     ):
-        return common.done(request, gettext("%s is saved.") % village, Back(village, "village", village.pk))
+        return changing.done(request, gettext("%s is saved.") % village, Back(village, "village", village.pk))
     return page(
         request,
         "villages/village.html",
@@ -56,10 +57,10 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def remove(request: Request, pk: int) -> HttpResponse:
     village = get_object_or_404(Village, pk=pk)
-    if common.confirmed(request, lambda: editing.remove(village, actor=request.user.actor)):
-        return common.done(request, gettext("%s is removed.") % village, _LIST)
+    if changing.confirmed(request, lambda: editing.remove(village, actor=request.user.actor)):
+        return changing.done(request, gettext("%s is removed.") % village, _LIST)
     consequence = gettext("Its plans go with it. Its contacts stay responders, and each is chased alone.")
-    return common.confirm_page(
+    return changing.confirm_page(
         request, gettext("Remove %s") % village, consequence, Back(village, "village", pk)
     )
 
@@ -69,18 +70,18 @@ def plan(request: Request, pk: int, number: int | None = None) -> HttpResponse:
     village = get_object_or_404(Village, pk=pk)
     old = None if number is None else get_object_or_404(village.plans, pk=number)
     form, back, actor = (
-        PlanForm(common.posted(request), old),
+        PlanForm(posted(request), old),
         Back(village, "village", pk),
         request.user.actor,
     )
     if old and "remove" in request.POST:
         plans.remove(old, actor=actor)
-        return common.done(request, gettext("The plan is removed."), back)
+        return changing.done(request, gettext("The plan is removed."), back)
 
     def save(typed: dict[str, Any]) -> list[str]:
         return plans.save(village, old, typed["hazard"], typed["language"], typed["plan"], actor=actor)
 
-    if common.succeeds(request, form, save):
-        return common.done(request, gettext("The plan is saved."), back)
+    if changing.succeeds(request, form, save):
+        return changing.done(request, gettext("The plan is saved."), back)
     title = _("Change the plan") if old else _("Add a plan")
     return page(request, "villages/plan.html", form=form, old=old, title=title, back=back)

@@ -6,7 +6,7 @@ from tocsin.directory.models import ANY, Hub
 from tocsin.readers import cells
 from tocsin.villages import editing, plans
 from tocsin.villages.models import ResponsePlan, Village
-from tocsin.web.console.manage import common
+from tocsin.web.console.inputs import Lines, offer
 
 
 class VillageForm(forms.Form):
@@ -19,25 +19,17 @@ class VillageForm(forms.Form):
     area = forms.CharField(
         label=_("Area"), required=False, help_text=_("The smallest that holds it, by code or name.")
     )
-    primary = common.Lines(label=_("Primary contacts"), help_text=_("Responders' ids, one to a line."))
-    alternate = common.Lines(label=_("Alternate contacts"), help_text=_("Tried when those stay silent."))
-    neighbours = common.Lines(
-        label=_("Neighbours"), help_text=_("Ids of villages that could carry the word here.")
-    )
-    devices = common.Lines(label=_("Devices"), help_text=_("The names under which they acknowledge."))
+    primary = Lines(label=_("Primary contacts"), help_text=_("Responders' ids, one to a line."))
+    alternate = Lines(label=_("Alternate contacts"), help_text=_("Tried when those stay silent."))
+    neighbours = Lines(label=_("Neighbours"), help_text=_("Ids of villages that could carry the word here."))
+    devices = Lines(label=_("Devices"), help_text=_("The names under which they acknowledge."))
 
     def __init__(self, data: QueryDict | None, village: Village) -> None:
         super().__init__(data)
         if village.pk:
             self.fields["id"].disabled = True
             for column, value in editing.values_of(village).items():
-                self.initial[column] = (
-                    cells.split(value) if isinstance(self.fields[column], common.Lines) else value
-                )
-
-    def row(self) -> dict[str, str]:
-        typed = self.cleaned_data.items()
-        return {key: cells.LIST_SEPARATOR.join(v) if isinstance(v, list) else v for key, v in typed}
+                self.initial[column] = cells.split(value) if isinstance(self.fields[column], Lines) else value
 
 
 class PlanForm(forms.Form):
@@ -57,4 +49,4 @@ class PlanForm(forms.Form):
         super().__init__(data, initial={"language": hub.language} | given)
         known = {code: hazard.name for code, hazard in sorted(hub.profile.hazards.items())}
         choices = {"": "", **({old.hazard: old.hazard} if old else {}), **known, ANY: _("Any other hazard")}
-        common.offer(self, "hazard", choices.items())
+        offer(self, "hazard", choices.items())

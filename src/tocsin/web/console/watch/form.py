@@ -15,8 +15,8 @@ from tocsin.errors import Problem
 from tocsin.formats import toml
 from tocsin.watch import kinds, sources
 from tocsin.watch.models import Source
+from tocsin.web.console.inputs import Lines
 from tocsin.web.console.manage import channel_form
-from tocsin.web.console.manage.common import Lines
 from tocsin.web.console.watch.wording import HINTS, LABELS, SECTIONS
 
 KINDS = {

@@ -11,7 +11,7 @@ from tocsin.directory.access import Right
 from tocsin.watch import acting, health, items, polling, sources
 from tocsin.watch.models import Item
 from tocsin.web.console.base import POST, Request, page, paged, requires
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.changing import Back
 from tocsin.web.console.watch import form
 
 _LATEST = 3

@@ -19,9 +19,10 @@ from tocsin.errors import Problem
 from tocsin.formats import sms
 from tocsin.tailoring import completeness, samples
 from tocsin.tailoring.routes import Routes
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, requires
-from tocsin.web.console.manage import common
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.changing import Back
+from tocsin.web.console.inputs import posted
 from tocsin.web.console.wording import labels
 
 
@@ -61,11 +62,11 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     asked = Template(reviewed=False, **{key: request.GET.get(key, "") for key in Template.KEYS})
     initial = forms.model_to_dict(template or asked, exclude=["id"])
     initial["event"] = events.get(initial["event"], initial["event"])
-    form = TemplateForm(common.posted(request), initial=initial)
-    if common.succeeds(
+    form = TemplateForm(posted(request), initial=initial)
+    if changing.succeeds(
         request, form, lambda keys: template_editing.save(template, keys, actor=request.user.actor)
     ):
-        return common.done(request, gettext("The template is saved."), labels.LIST)
+        return changing.done(request, gettext("The template is saved."), labels.LIST)
     return page(
         request,
         "wording/editor.html",
@@ -90,17 +91,17 @@ def preview(request: Request) -> HttpResponse:
 @requires(Right.CONFIGURE, methods=POST)
 def mark_reviewed(request: Request, pk: int) -> HttpResponse:
     template_editing.mark_reviewed(get_object_or_404(Template, pk=pk), actor=request.user.actor)
-    return common.done(request, gettext("The template is marked as reviewed."), labels.LIST)
+    return changing.done(request, gettext("The template is marked as reviewed."), labels.LIST)
 
 
 @requires(Right.CONFIGURE, methods=GET_OR_POST)
 def remove(request: Request, pk: int) -> HttpResponse:
     template = get_object_or_404(Template, pk=pk)
     back = Back(template, "wording_edit", pk)
-    if common.confirmed(request, lambda: template_editing.remove(template, actor=request.user.actor)):
-        return common.done(request, gettext("The template is removed."), labels.LIST)
+    if changing.confirmed(request, lambda: template_editing.remove(template, actor=request.user.actor)):
+        return changing.done(request, gettext("The template is removed."), labels.LIST)
     consequence = gettext("Its readers will get the next most specific template, or the alert's own words.")
-    return common.confirm_page(request, gettext("Remove the template"), consequence, back)
+    return changing.confirm_page(request, gettext("Remove the template"), consequence, back)
 
 
 def _tried(keys: Mapping[str, Any], hub: Hub) -> dict[str, Any]:

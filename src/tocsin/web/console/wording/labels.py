@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tocsin.alerts.sheets.opening import language_name
 from tocsin.directory.models import Category, Template
-from tocsin.web.console.manage.common import Back
+from tocsin.web.console.changing import Back
 
 LIST = Back(_("Wording"), "wording")
 MEDIA = {

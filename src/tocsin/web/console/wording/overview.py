@@ -10,8 +10,9 @@ from tocsin.directory import template_editing
 from tocsin.directory.access import Right
 from tocsin.directory.models import Hub, Template
 from tocsin.tailoring import completeness
+from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, Request, page, paged, requires
-from tocsin.web.console.manage import common
+from tocsin.web.console.inputs import offer, posted
 from tocsin.web.console.wording import labels
 
 
@@ -44,7 +45,7 @@ def grid(request: Request) -> HttpResponse:
     hub, vocabularies = Hub.get(), labels.vocabularies()
     usual = {"vocabulary": vocabularies[0], "medium": "sms"}
     form = Readers(usual | request.GET.dict())
-    common.offer(form, "vocabulary", zip(vocabularies, vocabularies, strict=True))
+    offer(form, "vocabulary", zip(vocabularies, vocabularies, strict=True))
     readers = form.cleaned_data if form.is_valid() else usual
     rows, tags = completeness.grid(hub, **readers), completeness.languages(hub)
     found = [cell.template for row in rows for cell in row.cells]
@@ -67,18 +68,18 @@ def grid(request: Request) -> HttpResponse:
 def starters(request: Request) -> HttpResponse:
     offered, events = template_editing.starters_to_add(), completeness.events(Hub.get())
     initial = {"languages": template_editing.own_starter_languages(), "vocabularies": labels.vocabularies()}
-    form, added = Starters(common.posted(request), initial=initial), []
+    form, added = Starters(posted(request), initial=initial), []
     tags, words = dict.fromkeys(t.language for t in offered), dict.fromkeys(t.vocabulary for t in offered)
-    common.offer(form, "languages", ((tag, language_name(tag)) for tag in tags))
-    common.offer(form, "vocabularies", zip(words, words, strict=True))
-    if common.succeeds(
+    offer(form, "languages", ((tag, language_name(tag)) for tag in tags))
+    offer(form, "vocabularies", zip(words, words, strict=True))
+    if changing.succeeds(
         request,
         form,
         lambda typed: added.append(template_editing.add_starters(**typed, actor=request.user.actor)),
     ):
         [count] = added
         said = ngettext("%s template is added, unreviewed.", "%s templates are added, unreviewed.", count)
-        return common.done(request, said % count, labels.LIST)
+        return changing.done(request, said % count, labels.LIST)
     shown = [labels.described(template, events) for template in offered]
     return page(
         request, "wording/starters.html", title=_("Starters"), back=labels.LIST, form=form, shown=shown

@@ -1,16 +1,13 @@
-"""What the management pages share: forms whose rules live below them, and the plainest pages."""
+"""The pages that change something: a form whose rules live below it, or a question to confirm."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpResponse, QueryDict, StreamingHttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from tocsin.directory.access import NotAllowed
@@ -31,29 +28,6 @@ class Back(NamedTuple):
     @property
     def url(self) -> str:
         return reverse(f"console:{self.route}", args=[self.pk] if self.pk else [])
-
-
-class Lines(forms.CharField):
-    """A list, typed one item to a line."""
-
-    def __init__(self, *, required: bool = False, **options: Any) -> None:
-        super().__init__(required=required, widget=forms.Textarea({"rows": 2}), **options)
-
-    def prepare_value(self, value: Any) -> Any:
-        return "\n".join(value) if isinstance(value, list) else value
-
-    def clean(self, value: Any) -> list[str]:
-        return [item for line in super().clean(value).splitlines() if (item := line.strip())]
-
-
-def offer(form: forms.Form, name: str, choices: Iterable[tuple[Any, Any]]) -> None:
-    field = form.fields[name]
-    assert isinstance(field, forms.ChoiceField)
-    field.choices = list(choices)
-
-
-def posted(request: Request) -> QueryDict | None:
-    return request.POST if request.method == "POST" else None
 
 
 def succeeds(request: Request, form: forms.Form, act: Callable[[dict[str, Any]], object]) -> bool:
@@ -107,14 +81,6 @@ def confirm_page(
     return page(
         request, "manage/confirm.html", title=action, consequence=consequence, back=back, obstacles=obstacles
     )
-
-
-def csv_file(name: str, pieces: Iterator[str]) -> StreamingHttpResponse:
-    # Without the byte order mark, Excel would garble every name that is not in English.
-    response = StreamingHttpResponse(chain(["\ufeff"], pieces), content_type="text/csv; charset=utf-8")
-    disposition = content_disposition_header(True, f"{name}-{timezone.localdate()}.csv")
-    response["Content-Disposition"] = str(disposition)
-    return response
 
 
 def _show(form: forms.Form, fault: str) -> None:
