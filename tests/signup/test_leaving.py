@@ -1,5 +1,5 @@
 import email
-from datetime import timedelta
+from datetime import date, timedelta
 from urllib.parse import urlsplit
 
 import pytest
@@ -18,6 +18,7 @@ from tocsin.delivery.preview import Preview
 from tocsin.directory.models import Recipient
 from tocsin.field import asking, check_ins
 from tocsin.signup.models import Subscriber
+from tocsin.training import responders
 
 
 def tables_holding(text):
@@ -150,8 +151,14 @@ def test_a_responder_s_reports_are_exported_and_erased_with_their_check_ins_and_
     world.issue(warning("GALLE"))
     world.advance(minutes=3)
     text_back(world, "We are at my sister's")
+    course = {"passed_on": date(2020, 1, 6), "valid_until": None, "course": "First aid"}
+    responders.certify(responders.listed(), **course, by=world.user("cy", "coordinator"))
     own = join(world, path="/me")
-    assert world.client.get(f"{own}/data.json").json()["reports"][0]["text"] == "We are at my sister's"
+    held = world.client.get(f"{own}/data.json").json()
+    assert (held["reports"][0]["text"], held["certificate"]["course"]) == (
+        "We are at my sister's",
+        "First aid",
+    )
     world.client.post(f"{own}/erase")
     told_to_officers = {"alerts_notice", "delivery_variant"}
     for text in (PHONE, "Kumari", "6.54321", "my sister"):

@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 from tocsin.delivery import archive
 from tocsin.delivery.models import Delivery, Incoming, Plan, Status
 from tocsin.directory import recipients, stops
-from tocsin.directory.models import Agency, User
+from tocsin.directory.models import Agency, Recipient, User
 from tocsin.field.models import Report
 from tocsin.signup import subscribers
 from tocsin.signup.models import Subscriber
@@ -47,8 +47,14 @@ def export(subscriber: Subscriber) -> dict[str, Any]:
         "replies": list(
             Incoming.objects.filter(address__in=addresses).order_by("pk").values("received_at", "text")
         ),
+        "certificate": _certificate(listed[0]) if len(listed) == 1 else None,
         "reports": list(reports.order_by("pk").values("at", "hazard", "text")),
     }
+
+
+def _certificate(person: Recipient) -> dict[str, Any] | None:
+    held = getattr(person, "certificate", None)
+    return held and {"course": held.course, "passed_on": held.passed_on, "valid_until": held.valid_until}
 
 
 def _officers() -> set[str]:
