@@ -138,13 +138,13 @@ def _inputs() -> list[Input]:
         Input("An alert with {} blocks for one place", 300, lambda n: _with_blocks(n, places=1), _warn),
         Input(
             "An alert with {} words",
-            20_000,
+            100_000,
             lambda n: warning("D0", description="Go now. " * (n // 2)),
             _warn,
         ),
-        Input("An alert with {} parameters", 300, _with_parameters, _warn),
+        Input("An alert with {} parameters", 3000, _with_parameters, _warn),
         Input("An update with {} references", 100, _with_references, _warn),
-        Input("An alert with {} addresses", 100, _with_addresses, _warn),
+        Input("An alert with {} addresses", 1000, _with_addresses, _warn),
         Input("An envelope with {} areas", 300, enveloped, _warn),
         Input("A feed of {} entries", 500, _feed, read_feed),
         Input("A broken feed of {} entries", 500, lambda n: _feed(n).replace(b"Flood", b"&", 1), read_feed),
@@ -203,7 +203,9 @@ def _with_references(size: int) -> bytes:
 
 
 def _with_addresses(size: int) -> bytes:
-    return alert(info(), scope="Private", addresses=" ".join(f"p{n}" for n in range(size)))
+    return alert(
+        info(), scope="Private", addresses=" ".join(f"x{n}" if n % 2 else f"p{n % 100}" for n in range(size))
+    )
 
 
 def _feed(size: int) -> bytes:

@@ -97,6 +97,7 @@ def test_a_mail_s_headers_are_cut_and_its_parts_counted():
 
     [report] = read(b"Subject: Flood\nFrom: " + b"a, " * 1_000_000 + b"\n\nLeave now.")
     assert (report.title, report.text) == ("Flood", "Leave now.")
+    assert read(b'Content-Type: text/plain; charset="\0"\n\nLeave now.')[0].text == "Leave now."
     with pytest.raises(Problem, match="over 200 parts"):
         read(b"Content-Type: message/rfc822\n\n" * 100_000)
 

@@ -1,15 +1,21 @@
 """Whom a Restricted or Private alert is meant for."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import QuerySet
 
 from tocsin import cap
 from tocsin.alerts.peers import Peer
 from tocsin.alerts.peers import every as every_peer
+from tocsin.database.pieces import in_pieces
 from tocsin.directory import addresses
 from tocsin.directory.agencies import officers_of
 from tocsin.directory.models import Address, Agency, Group, Hub, Recipient, fold
+
+_PER_QUERY = 5000
 
 
 @dataclass
@@ -64,16 +70,24 @@ def _private(entries: tuple[str, ...], country: str) -> Readership:
     """A name that means someone here means nobody at a peer."""
     readership, peers = Readership(), every_peer()
     unknown = []
+    recipients = _ids(Recipient.objects.all(), "code", entries)
+    groups = _ids(Group.objects.all(), "folded", map(fold, entries))
+    # An agency that stands for a peer is that peer's to answer for.
+    agencies = {
+        fold(agency.code): agency
+        for agency in Agency.objects.all()
+        if not any(peer.posts_as(agency) for peer in peers)
+    }
     for entry in entries:
-        if recipient := Recipient.objects.filter(code=entry).first():
-            readership.recipients.add(recipient.pk)
-        elif group := Group.objects.filter(folded=fold(entry)).first():
-            readership.groups.add(group.pk)
+        if entry in recipients:
+            readership.recipients.add(recipients[entry])
+        elif fold(entry) in groups:
+            readership.groups.add(groups[fold(entry)])
         elif (address := addresses.recognise(entry, country)) and Address.objects.filter(
             value=address[1]
         ).exists():
             readership.addresses.add(address[1])
-        elif (agency := _agency(entry, peers)) and (officers := _officers(agency, country)):
+        elif (agency := agencies.get(fold(entry))) and (officers := _officers(agency, country)):
             readership.agencies.add(agency)
             readership.officers |= officers
             readership.addresses |= {address for _, address in officers}
@@ -91,10 +105,9 @@ def _private(entries: tuple[str, ...], country: str) -> Readership:
     return readership
 
 
-def _agency(code: str, peers: list[Peer]) -> Agency | None:
-    """An agency that stands for a peer is that peer's to answer for."""
-    agency = next((each for each in Agency.objects.all() if fold(each.code) == fold(code)), None)
-    return None if agency is None or any(peer.posts_as(agency) for peer in peers) else agency
+def _ids(rows: QuerySet[Any], column: str, wanted: Iterable[str]) -> dict[str, int]:
+    pieces = (rows.filter(**{f"{column}__in": some}) for some in in_pieces(wanted, _PER_QUERY))
+    return {name: pk for piece in pieces for name, pk in piece.values_list(column, "pk")}
 
 
 def _officers(agency: Agency, country: str) -> set[tuple[str, str]]:

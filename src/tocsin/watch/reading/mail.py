@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from datetime import datetime
 from email import message_from_bytes, policy
-from email.message import Message
+from email.message import EmailMessage, Message
 from email.utils import parseaddr
 from itertools import count
 from typing import Any
@@ -48,10 +48,10 @@ def read(raw: bytes, arrived_at: datetime, senders: Collection[str], profile: Pr
 def _parsed(raw: bytes) -> Message:
     numbers = count()
 
-    def new_part(policy: Any) -> Message:
+    def new_part(policy: Any) -> EmailMessage:
         if next(numbers) > MOST_PARTS:
             raise Problem(f"The mail has over {MOST_PARTS} parts, which is the limit.")
-        return Message(policy)
+        return EmailMessage(policy)
 
     return message_from_bytes(
         raw, policy=policy.default.clone(header_factory=_header, message_factory=new_part)
@@ -76,7 +76,7 @@ def _text(part: Message) -> str:
     try:
         if b"\0" not in content:
             return content.decode(part.get_content_charset() or "utf-8").lstrip("\ufeff")
-    except (LookupError, UnicodeError):
+    except (LookupError, ValueError):
         pass
     # A person reads this, and is better served by a wrong accent than by no bulletin.
     return str(from_bytes(content).best() or content.decode(errors="replace"))
