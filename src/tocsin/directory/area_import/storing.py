@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
+from tocsin.database.pieces import in_pieces
 from tocsin.directory import hierarchy
 from tocsin.directory.area_import.places import MAIN_NAME, Place
 from tocsin.directory.area_import.recipe import Recipe
@@ -97,8 +98,8 @@ def _shared_areas(places: Sequence[Place]) -> Iterator[str]:
 def _store_aliases(places: Sequence[Place], recipe: Recipe) -> list[str]:
     """Replaces these areas' codes in the other schemes. Returns the faults."""
     others = AreaCode.objects.filter(folded_scheme__in=map(fold, recipe.aliases))
-    for start in range(0, len(places), _IDS_PER_QUERY):
-        others.filter(area__in=[place.area for place in places[start : start + _IDS_PER_QUERY]]).delete()
+    for some in in_pieces(places, _IDS_PER_QUERY):
+        others.filter(area__in=[place.area for place in some]).delete()
     owners = {(row.folded_scheme, row.folded_code): row.area_id for row in others}
     rows, faults = [], []
     for place in places:

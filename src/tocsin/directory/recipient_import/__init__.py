@@ -1,12 +1,12 @@
 """Adds or updates recipients from a table."""
 
 from dataclasses import dataclass
-from itertools import islice
 from typing import Unpack
 
 from django.db import transaction
 
 from tocsin.audit import log
+from tocsin.database.pieces import in_pieces
 from tocsin.directory.faults import counted
 from tocsin.directory.recipient_import import merging, staging
 from tocsin.directory.recipient_import.rows import LAYOUT, RowReader
@@ -33,7 +33,7 @@ def import_recipients(
     reader = RowReader(table.columns)
     people, count, known = reader.people(table.rows), 0, 0
     with staging.staging_area(table.columns) as staged:
-        while piece := list(islice(people, staging.PEOPLE_PER_PIECE)):
+        for piece in in_pieces(people, staging.PEOPLE_PER_PIECE):
             count += len(piece)
             known += len(codes := merging.known_codes(piece))
             reader.note_placeless(piece, known=codes)
