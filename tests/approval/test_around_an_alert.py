@@ -112,6 +112,14 @@ def test_a_live_alert_on_the_same_ground_is_pointed_out(world, new, found):
     assert ["contradicts" if clash.contradicts else "repeats" for clash in clashes] == found
 
 
+def test_a_clash_is_seen_on_a_place_that_has_no_outline(world):
+    world.place("HAMLET", "Hamlet")
+    world.place("FARM", "Farm")
+    world.issue(warning("HAMLET", responseType="Evacuate"))
+    found = [summary_of(warning(code, responseType="Shelter")).clashes for code in ("HAMLET", "FARM")]
+    assert [[clash.contradicts for clash in clashes] for clashes in found] == [[True], []]
+
+
 def test_another_agency_s_restricted_alert_is_not_given_away_as_a_clash(world):
     world.agency("other")
     world.person(groups="Police", **IN_GALLE)

@@ -1,11 +1,12 @@
-from datetime import timedelta
+from dataclasses import replace
+from datetime import datetime, timedelta
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.compose.editing import Editor
 from tests.support import alerts
 from tocsin import cap
-from tocsin.alerts import presets
+from tocsin.alerts import beginnings, presets
 from tocsin.alerts.models import Alert, Preset
 from tocsin.audit.models import Entry
 
@@ -95,3 +96,15 @@ def test_naming_a_known_incident_chooses_it(world, editor):
     editor.sheet["incidents"] = [code("May floods")]
     editor.save()
     assert code("may  FLOODS") == editor.sheet["incidents"][0] != code("June floods")
+
+
+def test_a_copy_moves_the_times_of_the_event_on_and_leaves_history_alone(world, author):
+    original = cap.read(alerts.warning("GALLE")).alert
+    arrival, record = original.sent + timedelta(minutes=40), "2004-12-26T00:58:53-00:00"
+    times = (cap.NamedValue("arrivalTime", arrival.isoformat()), cap.NamedValue("record", record))
+    original = replace(original, infos=(replace(original.infos[0], parameters=times),))
+    world.clock.shift(timedelta(days=3))
+    copy = beginnings.from_message(author, original).message
+    moved = dict(copy.infos[0].parameters)
+    assert datetime.fromisoformat(moved["arrivalTime"]) == copy.sent + timedelta(minutes=40)
+    assert moved["record"] == record

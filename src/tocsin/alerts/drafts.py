@@ -2,7 +2,7 @@
 
 import uuid
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from urllib.parse import urlsplit
 
 from django.db import transaction
@@ -13,12 +13,15 @@ from tocsin.alerts import authority, conforming, intake, review, timing
 from tocsin.alerts.models import Alert, Content, State, key_of
 from tocsin.alerts.speech import attaching
 from tocsin.audit import log
+from tocsin.cap.times import exact_time, format_time
 from tocsin.directory import access
 from tocsin.directory.access import Right
 from tocsin.directory.models import ANY, Agency, Hub, User
 from tocsin.errors import Problem
+from tocsin.profiles import blanks
 
 EDITABLE = (State.DRAFT, State.HELD)
+_OF_THE_EVENT = timedelta(days=30)  # A time further off is history, such as that of a record flood.
 
 
 def blank(agency: Agency) -> cap.Alert:
@@ -55,14 +58,29 @@ def afresh(message: cap.Alert, agency: Agency) -> cap.Alert:
 
 
 def moved_to(message: cap.Alert, sent: datetime) -> cap.Alert:
-    def moved(moment: datetime | None) -> datetime | None:
-        return moment and sent + (timing.usable(moment) - timing.usable(message.sent))
+    """With the times among its parameters too, such as a wave's arrival, and in its prepared wording."""
+    then, profile = timing.usable(message.sent), Hub.get().profile
 
-    infos = [
-        replace(i, effective=moved(i.effective), onset=moved(i.onset), expires=moved(i.expires))
-        for i in message.infos
-    ]
-    return replace(message, sent=sent, infos=tuple(infos))
+    def moved(moment: datetime | None) -> datetime | None:
+        return moment and sent + (timing.usable(moment) - then)
+
+    def parameter(one: cap.NamedValue) -> cap.NamedValue:
+        moment = exact_time(one.value.strip())
+        if moment is None or abs(moment - then) > _OF_THE_EVENT:
+            return one
+        return one._replace(value=format_time(sent + (moment - then)))
+
+    def block(info: cap.Info) -> cap.Info:
+        info = replace(
+            blanks.reopened(profile, info),
+            effective=moved(info.effective),
+            onset=moved(info.onset),
+            expires=moved(info.expires),
+            parameters=tuple(map(parameter, info.parameters)),
+        )
+        return blanks.filled(profile, info)
+
+    return replace(message, sent=sent, infos=tuple(map(block, message.infos)))
 
 
 @transaction.atomic

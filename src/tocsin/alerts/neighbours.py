@@ -6,6 +6,7 @@ from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
 from tocsin.alerts import authority, footprints, notices
+from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.directory import access
 from tocsin.directory.agencies import officers_of
@@ -22,20 +23,26 @@ class Clash(NamedTuple):
     contradicts: bool  # Otherwise it repeats.
 
 
-def clashes(
-    message: cap.Alert, footprint: BaseGeometry, agency: Agency, originals: list[Alert]
-) -> list[Clash]:
+def share_ground(case: Case, other: Alert) -> bool:
+    """By their outlines or, since a place may have none, by the places that they name."""
+    if relations.overlaps(case.footprint, footprints.of(other), relations.SURVEYED):
+        return True
+    named = _named_places(case)
+    related = case.gazetteer.with_ancestors(named) | case.gazetteer.with_descendants(named)
+    return bool(related and related & _named_places(Case(other.message, None)))
+
+
+def clashes(case: Case, agency: Agency, originals: list[Alert]) -> list[Clash]:
     """The live alerts on the same ground that this one would repeat or contradict."""
-    if footprint.is_empty or message.msg_type is cap.MsgType.CANCEL:
+    message = case.message
+    if case.is_cancel:
         return []
     live = authority.visible(agency).live().filter(status=message.status).exclude(msg_type=cap.MsgType.CANCEL)
     found = []
     for other in live.exclude(identifier=message.identifier).exclude(pk__in=[o.pk for o in originals]):
         contradicts = _contradict(message, other.message)
         repeats = _events(message) & _events(other.message) and _is_clear(message) == _is_clear(other.message)
-        if (contradicts or repeats) and relations.overlaps(
-            footprint, footprints.of(other), relations.SURVEYED
-        ):
+        if (contradicts or repeats) and share_ground(case, other):
             found.append(Clash(other, contradicts))
     return found
 
@@ -66,6 +73,10 @@ def tell_bordering(alert: Alert) -> None:
 def _bordering_of(alert: Alert) -> list[Agency]:
     has_neighbours = any(ANY not in areas for areas in Agency.objects.values_list("areas", flat=True))
     return bordering(alert.agency, footprints.of(alert)) if has_neighbours and alert.is_public else []
+
+
+def _named_places(case: Case) -> set[int]:
+    return {place for target in case.targeting.targets for place in target.places}
 
 
 def _contradict(one: cap.Alert, other: cap.Alert) -> bool:

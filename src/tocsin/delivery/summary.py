@@ -76,7 +76,7 @@ def summarise(
     _count(preview, summary)
     summary.prospects = preview.prospects()
     summary.findings += preview.findings
-    summary.clashes = neighbours.clashes(message, footprint, agency, preview.verdict.originals)
+    summary.clashes = neighbours.clashes(case, agency, preview.verdict.originals)
     if message.status is cap.Status.ACTUAL and message.scope is cap.Scope.PUBLIC:
         summary.bordering = neighbours.bordering(agency, footprint)
     return summary

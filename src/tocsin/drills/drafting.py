@@ -10,14 +10,13 @@ from tocsin.alerts import checks, conforming, drafts, intake, judging, review, s
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.directory.models import Hub
-from tocsin.drills import scenarios
 from tocsin.drills.models import Drill, Kind
 from tocsin.errors import Problem
 
 
 def message(drill: Drill, incident: str) -> cap.Alert:
     """The scenario with its times moved to now."""
-    moved = scenarios.moved_to(drill.message, intake.now_in_hub_zone())
+    moved = drafts.moved_to(drill.message, intake.now_in_hub_zone())
     return replace(moved, incidents=(incident,), note=f"{drill.mark.capitalize()} {incident}")
 
 

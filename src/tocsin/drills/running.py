@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import footprints, incident_names, lifecycle, notices, on_call, review
+from tocsin.alerts import incident_names, lifecycle, neighbours, notices, on_call, review
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Incident, State
 from tocsin.audit import log
@@ -21,7 +21,6 @@ from tocsin.directory.models import Hub, User
 from tocsin.drills import announcing, drafting, reporting, scheduling, scoring
 from tocsin.drills.models import EXERCISES, Carriage, Drill, Kind, Score, Stage, Standard, Start
 from tocsin.errors import Problem
-from tocsin.geo import relations
 from tocsin.villages import opening, tracking
 
 logger = logging.getLogger(__name__)
@@ -116,16 +115,7 @@ def _meets_real_warning(drill: Drill) -> bool:
     if not (real := list(filter(_is_real, live))):
         return False
     ours = Case(drill.message, None)
-    if any(relations.overlaps(ours.footprint, footprints.of(one), relations.SURVEYED) for one in real):
-        return True
-    # A place may have no outline.
-    named = _places(ours)
-    related = ours.gazetteer.with_ancestors(named) | ours.gazetteer.with_descendants(named)
-    return any(related & _places(Case(one.message, None)) for one in real)
-
-
-def _places(case: Case) -> set[int]:
-    return {place for target in case.targeting.targets for place in target.places}
+    return any(neighbours.share_ground(ours, one) for one in real)
 
 
 def _give_way(drill: Drill, actor: str) -> None:

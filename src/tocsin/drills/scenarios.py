@@ -2,20 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
 
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import beginnings, drafts, intake, places, timing
-from tocsin.cap.times import exact_time, format_time
+from tocsin.alerts import beginnings, drafts, places
 from tocsin.directory.models import Hub, User
 from tocsin.drills.models import EXERCISES, ON_THE_AIR, Kind
 from tocsin.errors import Problem
 from tocsin.profiles import Profile, blanks, required_tests
 
 _INTERNAL = "Internal test"
-_OF_THE_EVENT = timedelta(days=30)  # A time further off is history, such as that of a record flood.
 
 
 def kinds(profile: Profile) -> list[Kind]:
@@ -52,23 +49,9 @@ def replayed(xml: bytes) -> cap.Alert:
     return replace(message, infos=tuple(infos))
 
 
-def moved_to(message: cap.Alert, sent: datetime) -> cap.Alert:
-    """With the times among its parameters too, such as a wave's arrival, since messages tell them."""
-    then = timing.usable(message.sent)
-
-    def moved(parameter: cap.NamedValue) -> cap.NamedValue:
-        moment = exact_time(parameter.value.strip())
-        if moment is None or abs(moment - then) > _OF_THE_EVENT:
-            return parameter
-        return parameter._replace(value=format_time(sent + (moment - then)))
-
-    infos = tuple(replace(info, parameters=tuple(map(moved, info.parameters))) for info in message.infos)
-    return drafts.moved_to(replace(message, infos=infos), sent)
-
-
 def for_drill(message: cap.Alert, user: User, kind: str, areas: Sequence[int], group: str) -> cap.Alert:
     """As a new alert of the user's agency. `areas`, if any, take the place of its own."""
-    directory, message = places.Directory(areas), moved_to(message, intake.now_in_hub_zone())
+    directory = places.Directory(areas)
     # A recording or a page of the real alert would not say that this is practice.
     infos = tuple(
         replace(
