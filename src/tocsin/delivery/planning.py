@@ -97,9 +97,11 @@ def _may_be_work(above: int) -> bool:
 
 
 def _open_plans() -> None:
-    for pk, priority in Alert.objects.filter(state=State.RELEASED, plan=None).values_list("pk", "priority"):
+    """The oldest first, since of equally urgent plans the one opened first goes first."""
+    alerts = Alert.objects.filter(state=State.RELEASED, plan=None).order_by("released_at")
+    for pk, priority in alerts.values_list("pk", "priority"):
         Plan.objects.get_or_create(alert_id=pk, defaults={"priority": priority})
-    for notice in Notice.objects.filter(expires_at__gt=timezone.now(), plan=None):
+    for notice in Notice.objects.filter(expires_at__gt=timezone.now(), plan=None).order_by("pk"):
         Plan.objects.get_or_create(notice=notice, defaults={"priority": timing.NOTICE_PRIORITY})
 
 
