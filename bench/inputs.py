@@ -6,6 +6,7 @@ import logging
 import math
 import multiprocessing
 import os
+import resource
 import tempfile
 import time
 from collections.abc import Callable
@@ -45,7 +46,9 @@ def _run(rounds: int) -> list[table.Row]:
         boot.forget_cluster()
         boot.create_hub()
         _set_up()
-        return [_measure(one, rounds) for one in _inputs()]
+        from bench import imports  # It needs an open hub.
+
+        return [_measure(one, rounds) for one in (*_inputs(), *map(Input._make, imports.cases()))]
 
 
 def _measure(one: Input, rounds: int) -> table.Row:
@@ -64,11 +67,16 @@ def _seconds(one: Input, size: int) -> float:
     given = one.make(size)
     gc.collect()
     with transaction.atomic():
-        started = time.process_time()
+        started = _processor_seconds()
         one.take(given)
-        spent = time.process_time() - started
+        spent = _processor_seconds() - started
         transaction.set_rollback(True)
     return spent
+
+
+def _processor_seconds() -> float:
+    """A workbook is read by another process."""
+    return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
 def _set_up() -> None:

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 import shapely
 
@@ -13,6 +14,10 @@ from tocsin.errors import Problem
 pytestmark = pytest.mark.django_db
 
 BOW_TIE = {"type": "Polygon", "coordinates": [[[80, 7], [81, 8], [81, 7], [80, 8], [80, 7]]]}
+TANGLE = {
+    "type": "Polygon",
+    "coordinates": [(np.random.default_rng(1).random((20_000, 2)) + np.array([80, 7])).tolist()],
+}
 
 
 def area(code, scheme="ZONE"):
@@ -120,6 +125,7 @@ def test_a_circle_through_a_stored_area_is_refused():
         (feature("B", geometry={"type": "Point", "coordinates": [80, 7]}), "Point encloses no ground"),
         (feature("B", geometry={"type": "Polygon", "coordinates": [[80, 7]]}), "not well-formed"),
         (feature("B", geometry="POLYGON"), "not well-formed"),
+        (feature("B", geometry=TANGLE), "crosses itself too often"),
         (feature("B", geometry=square(south=100)), "not on Earth"),
     ],
 )

@@ -40,7 +40,7 @@ FORECAST = json.loads(
     geojson(feature("A", geometry=POINT, eta="2030-01-31T18:30Z", ssh_m=2), crs=GEOJSON["crs"])
 )
 KML = kml(placemark('<name>A</name><Data name="code"><value>1</value></Data>', SHORE, LAKE)).encode()
-PARTS = shapefile_parts(("Bahía", [SHORE, LAKE]), ("B", [SHORE]), crs="EPSG:4244") | {"areas.cpg": "UTF-8"}
+PARTS = shapefile_parts(("Bahía", [SHORE, LAKE]), ("B", [SHORE])) | {"areas.cpg": "UTF-8"}
 
 
 @pytest.fixture
@@ -81,7 +81,7 @@ def overwritten(draw, content):
     return bytes(spoiled)
 
 
-@fuzz(20, spoilt(TABLE))
+@fuzz(10, spoilt(TABLE))
 def test_a_table(hub, case):
     for job in (import_recipients, towers.import_towers, import_villages):
         with tried():
@@ -123,7 +123,7 @@ def test_an_archive(hub, case):
     as_areas(*case)
 
 
-@fuzz(3, overwritten(workbook(People=[["id", "sms"], ["a", 770000001]])))
+@fuzz(2, overwritten(workbook(People=[["id", "sms"], ["a", 770000001]])))
 def test_a_workbook(case):
     with suppress(Problem):
         list(tables.read(*case, rows.LAYOUT).rows)

@@ -53,6 +53,7 @@ SAVED = {
     "kml with a schema": (kml(placemark(SCHEMA, SHORE, LAKE)).encode(), {}),
     "kml from arcgis": (kml(placemark(ARCGIS, SHORE, LAKE)).encode(), {}),
     "kmz": (zipped({"doc.kml": KML, "files/pin.png": "x"}), {}),
+    "kmz from gdal": (zipped({"doc.kml": kml("<NetworkLink/>"), "layers/a.kml": KML}), {}),
     "shapefile": (zipped(PARTS), {}),
     "shapefile in a folder": (zipped({f"GIS/{name.upper()}": part for name, part in PARTS.items()}), {}),
     "shapefile with no index": (zipped(without("shx")), {}),

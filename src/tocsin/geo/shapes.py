@@ -22,15 +22,18 @@ MOST_CROSSINGS_AN_EDGE = 10
 MOST_CROSSINGS = 20_000
 _EDGES_AT_ONCE = 8
 _EDGES_SAMPLED = 500
+_LONG_RING = 10 * _EDGES_SAMPLED
 
 
 def mend(shape: BaseGeometry) -> BaseGeometry:
     """The ground that an outline encloses, as valid polygons between longitudes -180 and 180."""
-    _check_range(shapely.get_coordinates(shape))
+    _check_range(points := shapely.get_coordinates(shape))
+    for ring in shapely.get_rings(shapely.get_parts(shape)) if len(points) >= _LONG_RING else ():
+        _refuse_long_tangle(shapely.get_coordinates(ring))
     if shape.geom_type == "Polygon" and shape.is_valid and _is_plain(shape):
         return shape
     polygons = [_mend_polygon(polygon) for polygon in _polygons(shape)]
-    mended = shapely.union_all([piece for polygon in polygons for piece in _wrap(polygon)])
+    mended = shapely.disjoint_subset_union_all([piece for polygon in polygons for piece in _wrap(polygon)])
     if mended.is_empty:
         raise Problem("The outline encloses no ground.")
     return mended
@@ -41,9 +44,7 @@ def polygon(points: Sequence[tuple[float, float]]) -> BaseGeometry:
     if len(set(points)) < 3:
         raise Problem("A polygon needs at least three different points.")
     ring = np.array(points)[:, ::-1]
-    # Merely asking whether a long tangle is valid takes minutes, and a few of its edges show what it is.
-    if (stride := len(ring) // _EDGES_SAMPLED) >= 10:
-        _refuse_tangle(_edges(ring)[::stride])
+    _refuse_long_tangle(ring)
     return shapely.Polygon(ring)
 
 
@@ -108,10 +109,12 @@ def _polygons(shape: BaseGeometry) -> list[shapely.Polygon]:
 
 def _mend_polygon(polygon: shapely.Polygon) -> BaseGeometry:
     ground = _fill(_unwrapped(polygon.exterior))
-    for ring in polygon.interiors:
-        hole = _fill(_unwrapped(ring))
-        for turn in (0, -360, 360):
-            ground = ground.difference(affinity.translate(hole, turn))
+    if not polygon.interiors:
+        return ground
+    # All at once, since taking out each lake by itself would cost by the square of their number.
+    holes = shapely.disjoint_subset_union_all([_fill(_unwrapped(ring)) for ring in polygon.interiors])
+    for turn in (0, -360, 360):
+        ground = ground.difference(affinity.translate(holes, turn))
     return ground
 
 
@@ -137,6 +140,12 @@ def _fill(ring: np.ndarray) -> BaseGeometry:
 
 def _edges(ring: np.ndarray) -> np.ndarray:
     return np.stack([ring[:-1], ring[1:]], axis=1)
+
+
+def _refuse_long_tangle(ring: np.ndarray) -> None:
+    """Merely asking whether a long tangle is valid takes minutes, and a few of its edges show what it is."""
+    if len(ring) >= _LONG_RING:
+        _refuse_tangle(_edges(ring)[:: len(ring) // _EDGES_SAMPLED])
 
 
 def _refuse_tangle(ends: np.ndarray) -> None:

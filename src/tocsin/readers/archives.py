@@ -8,16 +8,17 @@ import zlib
 from tocsin.errors import Problem
 from tocsin.readers.cells import quoted
 
+MB = 2**20
 MOST_MEMBERS = 10_000
 # Real tables and boundaries pack 3 to 30 times. A small file may pack better than that, and does no harm.
 MOST_GROWTH = 100
-_HARMLESS_BYTES = 50_000_000
+_HARMLESS_BYTES = 50 * MB
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP = b"\x1f\x8b"
 _MEMBER = b"PK\x01\x02"
 _IS_ENCRYPTED = 1
-_PIECE_BYTES = 2**22
+_PIECE_BYTES = 4 * MB
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 
 
@@ -27,7 +28,7 @@ def is_zip(content: bytes) -> bool:
 
 def refuse_over(size: int, most_bytes: int, *, it: str = "The file is") -> None:
     if size > most_bytes:
-        raise Problem(f"{it} over {most_bytes // 10**6:,} MB. Split it into smaller files.")
+        raise Problem(f"{it} over {most_bytes // MB:,} MB. Split it into smaller files.")
 
 
 def gunzipped(content: bytes, most_bytes: int) -> bytes:

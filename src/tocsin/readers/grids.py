@@ -13,7 +13,7 @@ from tocsin.readers import archives, cells, choices, decoding, workbooks
 from tocsin.readers.choices import Choices, NeedsChoice
 from tocsin.readers.layouts import Cells, Layout
 
-MOST_BYTES = 2_000_000_000
+MOST_BYTES = 2000 * archives.MB
 MOST_LINES = 25_000_000
 MOST_COLUMNS = 1000
 LONGEST_ROW = 1_000_000  # Characters.

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-MOST_MEMORY_BYTES = 3_000_000_000
+MOST_MEMORY_BYTES = 3000 * 2**20
 # A spreadsheet keeps fifteen digits of a number and writes zeros for the rest.
 _FIRST_INEXACT_NUMBER = 1e15
 _ERROR, _TEXT = b' t="e"', b' t="str"'  # The types of a cell in .xlsx.

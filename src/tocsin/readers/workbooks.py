@@ -11,8 +11,8 @@ import sys
 from tocsin.errors import Problem
 from tocsin.readers import archives, workbook_process
 
-MOST_BYTES = 200_000_000
-MOST_UNPACKED_BYTES = 1_000_000_000  # A million full rows unpack to about half of this.
+MOST_BYTES = 200 * archives.MB
+MOST_UNPACKED_BYTES = 1000 * archives.MB  # A million full rows unpack to about half of this.
 _MOST_SECONDS = 300
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"

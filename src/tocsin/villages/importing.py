@@ -100,8 +100,8 @@ class _Import:
     def _gather(self, row: tables.Row) -> None:
         if row.fault:
             raise Problem(row.fault)
-        filled = [column for column, text in row.values.items() if text]
-        if filled == ["id"] and len(row.values) > 2 and row.values["id"] not in self.editor.villages:
+        is_bare = len(row.values) > 2 and sum(map(bool, row.values.values())) == 1
+        if is_bare and " " in row.values["id"] and row.values["id"] not in self.editor.villages:
             raise Problem("It has nothing but an id. If it is a note, take it out; if not, give it a name.")
         first, values = self._villages.setdefault(row.values["id"], (row.number, {}))
         for column in filter(row.values.__contains__, editing.COLUMNS):

@@ -12,6 +12,7 @@ from tocsin.readers.choices import Choices
 __all__ = ["MOST_BYTES", "Feature", "Layer", "is_table", "read"]
 
 _ENDINGS = (".shp", ".kml", ".geojson")
+_MAIN_KML = "doc.kml"
 _FORMATS = "GeoJSON, KML, KMZ or a zipped shapefile"
 _OTHER_FILES = {
     b"\x00\x00\x27\x0a": "This is one part of a shapefile. Zip its .shp, .shx, .dbf and .prj together.",
@@ -54,6 +55,9 @@ def _from_archive(archive: archives.Zip, given: Choices) -> Layer:
     if not (names := _layers(archive)):
         held = some_of([quoted(name) for name in archive.names], at_most=4) or "nothing"
         raise Problem(f"The archive has no .shp, .kml or .geojson file. It holds {held}.")
+    # GDAL puts each layer of a KMZ in a file of its own, and only links to them in the main one.
+    if len(names) > 1 and _MAIN_KML in names and b"Placemark" not in archive.read(_MAIN_KML):
+        names.remove(_MAIN_KML)
     name = choices.part(names, given.get("part"), noun="file", what="boundaries")
     if name.lower().endswith(".shp"):
         return shapefiles.read(archive, name, given)

@@ -10,8 +10,9 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.errors import Problem
+from tocsin.readers.archives import MB
 
-MOST_BYTES = 500_000_000
+MOST_BYTES = 500 * MB
 MOST_FEATURES = 1_000_000
 MOST_POINTS = 20_000_000
 MOST_VALUES = 30_000_000  # Of properties, in the whole file.
