@@ -1,56 +1,67 @@
 import json
 import socket
 from datetime import UTC, datetime, timedelta
+from subprocess import CompletedProcess
 
-from tests.support import files
+import pytest
+
 from tests.support.alerts import alert, area, info, warning
 from tests.support.command import tocsin
 from tests.support.live import fetch
-from tocsin.channels import inbox
+from tocsin import cli
 
 
-def test_preview_shows_exactly_what_send_then_sends(hub):
-    phones = hub.folder / "phones.jsonl"
-    hub.channel("sms", "inbox", path=str(phones))
-    hub.enrol(
+@pytest.fixture
+def command(world, tmp_path, monkeypatch, capsys):
+    """Runs `tocsin` in this process, on the world's hub. Bytes stand for a file that holds them."""
+
+    def run(*words):
+        for content in (word for word in words if isinstance(word, bytes)):
+            (tmp_path / "given").write_bytes(content)
+        monkeypatch.chdir(tmp_path)
+        monkeypatch.setattr("sys.argv", ["tocsin", *("given" if isinstance(w, bytes) else w for w in words)])
+        with pytest.raises(SystemExit) as ended:
+            cli.main()
+        return CompletedProcess(words, ended.value.code, *capsys.readouterr())
+
+    return run
+
+
+def test_preview_shows_exactly_what_send_then_sends(world, command):
+    world.enrol(
         {"id": f"00{n}", "language": "ta", "sms": f"077100000{n}", "lat": 6 + n, "lon": 80} for n in range(3)
     )
     coast = area(circle="6.5,80 80")
-    file = hub.write("alert.xml", alert(info(coast), info(coast, language="ta", headline="சுனாமி")))
-    preview = json.loads(hub.run("preview", file, "--json"))
-    assert hub.run("alerts", "list") == ""
-    taken = json.loads(hub.run("send", file, "--agency", "met"))
-    hub.serve()
-    hub.finished(taken)
+    xml = alert(info(coast), info(coast, language="ta", headline="சுனாமி"))
+    preview = json.loads(command("preview", xml, "--json").stdout)
+    assert command("alerts", "list").stdout == ""
+    taken = json.loads(command("send", xml, "--agency", "met").stdout)
+    world.work()
     assert (preview["state"], [m["recipient"] for m in preview["messages"]]) == ("released", ["000", "001"])
-    sent, foreseen = (
-        {(m["address"], m["language"], m["text"]) for m in messages}
-        for messages in (inbox.read(phones, 10), preview["messages"])
-    )
-    assert sent == foreseen
-    assert json.loads(hub.run("alerts", "show", taken["id"]))["deliveries"]["sent"] == 2
+    foreseen = {(m["address"], m["language"], m["text"]) for m in preview["messages"]}
+    assert {(m.address, m.language, m.text) for m in world.sms.taken} == foreseen
+    assert json.loads(command("alerts", "show", taken["id"]).stdout) == world.look(taken)
 
     long_ago = datetime(2004, 12, 26, 1, tzinfo=UTC)
-    archived = hub.write("old.xml", alert(info(coast, expires=long_ago + timedelta(hours=1)), sent=long_ago))
-    assert len(hub.run("preview", archived).splitlines()) == 2
+    archived = alert(info(coast, expires=long_ago + timedelta(hours=1)), sent=long_ago)
+    assert len(command("preview", archived).stdout.splitlines()) == 2
 
 
-def test_bad_input_gets_a_cause_and_changes_nothing(hub):
-    hub.apply(files.table("[[agencies]]", code="rivers", name="Rivers", events=["Flood"]))
-    good = hub.write("good.xml", warning(circle="6,80 1"))
+def test_bad_input_gets_a_cause_and_changes_nothing(world, command):
+    world.agency("rivers", events=["Flood"])
+    good = warning(circle="6,80 1")
     for args, code, cause in [
-        (["send", hub.write("cut.xml", good.read_bytes()[:150]), "--agency", "met"], 2, "line 1"),
-        (["send", hub.write("big.xml", b" " * 21 * 2**20), "--agency", "met"], 2, "20 MB"),
-        (["send", hub.folder / "absent.xml", "--agency", "met"], 2, "No such file"),
+        (["send", good[:150], "--agency", "met"], 2, "line 1"),
+        (["send", b" " * 21 * 2**20, "--agency", "met"], 2, "20 MB"),
+        (["send", "absent.xml", "--agency", "met"], 2, "No such file"),
         (["send", good, "--agency", "mett"], 2, 'Did you mean "met"?'),
         (["send", good, "--agency", "rivers"], 1, 'may not warn of "Tsunami"'),
         (["alerts", "show", "7"], 2, "No alert has the id"),
     ]:
-        done = hub.command(*args)
+        done = command(*args)
         assert (done.returncode, done.stdout) == (code, "")
-        assert cause in done.stderr
-        assert "Traceback" not in done.stderr
-    assert hub.run("alerts", "list") == ""
+        assert cause in done.stderr and "Tocsin stopped" not in done.stderr
+    assert command("alerts", "list").stdout == ""
 
 
 def test_a_port_in_use_is_named(hub):
