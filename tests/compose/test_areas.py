@@ -3,6 +3,7 @@ import json
 from shapely import box
 
 from tests.compose.editing import Editor
+from tests.readers.samples import kml, placemark, zipped
 
 ACROSS_THE_BORDER = "6.2,80.3 6.8,80.3 6.8,81.01 6.2,81.01"
 
@@ -75,3 +76,9 @@ def test_a_saved_area_serves_the_agencies_below_and_no_others(world, editor):
     below.statement["areas"] = world.client.get("/console/compose/saved-area/", {"id": pk}).json()["areas"]
     assert below.save().infos[0].areas[0].geocodes == (("TEST", "GALLE"),)
     assert world.client.post(f"/console/presets/areas/{pk}/delete/").status_code == 403
+
+
+def test_a_shape_can_come_from_google_earth(editor):
+    kmz = zipped({"doc.kml": kml(placemark("<name>Flats</name>", [(80, 6), (80, 7), (81, 7), (80, 6)]))})
+    [area] = editor.upload("shape", kmz).json()["areas"]
+    assert area["name"] == "Flats" and "7.0,81.0" in area["polygons"][0]

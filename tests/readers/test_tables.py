@@ -5,6 +5,7 @@ import pytest
 from tests.directory.samples import workbook
 from tests.readers.samples import zipped
 from tocsin.errors import Problem
+from tocsin.profiles import places
 from tocsin.readers import tables
 
 LAYOUT = tables.Layout({"id": [], "name": ["full name"], "sms": ["mobile"]}, key="id")
@@ -151,3 +152,9 @@ def test_rejected_rows_come_back_with_their_causes_and_can_be_read_again():
     assert [row.values for row in rows(back.encode())] == [{"id": "2", "name": "=2+2", "sms": "+94 7"}]
     again = "".join(tables.rejected(back.encode(), LAYOUT, {2: "Still."}))
     assert again == back.replace('"4","Too short."', '"2","Still."')
+
+
+def test_a_profiles_places_are_a_table_like_any_other(tmp_path):
+    (tmp_path / "places.csv").write_text("Places\nScheme;Code;Name;Name:pt-BR\nA;01;Bay;Baía\n\n", "utf-16")
+    [place] = places.read(tmp_path / "places.csv")
+    assert (place.code, place.name, place.names) == ("01", "Bay", {"pt-BR": "Baía"})

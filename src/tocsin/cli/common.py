@@ -1,9 +1,10 @@
 """What every command shares: exit codes, remarks and reading a named file."""
 
 import getpass
+import io
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import typer
@@ -12,19 +13,22 @@ from tocsin.errors import Problem
 
 BREAKS_RULES = 1
 UNUSABLE = 2
+_PIECE_BYTES = 2**22
 
 
 def remark(text: str) -> None:
     print(text, file=sys.stderr)
 
 
-def read_file(path: Path, *, at_most: int = -1) -> bytes:
+def read_file(path: Path, *, at_most: int = sys.maxsize) -> bytes:
     """The file's bytes; standard input's for `-`."""
+    content = io.BytesIO()
     try:
-        if str(path) == "-":
-            return sys.stdin.buffer.read(at_most)
-        with path.open("rb") as file:
-            return file.read(at_most)
+        with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
+            # In pieces, since asking for `at_most` would reserve that much memory for the smallest file.
+            while content.write(file.read(min(_PIECE_BYTES, at_most - content.tell()))):
+                pass
+        return content.getvalue()
     except OSError as error:
         raise Problem(f"{path} cannot be read: {error.strerror}.") from error
 

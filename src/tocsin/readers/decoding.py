@@ -52,8 +52,8 @@ def decode(content: bytes, encoding: str | None = None, *, advice: str = SAVE_AS
 
 
 def checked(content: bytes, encoding: str | None = None, *, advice: str = SAVE_AS_UTF8) -> Text:
-    for start, what in _OTHER_FILES.items():
-        if content.startswith(start):
+    for mark, what in _OTHER_FILES.items():
+        if content.startswith(mark):
             raise Problem(f"The file is {what}, and plain text is needed.")
     encoding = _marked(content) or (encoding and codec(encoding)) or _unmarked(content)
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)

@@ -99,7 +99,7 @@ class _Scheme:
         if area := self._exact.get(fold(text)):
             return area
         cells.refuse_rounded(text)
-        found = sorted(self._alike.get(_bare(text)) or self._named.get(fold(text), ()))
+        found = sorted(self._alike.get(_bare(text)) or self._named.get(fold(text), set()))
         if len(found) > 1:
             listed = some_of([self.codes[area] for area in found])
             raise Problem(f"{cells.quoted(text)} fits {len(found)} areas. Write one of {listed}.")

@@ -101,7 +101,8 @@ def _store_aliases(places: Sequence[Place], recipe: Recipe) -> list[str]:
     for some in in_pieces(places, _IDS_PER_QUERY):
         others.filter(area__in=[place.area for place in some]).delete()
     owners = {(row.folded_scheme, row.folded_code): row.area_id for row in others}
-    rows, faults = [], []
+    rows: list[AreaCode] = []
+    faults: list[str] = []
     for place in places:
         for scheme, code in place.aliases:
             key = fold(scheme), fold(code)
@@ -120,7 +121,7 @@ def _set_parents(places: Sequence[Place], scheme: str) -> list[str]:
     for row in AreaCode.objects.order_by("pk"):
         by_code[row.folded_code].append(row)
         by_code[f"{row.folded_scheme}:{row.folded_code}"].append(row)
-    faults = []
+    faults: list[str] = []
     for place in places:
         try:
             place.area.parent_id = _parent(place.parent, scheme, by_code[fold(place.parent)])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from html import unescape
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -30,14 +31,14 @@ def read(content: bytes, given: Choices) -> Layer:
     # A declaration of UTF-16 that could be read a byte at a time is wrong.
     encoding = given.get("encoding") or (declared if declared and not declared.startswith("utf") else None)
     text = decoding.checked(content, encoding, advice=decoding.NAME_THE_ENCODING)
-    stream, placemarks = text.open(), _Placemarks()
-    options: dict[str, Any] = {"resolve_entities": False, "no_network": True, "huge_tree": True}
-    parser = etree.XMLParser(target=placemarks, **options)
+    stream, placemarks, line = text.open(), _Placemarks(), 0
+    target: Any = placemarks  # It has only those of a target's methods that it needs.
+    parser = etree.XMLParser(target=target, resolve_entities=False, no_network=True, huge_tree=True)
     piece = _DECLARATION.sub(lambda start: "\n" * start[0].count("\n"), stream.read(_PIECE).lstrip("\ufeff"))
     try:
         while piece:
             parser.feed(piece)
-            progress_of(given)("Reading bytes", stream.buffer.tell(), len(content))
+            progress_of(given)("Reading lines", line := line + piece.count("\n"), text.lines)
             piece = stream.read(_PIECE)
         parser.close()
     except etree.XMLSyntaxError as error:
@@ -124,7 +125,7 @@ class _Placemarks:
 def _ring(text: str) -> Ring:
     features.refuse_more(points=text.count(",") // 2)
     points = (found[0].split(",", 3) for found in re.finditer(r"\S+", _AROUND_COMMA.sub(",", text)))
-    return np.fromiter(map(_position, points), dtype=np.dtype((float, 2))).reshape(-1, 2)
+    return np.fromiter(chain.from_iterable(map(_position, points)), dtype=np.float64).reshape(-1, 2)
 
 
 def _position(numbers: list[str]) -> tuple[float, float]:

@@ -114,10 +114,11 @@ def _polygons(rings: list[Ring]) -> list[list[Ring]]:
     filled = np.array([shapely.Polygon(ring) for ring in rings])
     is_hole, sizes = shapely.is_ccw(shapely.get_exterior_ring(filled)), shapely.area(filled)
     holes, outers = np.flatnonzero(is_hole), np.flatnonzero(~is_hole)
-    index, around = shapely.STRtree(shapely.point_on_surface(filled[holes])), {}
-    for outer in sorted(outers, key=lambda each: -sizes[each]):
+    index = shapely.STRtree(shapely.point_on_surface(filled[holes]))
+    around: dict[int, int] = {}
+    for outer in sorted(outers.tolist(), key=lambda each: -sizes[each]):
         inside = holes[index.query(filled[outer], predicate="contains")]
-        around |= dict.fromkeys(inside[sizes[inside] < sizes[outer]].tolist(), int(outer))
+        around |= dict.fromkeys(inside[sizes[inside] < sizes[outer]].tolist(), outer)
     polygons = {place: [ring] for place, ring in enumerate(rings) if place not in around}
     for hole, outer in around.items():
         polygons[outer].append(rings[hole])
