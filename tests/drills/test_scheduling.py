@@ -211,3 +211,8 @@ def test_under_us_the_weekly_test_spares_the_public_and_the_monthly_goes_once(wo
         assert ground.end(drill)["Met Office"].passed
     assert "monthly test already" in ground.try_to_plan(kind="monthly", **required)
     assert "an officer must send it" in ground.try_to_plan(kind="weekly", start="unattended", **required)
+
+
+def test_a_drill_with_no_time_is_sent_back(ground):
+    assert "This field is required" in ground.try_to_plan(due_at="")
+    assert not Drill.objects.exists()

@@ -59,14 +59,14 @@ def marked(*codes):
     return xml.replace(b"<info>", b"<incidents>=1&lt;x-mark&gt;</incidents><info>")
 
 
-def crawl(client, starts, *, of_each_kind=1):
-    """Yields each address with its reply, and with its page if it is one."""
+def crawl(client, starts, *, of_each_kind=1, queries=""):
+    """Yields each address with its reply, and with its page if it is one. A query must match `queries`."""
     waiting, seen = list(starts), {}
     while waiting:
         address = waiting.pop(0)
         if not (kind := kind_of(address)) or address in (alike := seen.setdefault(kind, set())):
             continue
-        if len(alike) < of_each_kind:
+        if len(alike) < of_each_kind and re.search(f"^$|{queries}", urlsplit(address).query):
             alike.add(address)
             reply = client.get(address)
             is_page = reply.get("Content-Type", "").startswith("text/html") and reply.content.strip()

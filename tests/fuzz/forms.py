@@ -5,6 +5,7 @@ import re
 import traceback
 from collections import Counter
 from contextlib import contextmanager
+from itertools import product
 from random import Random
 from urllib.parse import urljoin, urlsplit
 
@@ -91,7 +92,7 @@ def filled(form):
 def odd_value(form, name, random):
     if form.xpath(".//input[@type='file'][@name=$name]", name=name):
         return SimpleUploadedFile(random.choice(["a.csv", "a.xlsx", MARK]), random.choice(_FILES))
-    return random.choice([*ODD_TEXTS, *["\0", "9" * 19, "²", MARK] * 8])
+    return random.choice([*ODD_TEXTS, *["\0", "²", MARK] * 8])
 
 
 def try_pages(client, starts):
@@ -117,6 +118,8 @@ def try_pages(client, starts):
                 seen.add(key)
                 trials.send(form.method.lower(), action, pressed, {})
                 names = [name for name in pressed if name != "csrfmiddlewaretoken"][:30]
+                for name, value in product(names, ["", "9" * 19]):
+                    trials.send(form.method.lower(), action, pressed, {name: value})
                 for name in names * max(1, DEPTH // 8 // len(buttons[:4])):
                     trials.send(form.method.lower(), action, pressed, {name: odd_value(form, name, random)})
     print(f"{len(seen)} forms, answered by {dict(trials.ends)}")

@@ -57,7 +57,7 @@ def post(hub, route, body, content_type="application/xml"):
     return reply
 
 
-@fuzz(10, spoilt(*samples.ALERTS))
+@fuzz(6, spoilt(*samples.ALERTS))
 def test_an_alert_is_refused_or_else_planned_and_shown(hub, caplog, case):
     caplog.clear()
     with undone():

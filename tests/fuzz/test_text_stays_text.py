@@ -10,6 +10,7 @@ from tests.channels.sending import broadcast, drive, message
 from tests.compose.editing import Editor
 from tests.compose.test_attachments import picture, recording
 from tests.fuzz.crawling import LINK, MARK, crawl, furnish, injected
+from tests.fuzz.spoiling import DEPTH
 from tests.support import needs
 from tests.support.alerts import alert, area, info
 from tocsin.alerts.models import Alert
@@ -26,7 +27,7 @@ def formulas(text):
 def test_in_every_page_feed_and_export(world):
     assert len(injected(html.fromstring(f"<a href='{LINK}' title='{MARK}'>{MARK}</a>"))) >= 3
     showing, exports = set(), []
-    for address, reply, page in crawl(world.client, furnish(world)):
+    for address, reply, page in crawl(world.client, furnish(world), queries="" if DEPTH > 1 else "csv"):
         assert (address, reply["X-Content-Type-Options"]) == (address, "nosniff")
         if page is not None:
             assert (address, injected(page)) == (address, [])

@@ -23,6 +23,16 @@ class Lines(forms.CharField):
         return [item for line in super().clean(value).splitlines() if (item := line.strip())]
 
 
+class Several(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+    """Django's own fails on a number that is too large for SQLite."""
+
+    def clean(self, value: Any) -> Any:
+        try:
+            return super().clean(value)
+        except OverflowError:
+            raise forms.ValidationError(self.error_messages["invalid_list"]) from None
+
+
 class DayInput(forms.DateInput):
     input_type = "date"
 

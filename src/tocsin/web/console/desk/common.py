@@ -49,6 +49,7 @@ class Moment(forms.DateTimeField):
         super().__init__(label=label, required=False, widget=widget, **options)
 
     def validate(self, value: Any) -> None:
+        super().validate(value)
         if value and not 1900 < value.year < 3000:
             raise forms.ValidationError(self.error_messages["invalid"])
 

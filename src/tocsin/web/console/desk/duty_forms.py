@@ -7,7 +7,7 @@ from tocsin.alerts.models import Shift
 from tocsin.desk import dossiers, roster, sweeps, texts
 from tocsin.directory.models import User
 from tocsin.web.console.desk.common import Moment, line, passage
-from tocsin.web.console.inputs import Lines, offer, offer_rows
+from tocsin.web.console.inputs import Lines, Several, offer, offer_rows
 
 
 class NewShift(forms.Form):
@@ -35,7 +35,7 @@ class HandOver(forms.Form):
 
 
 class CallIn(forms.Form):
-    people = forms.ModelMultipleChoiceField(
+    people = Several(
         User.objects.none(),
         label=_("Who"),
         widget=forms.CheckboxSelectMultiple,

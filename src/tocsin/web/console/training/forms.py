@@ -9,7 +9,7 @@ from tocsin.directory.models import User
 from tocsin.training import certificates, misuse, responders, rules, sanctions
 from tocsin.training.models import Certificate, Misuse, Sanction
 from tocsin.web.console.accounts import common
-from tocsin.web.console.inputs import DayInput, offer_rows
+from tocsin.web.console.inputs import DayInput, Several, offer_rows
 from tocsin.web.templatetags.moments import moment
 
 _ALERTS_OFFERED = 100
@@ -32,9 +32,7 @@ class CertificateForm(_Passed):
 
 
 class CourseForm(_Passed):
-    people = forms.ModelMultipleChoiceField(
-        responders.listed(), error_messages={"required": _("Tick at least one responder.")}
-    )
+    people = Several(responders.listed(), error_messages={"required": _("Tick at least one responder.")})
 
 
 class SanctionForm(forms.Form):
