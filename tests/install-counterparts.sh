@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the programs that the tests run against, when that is possible. Tests skip what stays missing.
-packages="chromium chromium-headless-shell fonts-noto-core gettext kannel kannel-extras xmlsec1"
+packages="chromium chromium-headless-shell curl fonts-noto-core gettext kannel kannel-extras xmlsec1"
 packages="$packages baresip-core dovecot-imapd espeak-ng mosquitto mosquitto-clients multimon-ng sox tshark"
 packages="$packages postgresql redis-server $*"
 command -v npm >/dev/null || packages="$packages npm"

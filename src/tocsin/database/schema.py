@@ -19,7 +19,10 @@ def exists() -> bool:
 
 
 def migrate(alias: str = DEFAULT_DB_ALIAS) -> None:
-    if _is_behind(MigrationExecutor(connections[alias])):
+    executor = MigrationExecutor(connections[alias])
+    if executor.loader.applied_migrations.keys() - executor.loader.disk_migrations.keys():
+        raise Problem("A newer Tocsin has changed this hub's tables. Upgrade this one, or restore a backup.")
+    if _is_behind(executor):
         with _alone(alias):
             executor = MigrationExecutor(connections[alias])
             if not executor.recorder.has_table():

@@ -42,7 +42,7 @@ class Party:
 
 
 def every() -> list[Party]:
-    return [*of_villages(Village.objects.all()), *_alone(unplaced())]
+    return [*of_villages(Village.objects.order_by("pk")), *_alone(unplaced().order_by("pk"))]
 
 
 def unplaced() -> QuerySet[Recipient]:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from django.db import connection
-from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from tocsin import home
@@ -88,9 +87,6 @@ def backup() -> Iterator[Finding]:
 
 
 def _schema_fault() -> str:
-    loader = MigrationLoader(connection)
-    if loader.applied_migrations.keys() - loader.disk_migrations.keys():
-        return "A newer Tocsin has changed its tables. Upgrade this one."
     tables, missing = connection.introspection.table_names(), []
     with connection.cursor() as cursor:
         for table, model in moving.all_tables().items():
