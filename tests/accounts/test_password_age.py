@@ -2,9 +2,10 @@ from datetime import timedelta
 
 import pytest
 
+from tests.desk.clerk import Clerk
 from tests.support.world import PASSWORD
 from tocsin.directory import setup, users
-from tocsin.directory.models import User
+from tocsin.directory.models import Hub, User
 
 
 def test_an_old_password_is_pointed_out_and_stops_nothing(world):
@@ -35,3 +36,10 @@ def test_the_last_five_cannot_come_back_even_after_resets(world):
         users.change_password(ana, "unrelated words number 3")
     users.change_password(ana, PASSWORD)
     assert User.objects.get().check_password(PASSWORD)
+
+
+def test_emptying_the_age_in_the_console_means_never(world):
+    setup.apply(b"[hub]\npassword_days = 90", actor="test")
+    clerk = Clerk(world, world.user("admin", "administrator"), "/console/agencies/hub/")
+    assert "settings are saved" in clerk.press("Save the settings", password_days="")
+    assert Hub.get().password_days == 0

@@ -70,7 +70,8 @@ def hub(request: Request) -> HttpResponse:
     form = HubForm(posted(request), initial=forms.model_to_dict(Hub.get()))
 
     def save(typed: dict[str, Any]) -> None:
-        setup.store(setup.entry("hub", typed), actor=request.user.actor)
+        given = typed | {"password_days": typed["password_days"] or 0}
+        setup.store(setup.entry("hub", given), actor=request.user.actor)
 
     if changing.succeeds(request, form, save):
         return changing.done(request, gettext("The hub's settings are saved."), _LIST)
