@@ -22,7 +22,7 @@ faults: .venv/tools  ## Break each part of a cluster in mid-send; about ten minu
 	@sh tests/install-counterparts.sh patroni etcd-server
 	$(BIN)/pytest tests/faults $(ARGS)
 
-fuzz: .venv/tools  ## Spoilt inputs for every parser and form, and schemathesis on the API; about five minutes
+fuzz: .venv/tools  ## Spoilt inputs for every parser and form, and schemathesis on the API; about ten minutes
 	@$(INSTALL) --group fuzz
 	FUZZ_DEPTH=$(or $(DEPTH),16) $(BIN)/pytest tests/fuzz/test_*.py tests/fuzz/forms.py tests/fuzz/api.py $(ARGS)
 
