@@ -1,10 +1,10 @@
-"""What was posted: an alert, bare or in an EDXL-DE envelope."""
+"""What was posted: an alert, bare or in an EDXL-DE envelope, and either may be encrypted."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 from tocsin import cap
-from tocsin.alerts import checks, peers
+from tocsin.alerts import checks, decryption, peers
 from tocsin.cap import edxl
 from tocsin.directory.models import Hub
 
@@ -15,7 +15,8 @@ class Arrival(NamedTuple):
     message: cap.Alert  # As it concerns this hub.
 
 
-def unpack(body: bytes) -> Arrival:
+def unpack(body: bytes, *, may_decrypt: bool = True) -> Arrival:
+    body = decryption.opened(body) if may_decrypt else body
     envelope, profile = edxl.envelope_of(body), Hub.get().profile
     xml = envelope.alert_xml if envelope else body
     reading = profile.read(xml)

@@ -49,7 +49,8 @@ class Submission(NamedTuple):
 
 def submit(body: bytes, agency: Agency, *, actor: str, as_draft: bool = False) -> Submission:
     """Stores an alert and all that follows from it in one commit, or raises and stores nothing."""
-    xml, reading, message = arrival.unpack(body)
+    # A draft is stored with no check of authority, so pasting would open anyone's encrypted alert.
+    xml, reading, message = arrival.unpack(body, may_decrypt=not as_draft)
     findings = [*reading.findings, *authority.check_signature(agency, xml)]
     as_json = cap.to_json(message)
     came_as = as_json if message is reading.alert else cap.to_json(reading.alert)

@@ -52,7 +52,10 @@ _CAP_BODY = {"required": True, "content": {"application/xml": {"schema": {"type"
     operation_id="submit_alert",
 )
 def submit_alert(request: AgencyRequest) -> Status[Any]:
-    """Takes a CAP 1.0, 1.1 or 1.2 alert, bare or in EDXL-DE 1.0: 201 if it is new, 200 if it came before."""
+    """Takes a CAP 1.0, 1.1 or 1.2 alert, bare or in EDXL-DE 1.0: 201 if it is new, 200 if it came before.
+
+    It may be in XML Encryption, for the hub's certificate.
+    """
     token = request.auth
     alert, is_new = reception.receive(request.read(), token.agency, actor=token.actor)
     return Status(201 if is_new else 200, progress.report(alert))
