@@ -1,3 +1,4 @@
+import base64
 import hashlib
 import io
 import wave
@@ -9,6 +10,7 @@ from lxml import html
 from PIL import Image
 
 from tests.compose.editing import Editor
+from tocsin import cap
 from tocsin.alerts import review
 
 
@@ -30,6 +32,11 @@ def mp4(brand=b"isom"):
 
 def webm():
     return bytes.fromhex("1a45dfa39f4286810142f7810142f2810442f381084282847765626d") + bytes(200)
+
+
+def plan():
+    Image.new("RGB", (8, 8)).save(file := io.BytesIO(), "PDF")
+    return file.getvalue()
 
 
 def attach(editor, content):
@@ -65,6 +72,8 @@ def test_anything_else_is_refused(editor):
         b"<svg xmlns='http://www.w3.org/2000/svg'/>",
         picture()[:500],
         mp4(b"heic"),
+        plan()[:-100],
+        b"<html><script></script>" + plan(),
         recording() + bytes(2**22),
     ):
         assert editor.upload("attach", content).status_code == 422
@@ -91,6 +100,34 @@ def test_a_responder_opens_the_files_from_their_own_page(world, author, editor):
     assert [link.get("href") for link in links] == [film.uri]
     part = Client().get(urlsplit(film.uri).path, headers={"Range": "bytes=4-11"})
     assert (part.status_code, part.content) == (206, content[4:12])
+
+
+def test_an_evacuation_plan_is_saved_by_its_reader_and_never_shown_as_the_hub(world, author, editor):
+    warden, resource = world.person(category="warden", areas="GALLE"), attach(editor, content := plan())
+    release(editor, author)
+    world.work()
+    assert resource.uri in Client().get(warden.link).text
+    reply = fetch(resource.uri)
+    assert (reply.content, reply["Content-Type"]) == (content, "application/pdf")
+    assert reply["Content-Disposition"].startswith("attachment;")
+    assert "sandbox" in reply["Content-Security-Policy"]
+
+
+def test_a_one_way_link_gets_the_files_that_fit_inside_the_signed_alert(world, author, editor, monkeypatch):
+    monkeypatch.setattr("tocsin.delivery.inlining.WAIT_SECONDS", 60)
+    monkeypatch.setattr("tocsin.delivery.inlining._MOST_BYTES", 50_000)
+    world.apply("channels", name="satellite", kind="webhook", url="http://127.0.0.1:9/", inline_files=True)
+    contents = [picture(), mp4() + bytes(50_000), plan(), recording()]
+    listed = [attach(editor, content) for content in contents]
+    editor.statement["resources"].append({"description": "Elsewhere", "uri": "http://127.0.0.1:9/map.png"})
+    editor.statement["resources"][-1]["mime_type"] = "image/png"
+    release(editor, author)
+    world.work()
+    linked, inline = sorted((message.cap for message in world.webhook.taken), key=len)
+    assert (b"derefUri" in linked, cap.verify(inline).intact) == (False, True)
+    got = cap.read(inline).alert.infos[0].resources
+    assert [base64.b64decode(one.deref_uri) for one in got[:5]] == [contents[0], b"", contents[2], b"", b""]
+    assert [(one.uri, one.digest) for one in got[:4]] == [(one.uri, one.digest) for one in listed]
 
 
 def test_a_copys_files_open_though_the_original_never_went_out(world, author, editor):

@@ -1,4 +1,4 @@
-"""Images, recordings and videos that an alert links to."""
+"""Images, recordings, videos and PDF documents that an alert links to."""
 
 import hashlib
 import io
@@ -20,6 +20,7 @@ from tocsin.directory.models import User
 from tocsin.errors import Problem
 
 MOST_MEGABYTES = 4
+PDF = "application/pdf"
 _IMAGES = ("PNG", "JPEG", "GIF", "WEBP")  # Not SVG, which can hold scripts.
 _MOST_PIXELS = 50_000_000
 _RECORDINGS = {
@@ -88,6 +89,8 @@ def _type_of(content: bytes) -> str:
     for mime_type, signature in _RECORDINGS.items():
         if signature.match(content):
             return mime_type
+    if content.startswith(b"%PDF-") and b"%%EOF" in content[-1024:]:
+        return PDF
     try:
         with Image.open(io.BytesIO(content), formats=_IMAGES) as image:
             if image.width * image.height <= _MOST_PIXELS:
@@ -99,6 +102,6 @@ def _type_of(content: bytes) -> str:
     raise Problem(
         _(
             "This is not a whole PNG, JPEG, GIF or WebP image, an MP3, WAV, Ogg or M4A recording, "
-            "or an MP4 or WebM video."
+            "an MP4 or WebM video, or a PDF document."
         )
     )

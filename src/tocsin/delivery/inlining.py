@@ -1,4 +1,4 @@
-"""An alert with its sound inside it, for a link that goes one way and so cannot fetch anything."""
+"""An alert with its sound and files inside it, for a link that goes one way and so cannot fetch anything."""
 
 import asyncio
 import base64
@@ -11,9 +11,10 @@ from functools import partial
 from django.db import connection
 
 from tocsin import cap
-from tocsin.alerts import lifecycle
+from tocsin.alerts import attachment_links, lifecycle
 from tocsin.alerts.models import Alert
 from tocsin.alerts.speech import attaching, clips, recordings
+from tocsin.channels.base import Settings
 from tocsin.channels.speaker import apart
 from tocsin.errors import Problem
 from tocsin.formats import speech
@@ -23,27 +24,40 @@ logger = logging.getLogger(__name__)
 WAIT_SECONDS = 5.0
 _MOST_BYTES = cap.MAX_BYTES // 2  # Base64 adds a third, and the alert must still be readable.
 
+_Contents = dict[cap.Resource, bytes]
 
-async def with_audio(plan: int, signed: bytes) -> bytes:
-    """Signed anew. Sound that is not ready in time stays a link, and a relayed alert stays as it is."""
-    sounds: dict[cap.Resource, bytes] = {}
+
+def asked_for(settings: Settings) -> set[str]:
+    return {key for key in ("inline_audio", "inline_files") if getattr(settings, key, False)}
+
+
+async def filled(plan: int, signed: bytes, asked: set[str]) -> bytes:
+    """Signed anew. What is not ready in time stays a link, and a relayed alert stays as it is."""
+    sounds: _Contents = {}
+    others: _Contents = {}
+    linked: list[cap.Resource] = []
 
     async def fetch(alert: Alert, resource: cap.Resource) -> None:
         try:
-            if audio := await apart(partial(_audio, alert, resource)):
-                sounds[resource] = audio
+            if sound := await apart(partial(_audio, alert, resource)):
+                sounds[resource] = sound
         except Problem as problem:
             logger.warning("Alert %s goes with a link in place of its sound. %s", alert.pk, problem)
 
     try:
         async with asyncio.timeout(WAIT_SECONDS):
-            if (alert := await asyncio.to_thread(_own_alert, plan)) is None:
+            if not signed or (alert := await asyncio.to_thread(_own_alert, plan)) is None:
                 return signed
-            listed = {r for info in alert.message.infos for r in info.resources if speech.is_audio(r)}
-            await asyncio.gather(*(fetch(alert, resource) for resource in listed if not resource.deref_uri))
+            linked = [*dict.fromkeys(r for i in alert.message.infos for r in i.resources if not r.deref_uri)]
+            if "inline_files" in asked:
+                others = await asyncio.to_thread(_files, alert, [r for r in linked if not speech.is_audio(r)])
+            if "inline_audio" in asked:
+                await asyncio.gather(*(fetch(alert, r) for r in linked if speech.is_audio(r)))
     except TimeoutError:
-        logger.warning("An alert goes with a link in place of sound that was not ready.")
-    return await asyncio.to_thread(_embedded, signed, dict(sounds)) if sounds else signed
+        logger.warning("An alert goes with a link in place of sound or a file that was not ready.")
+    # Sound has the first claim on the room, since it is what goes on the air.
+    contents = {r: found[r] for found in (sounds, others) for r in linked if r in found}
+    return await asyncio.to_thread(_embedded, signed, contents) if contents else signed
 
 
 def _own_alert(plan: int) -> Alert | None:
@@ -59,19 +73,28 @@ def _audio(alert: Alert, resource: cap.Resource) -> bytes | None:
         return clips.mp3(clip) if clip else recordings.content(alert, resource)
 
 
-def _embedded(signed: bytes, sounds: dict[cap.Resource, bytes]) -> bytes:
-    """Each sound once, in the first block that lists it."""
-    room = _MOST_BYTES - len(signed)
+def _files(alert: Alert, resources: list[cap.Resource]) -> _Contents:
+    """Those that the hub holds. No link is followed."""
+    with closing(connection):
+        held = ((resource, attachment_links.linked_by(alert, resource)) for resource in resources)
+        return {resource: bytes(attachment.content) for resource, attachment in held if attachment}
 
-    def filled(resource: cap.Resource) -> cap.Resource:
-        nonlocal room
-        if not 0 < len(audio := sounds.pop(resource, b"")) <= room:
+
+def _embedded(signed: bytes, contents: _Contents) -> bytes:
+    """Each once, in the first block that lists it."""
+    room, fitting = _MOST_BYTES - len(signed), {}
+    for resource, content in contents.items():
+        if len(content) <= room:
+            fitting[resource], room = content, room - len(content)
+
+    def whole(resource: cap.Resource) -> cap.Resource:
+        if not (content := fitting.pop(resource, b"")):
             return resource
-        room -= len(audio)
-        digest = hashlib.sha1(audio, usedforsecurity=False).hexdigest()
-        return replace(resource, deref_uri=base64.b64encode(audio).decode(), size=len(audio), digest=digest)
+        digest = hashlib.sha1(content, usedforsecurity=False).hexdigest()
+        inline = base64.b64encode(content).decode()
+        return replace(resource, deref_uri=inline, size=len(content), digest=digest)
 
     message = cap.read(signed).alert
-    infos = tuple(replace(info, resources=tuple(map(filled, info.resources))) for info in message.infos)
+    infos = tuple(replace(info, resources=tuple(map(whole, info.resources))) for info in message.infos)
     with closing(connection):
         return lifecycle.signed(replace(message, infos=infos))

@@ -51,7 +51,7 @@ class Lane:
         self._pk = pk
         self._name = name
         self._channel = channel
-        self._inlines_audio: bool = getattr(channel.settings, "inline_audio", False)
+        self._inlined = inlining.asked_for(channel.settings)
         self._medium = channel.medium
         self._shows_references = channel.medium is Medium.CAP
         self._database = database
@@ -148,8 +148,8 @@ class Lane:
         self._unrecorded += 1
         try:
             message = parcel.message(entry)
-            if self._inlines_audio:
-                message.cap = await inlining.with_audio(parcel.batch.plan_id, message.cap)
+            if self._inlined:
+                message.cap = await inlining.filled(parcel.batch.plan_id, message.cap, self._inlined)
             reference = await self._channel.send(message)
             outcome, self._failures = batches.SENT, 0
             if reference:

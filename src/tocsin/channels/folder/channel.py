@@ -29,6 +29,7 @@ class FolderSettings(ServingSettings):
     audio: Literal["wav", "mp3", "none"] = "wav"
     cap: bool = True
     inline_audio: bool = False
+    inline_files: bool = False
     language: Language | None = None
     line_ends: Literal["lf", "crlf"] = "lf"
     timeout: float = Field(default=60, gt=0)

@@ -23,6 +23,7 @@ class WebhookSettings(TlsSettings, AreaSettings):
     secret: Secret | None = None
     language_codes: Literal["bcp47", "profile"] = "bcp47"
     inline_audio: bool = False
+    inline_files: bool = False
     encrypt_for: Path | None = None  # The partner's certificate.
 
     @field_validator("secret")

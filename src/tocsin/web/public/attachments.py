@@ -19,5 +19,7 @@ def file(request: HttpRequest, pk: UUID) -> HttpResponse:
     is_public = attachment.alert.is_public and attachment_links.is_out(attachment)
     response = ranges.response(request, bytes(attachment.content), attachment.mime_type)
     response["Content-Security-Policy"] = "default-src 'none'; img-src 'self'; media-src 'self'; sandbox"
+    if attachment.mime_type == attachments.PDF:  # It can hold scripts, so it is saved and never shown here.
+        response["Content-Disposition"] = f'attachment; filename="{pk}.pdf"'
     response["Cache-Control"] = "public, max-age=86400, immutable" if is_public else "private, no-store"
     return response
