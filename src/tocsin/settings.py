@@ -38,7 +38,7 @@ INSTALLED_APPS = [
     "tocsin.web",
 ]
 
-SETUP_TABLES = ["tocsin.watch.setup.SOURCES"]
+SETUP_TABLES = ["tocsin.directory.groups.TABLE", "tocsin.watch.setup.SOURCES"]
 
 DATABASES = {"default": choice.chosen()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -112,9 +112,7 @@ def test_an_administrator_of_a_lower_agency_cannot_change_what_the_whole_hub_sha
     world.agency("district", parent="met")
     world.client.force_login(world.user("local", "administrator", agency="district"))
     shared = [
-        route
-        for route in console_routes()
-        if re.match("recipients|groups|categories|areas|channels|wording", route)
+        route for route in console_routes() if re.match("recipients|categories|areas|channels|wording", route)
     ]
     assert {world.client.put(path(route)).status_code for route in shared} == {403}
 

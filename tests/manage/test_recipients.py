@@ -96,7 +96,7 @@ def test_a_groups_members_get_its_restricted_alerts(world, admin):
     assert '"nobody"' in faults(admin.submit(url("group", group), ids=f"{outsider.code}\nnobody"))["ids"]
     admin.submit(url("group", group), ids=f"{stays.code}\n{leaves.code}")
     admin.post(url("group_remove_member", group), {"member": leaves.code})
-    admin.submit(url("group_rename", group), name="Harbour crew")
+    admin.submit(url("group_edit", group), name="Harbour crew")
     world.issue(alert(info(area(codes=["GALLE"])), scope="Restricted", restriction="harbour crew"))
     assert [message.address for message in world.sms.taken] == [stays.phone]
     admin.submit(url("group_remove", group))
@@ -112,7 +112,7 @@ def test_a_group_needs_a_name_of_its_own_that_a_file_can_hold(world, admin):
 def test_the_profiles_default_group_keeps_its_name(world, admin, tmp_path):
     world.use_profile(tmp_path, 'default_group = "crew"')
     world.person(groups="Crew")
-    admin.submit(url("group_rename", Group.objects.get()), name="Other")
+    admin.submit(url("group_edit", Group.objects.get()), name="Other")
     admin.post(url("group_remove", Group.objects.get()))
     assert Group.objects.get().name == "Crew"
 

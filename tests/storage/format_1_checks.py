@@ -32,7 +32,7 @@ from tocsin.audit.models import Entry
 from tocsin.desk import reports
 from tocsin.desk.models import SignedReport
 from tocsin.directory import channels, recipient_export
-from tocsin.directory.models import Agency, Area, Channel, Hub, Recipient, User
+from tocsin.directory.models import Agency, Area, Channel, Group, Hub, Recipient, User
 from tocsin.drills.models import Drill
 from tocsin.operations import listing
 
@@ -90,6 +90,12 @@ def test_the_areas_and_recipients():
     exported = "".join(recipient_export.lines(Recipient.objects.all()))
     assert f"reader,Fictional reader,public,si,{READER_OF_SINHALA},,,GALLE," in exported
     assert f"warden,Fictional warden,warden,,{WARDEN},,,,6.5,80.5,Wardens" in exported
+
+
+def test_a_groups_owner_and_a_users_choice_of_notices():
+    ada = User.objects.get(username="ada")
+    assert (ada.news_by_phone, ada.news_by_email) == ("Severe", "none")
+    assert Group.objects.get(name="Wardens").agency.code == "met"
 
 
 @pytest.mark.parametrize("name", ALERTS)

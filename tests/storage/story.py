@@ -62,6 +62,9 @@ code = "public"
 code = "warden"
 responder = true
 exercises = true
+[[groups]]
+name = "Wardens"
+agency = "met"
 [[channels]]
 name = "sms"
 kind = "kannel"
@@ -227,6 +230,7 @@ def _approval(world, alerts):
 
 def _keys_given_out(world, desk, warden):
     ada = world.user("ada", "administrator", "coordinator", "author")
+    users.edit_own(ada, news_by_phone="Severe", news_by_email="none")
     certificates.record(desk.ann, kind="training", passed_on=certificates.today(), by=ada)
     links.send(Village.objects.get().contacts.get().recipient, actor="test")
     world.work()

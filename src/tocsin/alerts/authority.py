@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from django.db.models import Q
@@ -12,14 +13,17 @@ from tocsin import cap
 from tocsin.alerts import event_codes
 from tocsin.alerts.models import Alert, AlertQuerySet
 from tocsin.alerts.targeting import Targeting, event_names
-from tocsin.directory import access, wide_codes
+from tocsin.directory import access, groups, wide_codes
 from tocsin.directory.access import Right
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import ANY, Agency, Hub, User, fold
+from tocsin.directory.models import ANY, Agency, Group, Hub, User, fold
 from tocsin.errors import Problem
 from tocsin.formats.language_tags import closeness
 from tocsin.geo import relations, shapes
 from tocsin.profiles import Profile
+
+if TYPE_CHECKING:
+    from tocsin.alerts.case import Case
 
 # Nobody can trace a border exactly, so a shape may stray this far over it.
 BORDER_MARGIN_KM = 2
@@ -107,12 +111,10 @@ def places_of(agency: Agency, gazetteer: Gazetteer) -> set[int]:
     return wide_codes.ground_of(agency.areas, gazetteer)
 
 
-def check(
-    agency: Agency, message: cap.Alert, targeting: Targeting, originals: list[Alert], gazetteer: Gazetteer
-) -> None:
+def check(agency: Agency, case: "Case", originals: list[Alert]) -> None:
     faults = [
         cap.Finding(cap.Level.ERROR, f"authority-{what}", path, f"{agency.name} may not {deed}.")
-        for what, path, deed in _overreach(agency, message, targeting, originals, gazetteer)
+        for what, path, deed in _overreach(agency, case, originals)
     ]
     if faults:
         raise Forbidden(faults)
@@ -132,13 +134,15 @@ def check_signature(agency: Agency, xml: bytes) -> list[cap.Finding]:
     return []
 
 
-def _overreach(
-    agency: Agency, message: cap.Alert, targeting: Targeting, originals: list[Alert], gazetteer: Gazetteer
-) -> Iterator[tuple[str, str, str]]:
+def _overreach(agency: Agency, case: "Case", originals: list[Alert]) -> Iterator[tuple[str, str, str]]:
+    message, targeting, gazetteer = case.message, case.targeting, case.gazetteer
     if not permits(agency.senders, message.sender) and not _is_a_login(agency, message.sender):
         yield "sender", "/alert/sender", f'send as "{message.sender}"'
     if not permits(agency.scopes, message.scope):
         yield "scope", "/alert/scope", f"send {message.scope} alerts"
+    for group in _barred_groups(agency, case):
+        path = "/alert/addresses" if case.is_private else "/alert/restriction"
+        yield "group", path, f'address the group "{group}", which belongs to {group.agency}'
     for event in dict.fromkeys(_barred_events(agency, targeting)):
         yield "event", "/alert/info/event", f'warn of "{event}"'
     if trespass := _trespass(agency, targeting, gazetteer) or _coded_trespass(agency, message, gazetteer):
@@ -151,6 +155,14 @@ def _overreach(
 def _is_a_login(agency: Agency, sender: str) -> bool:
     users = User.objects.filter(agency=agency) if Hub.get().profile.drafts.sender else []
     return any(sender_of(user) == sender for user in users)
+
+
+def _barred_groups(agency: Agency, case: "Case") -> Iterable[Group]:
+    """A Cancel reaches nobody new, and must get out even if its group has since changed hands."""
+    if not case.readership or case.is_cancel:
+        return ()
+    named = Group.objects.filter(pk__in=case.readership.groups)
+    return named.exclude(pk__in=groups.open_to(agency)).order_by("folded")
 
 
 def _barred_events(agency: Agency, targeting: Targeting) -> Iterator[str]:

@@ -57,7 +57,7 @@ def judge(
     # A peer replies in its own name and in private, whatever it may warn of.
     if case.agency and not (message.msg_type in replies.KINDS and peers.posting_as(case.agency)):
         guarded = relays.needing_authority(case.agency, originals)
-        authority.check(case.agency, message, case.targeting, guarded, case.gazetteer)
+        authority.check(case.agency, case, guarded)
     beside = siblings.of(case, originals)
     originals += beside.replaced
     lineage = corrections.lineage(originals)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
-from tocsin.alerts import authority, footprints, notices
+from tocsin.alerts import authority, footprints, news, notices
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert
 from tocsin.directory import access
@@ -67,7 +67,7 @@ def tell_bordering(alert: Alert) -> None:
     if alert.is_public and not alert.notices.filter(subject=_NEXT_DOOR).exists():
         concerned = {agency for a in (alert, *alert.corrects.all()) for agency in _bordering_of(a)}
         if addresses := [address for agency in concerned for address in officers_of(agency)]:
-            notices.tell(alert, addresses, _NEXT_DOOR)
+            notices.tell(alert, news.wanted_at(addresses, alert), _NEXT_DOOR)
 
 
 def _bordering_of(alert: Alert) -> list[Agency]:

@@ -4,7 +4,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from tocsin import cap
-from tocsin.alerts import chain, notices
+from tocsin.alerts import chain, news, notices
 from tocsin.alerts.models import Alert, Shift
 from tocsin.directory.agencies import officers_of
 from tocsin.directory.models import Agency
@@ -53,8 +53,9 @@ def report_activation(alert: Alert) -> None:
     if alert.status == cap.Status.ACTUAL and (writers := set(alert.writers.all())):
         aware = writers | {one.user for one in chain.approvals(alert)}
         leaders = {shift.user for shift in serving(alert.agency, Post.COORDINATOR, Post.EXECUTIVE)}
-        if unaware := leaders - aware:
-            notices.tell_users(alert, unaware, "An alert has gone out")
+        unaware = [address for user in leaders - aware for address in user.addresses]
+        if unaware and (wanted := news.wanted_at(unaware, alert)):
+            notices.tell(alert, wanted, "An alert has gone out")
 
 
 def _first_found(agency: Agency, *lines: tuple[Post, ...]) -> list[str]:

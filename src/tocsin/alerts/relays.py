@@ -30,9 +30,8 @@ def _could_have_brought(agency: Agency, message: cap.Alert, bringer: Agency) -> 
         return False
     if not (peers.posting_as(agency) and peers.posting_as(bringer)):
         return False
-    case = Case(message, agency)
     try:
-        authority.check(agency, message, case.targeting, [], case.gazetteer)
+        authority.check(agency, Case(message, agency), [])
     except authority.Forbidden:
         return False
     return True

@@ -67,11 +67,15 @@ def _restricted(restriction: str, default_group: str) -> Readership:
 
 
 def _private(entries: tuple[str, ...], country: str) -> Readership:
-    """A name that means someone here means nobody at a peer."""
+    """A name that means someone here means nobody at a peer.
+
+    An agency's own group comes last, so that by naming one it cannot catch what is meant for others.
+    """
     readership, peers = Readership(), every_peer()
     unknown = []
     recipients = _ids(Recipient.objects.all(), "code", entries)
-    groups = _ids(Group.objects.all(), "folded", map(fold, entries))
+    groups = _ids(Group.objects.filter(agency=None), "folded", map(fold, entries))
+    owned = _ids(Group.objects.exclude(agency=None), "folded", map(fold, entries))
     # An agency that stands for a peer is that peer's to answer for.
     agencies = {
         fold(agency.code): agency
@@ -94,6 +98,8 @@ def _private(entries: tuple[str, ...], country: str) -> Readership:
         elif claims := [(peer, there) for peer in peers if (there := peer.answers_for(entry))]:
             peer, there = max(claims, key=lambda claim: claim[0].channel.enabled)
             readership.peers.setdefault(peer, []).append(there)
+        elif fold(entry) in owned:
+            readership.groups.add(owned[fold(entry)])
         else:
             unknown.append(entry)
     if unknown or not entries:

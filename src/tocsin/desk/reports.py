@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
 from tocsin import cap
-from tocsin.alerts import authority, notices, on_call
+from tocsin.alerts import authority, news, notices, on_call
 from tocsin.alerts.models import Alert, AlertQuerySet, Content, Incident
 from tocsin.audit import log
 from tocsin.delivery import parts
@@ -110,7 +110,7 @@ def sign(user: User, incident: Incident, *, seen: str, remarks: str = "") -> Sig
         )
         path = f"/console/reports/{signed.pk}/"
         timeline.note(incident, _("Activation report signed"), who=str(user), link=path, tone="good")
-        if executives := on_call.of_posts(incident.agency, on_call.Post.EXECUTIVE):
+        if executives := news.wanted_at(on_call.of_posts(incident.agency, on_call.Post.EXECUTIVE)):
             subject = f"{'EXERCISE. ' if report.is_practice else ''}Activation report signed"
             notices.send(executives, subject, f"{Hub.get().url}{path} {incident.title}")
     return signed

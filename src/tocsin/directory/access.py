@@ -17,7 +17,7 @@ class Right(StrEnum):
     OPERATE = "operate"  # Resend, and test channels.
     GRANT = "grant"  # Lend a role for a time.
     AUDIT = "audit"
-    MANAGE = "manage"  # The users, agencies and tokens of one's agency and those below it.
+    MANAGE = "manage"  # The users, agencies, groups and tokens of one's agency and those below it.
     CONFIGURE = "configure"  # What the whole hub shares: recipients, areas, channels and wording.
 
 

@@ -131,6 +131,16 @@ class Measure(models.TextChoices):
     REVOKED = "revoked", _("Revoked")
 
 
+class News(models.TextChoices):
+    """How grave a notice that asks nothing of a user must be for them to get it. See `alerts.news`."""
+
+    ALL = "Minor", _("All")
+    MODERATE = "Moderate", _("Moderate and graver")
+    SEVERE = "Severe", _("Severe and Extreme")
+    EXTREME = "Extreme", _("Extreme only")
+    NONE = "none", _("None")
+
+
 class User(AbstractBaseUser):
     """Someone who signs in to the console. Users are deactivated, never deleted: the record names them."""
 
@@ -141,6 +151,8 @@ class User(AbstractBaseUser):
     phone = models.TextField(blank=True)
     email = models.TextField(blank=True)
     language = models.TextField(blank=True)
+    news_by_phone = models.TextField(choices=News, default=News.ALL)
+    news_by_email = models.TextField(choices=News, default=News.ALL)
     # Asked in this order when the user does not answer a request for approval.
     alternate = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     supervisor = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
@@ -260,6 +272,8 @@ class Category(models.Model):
 class Group(models.Model):
     name = models.TextField()
     folded = models.TextField(unique=True)
+    # With none, the whole hub shares it.
+    agency = models.ForeignKey(Agency, models.PROTECT, null=True, blank=True, related_name="groups")
 
     def __str__(self) -> str:
         return self.name

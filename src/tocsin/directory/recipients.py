@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from tocsin.audit import log
 from tocsin.directory import addresses, recipient_export
 from tocsin.directory.faults import BreaksRules, Fault
-from tocsin.directory.models import Address, Category, Group, Hub, Recipient
+from tocsin.directory.models import Address, Category, Group, Hub, Recipient, fold
 from tocsin.directory.recipient_import import merging
 from tocsin.directory.recipient_import.rows import LAYOUT, RowReader
 
@@ -44,9 +44,14 @@ def save(recipient: Recipient | None, values: Mapping[str, str], *, actor: str) 
         if recipient is None and merging.known_codes([person]):
             raise BreaksRules([Fault("id", _('"%s" is already in use.') % person.code)])
         merging.merge([person], LAYOUT.columns)
-        _log(Recipient.objects.get(code=person.code), before, actor)
+        _log(saved := Recipient.objects.get(code=person.code), before, actor)
     placeless = _("With no areas and no home, they will get only alerts addressed to them.")
-    return [placeless] if person.is_placeless else []
+    stays = _("They stay in %(group)s, which belongs to %(agency)s. Take them out on the group's page.")
+    unnamed = saved.groups.exclude(folded__in=[fold(name) for name in person.groups])
+    return [
+        *([placeless] if person.is_placeless else []),
+        *(stays % {"group": group, "agency": group.agency} for group in unnamed),
+    ]
 
 
 @transaction.atomic

@@ -26,6 +26,7 @@ _UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyz23456789"
 _PASSWORDS_REMEMBERED = 4  # Besides the present one. Each costs a slow hash at every change.
 _STAND_INS = ("alternate", "supervisor")
 _DETAILS = ("name", "agency", "roles", "phone", "email", "language", *_STAND_INS, "is_active")
+_NEWS = ("news_by_phone", "news_by_email")
 
 
 class BadDetail(Problem):
@@ -108,7 +109,7 @@ def edit(user: User, *, by: User, **details: Any) -> list[str]:
 
 @transaction.atomic
 def edit_own(user: User, **details: str) -> list[str]:
-    assert details.keys() <= {"phone", "email", "language"}
+    assert details.keys() <= {"phone", "email", "language", *_NEWS}
     changed = _store(*_before_and_after(user, details), user)
     user.refresh_from_db()
     return changed
@@ -198,7 +199,7 @@ def _put_in_order(user: User, *, stand_ins: bool = True) -> None:
 
 
 def _differences(before: User, after: User) -> list[str]:
-    return [field for field in _DETAILS if getattr(before, field) != getattr(after, field)]
+    return [field for field in (*_DETAILS, *_NEWS) if getattr(before, field) != getattr(after, field)]
 
 
 def _store(before: User, after: User, by: User) -> list[str]:

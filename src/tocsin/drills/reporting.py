@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from tocsin.alerts import notices, on_call
+from tocsin.alerts import news, notices, on_call
 from tocsin.audit import log
 from tocsin.desk import texts
 from tocsin.directory import access
@@ -101,7 +101,7 @@ def sign(user: User, drill: Drill, *, seen: str, recommendations: str) -> None:
     if not signed:
         raise Problem(_("This summary is signed already."))
     log.record(user.actor, "drill.summary_signed", drill.subject, f"SHA-256 {seen}")
-    announcing.tell_desk(drill, _executives(drill), "Drill summary signed")
+    announcing.tell_desk(drill, news.wanted_at(_executives(drill)), "Drill summary signed")
 
 
 def remind() -> None:

@@ -9,7 +9,7 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from tocsin.alerts import notices, on_call
+from tocsin.alerts import news, notices, on_call
 from tocsin.audit import log
 from tocsin.directory.models import Hub, User
 from tocsin.errors import Problem
@@ -71,9 +71,8 @@ def end(check_in: CheckIn, user: User | None = None) -> None:
     summary = ", ".join(f"{counts[one]:,} {one.label.lower()}" for one in Verdict if counts[one])
     log.record(user.actor if user else _HUB, "check_in.ended", f"check-in:{check_in.pk}", summary)
     if user is None:
-        notices.send(
-            on_call.addresses(), "Check-in ended", f"{summary}. {Hub.get().url}{check_in.console_path}"
-        )
+        told = news.wanted_at(on_call.addresses())
+        notices.send(told, "Check-in ended", f"{summary}. {Hub.get().url}{check_in.console_path}")
 
 
 def go_round() -> None:

@@ -47,19 +47,6 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Group",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.TextField()),
-                ("folded", models.TextField(unique=True)),
-            ],
-        ),
-        migrations.CreateModel(
             name="Hub",
             fields=[
                 (
@@ -181,6 +168,32 @@ class Migration(migrations.Migration):
                 ("phone", models.TextField(blank=True)),
                 ("email", models.TextField(blank=True)),
                 ("language", models.TextField(blank=True)),
+                (
+                    "news_by_phone",
+                    models.TextField(
+                        choices=[
+                            ("Minor", "All"),
+                            ("Moderate", "Moderate and graver"),
+                            ("Severe", "Severe and Extreme"),
+                            ("Extreme", "Extreme only"),
+                            ("none", "None"),
+                        ],
+                        default="Minor",
+                    ),
+                ),
+                (
+                    "news_by_email",
+                    models.TextField(
+                        choices=[
+                            ("Minor", "All"),
+                            ("Moderate", "Moderate and graver"),
+                            ("Severe", "Severe and Extreme"),
+                            ("Extreme", "Extreme only"),
+                            ("none", "None"),
+                        ],
+                        default="Minor",
+                    ),
+                ),
                 ("is_active", models.BooleanField(default=True)),
                 ("must_change_password", models.BooleanField(default=False)),
                 ("password_set_at", models.DateTimeField(default=django.utils.timezone.now)),
@@ -297,6 +310,29 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="grants",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Group",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.TextField()),
+                ("folded", models.TextField(unique=True)),
+                (
+                    "agency",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="groups",
+                        to="directory.agency",
                     ),
                 ),
             ],

@@ -43,7 +43,7 @@ def merge(people: Sequence[Person], columns: Collection[str]) -> None:
     if "groups" in columns:
         groups = _groups([name for person in people for name in person.groups])
         members = [(pk, groups[name]) for pk, person in everyone for name in person.groups]
-        _replace("directory_recipient_groups", "group_id", members, known)
+        _join(members, known)
 
 
 def _merge_people(people: Sequence[Person], columns: Collection[str]) -> list[int]:
@@ -77,6 +77,18 @@ def _groups(names: list[str]) -> dict[str, int]:
     bulk.write("INSERT INTO directory_group (name, folded) {values} ON CONFLICT DO NOTHING", folded.items())
     ids = dict(Group.objects.filter(folded__in=folded.values()).values_list("folded", "pk"))
     return {name: ids[key] for name, key in folded.items()}
+
+
+def _join(members: list[tuple[int, int]], known: list[int]) -> None:
+    """A list that knows nothing of an agency's own group must not empty it, so those are only added to."""
+    owned = set(Group.objects.exclude(agency=None).values_list("pk", flat=True))
+    shared = [row for row in members if row[1] not in owned]
+    only = "group_id IN (SELECT id FROM directory_group WHERE agency_id IS NULL)"
+    _replace("directory_recipient_groups", "group_id", shared, known, only if owned else "true")
+    bulk.write(
+        "INSERT INTO directory_recipient_groups (recipient_id, group_id) {values} ON CONFLICT DO NOTHING",
+        (row for row in members if row[1] in owned),
+    )
 
 
 def _replace(

@@ -1,4 +1,4 @@
-"""Tables of the setup file that belong to parts above the directory. `SETUP_TABLES` lists them."""
+"""Tables of the setup file whose rules live above this package. `SETUP_TABLES` lists them."""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache

@@ -130,6 +130,15 @@ class CategoryEntry(Entry):
         return fold(self.code)
 
 
+class GroupEntry(Entry):
+    name: Text
+    agency: Text | None = None
+
+    @property
+    def identity(self) -> str:
+        return fold(self.name)
+
+
 class ChannelEntry(Entry):
     """The other keys belong to the kind, which checks them."""
 

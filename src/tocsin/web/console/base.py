@@ -66,7 +66,7 @@ NAVIGATION = {
         Link(_("Recipients"), "recipients", (Right.CONFIGURE,)),
         Link(_("Villages"), "villages", (Right.CONFIGURE,)),
         Link(_("Reporting links"), "field_links", (Right.CONFIGURE,)),
-        Link(_("Groups"), "groups", (Right.CONFIGURE,)),
+        Link(_("Groups"), "groups", (Right.MANAGE,)),
         Link(_("Categories"), "categories", (Right.CONFIGURE,)),
         Link(_("Wording"), "wording", (Right.CONFIGURE,)),
         Link(_("Areas"), "areas", (Right.CONFIGURE,)),

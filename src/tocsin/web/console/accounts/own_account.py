@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tocsin.directory import users
 from tocsin.directory.access import Right
-from tocsin.directory.models import Role, User
+from tocsin.directory.models import News, Role, User
 from tocsin.web.console.accounts import (
     common,
     entrance,
@@ -36,6 +36,11 @@ class LanguageForm(forms.Form):
 class ContactForm(common.CodeForm):
     phone = forms.CharField(label=_("Phone"), required=False, widget=forms.TelInput)
     email = forms.CharField(label=_("Email"), required=False, widget=forms.EmailInput)
+
+
+class NewsForm(forms.Form):
+    news_by_phone = forms.ChoiceField(label=_("News by SMS"), choices=News.choices)
+    news_by_email = forms.ChoiceField(label=_("News by email"), choices=News.choices)
 
 
 class AppForm(common.CodeForm):
@@ -112,6 +117,21 @@ def contact(request: Request) -> HttpResponse:
             return _done(request, gettext("Your phone and email are saved."))
     about = _("Security codes and requests to approve go here.")
     return _form_page(request, form, _("Change your phone or email"), _("Save phone and email"), about=about)
+
+
+@requires(Right.VIEW, methods=GET_OR_POST)
+def notices(request: Request) -> HttpResponse:
+    user = request.user
+    form = NewsForm(posted(request), initial={field: getattr(user, field) for field in NewsForm.base_fields})
+    if form.is_valid():
+        users.edit_own(user, **form.cleaned_data)
+        return _done(request, gettext("Your choice of notices is saved."))
+    about = _(
+        "News asks nothing of you: that your desk or a neighbour has sent an alert, for one. "
+        "Choose how grave the alert must be. Requests to approve, pages, alarms and security codes "
+        "are always sent."
+    )
+    return _form_page(request, form, _("Choose your notices"), _("Save the choice"), about=about)
 
 
 @requires(Right.VIEW, methods=GET_OR_POST)

@@ -10,6 +10,7 @@ urlpatterns = [
     path("account/", own_account.account, name="account"),
     path("account/password/", own_account.password, name="password"),
     path("account/contact/", own_account.contact, name="own_contact"),
+    path("account/notices/", own_account.notices, name="own_notices"),
     path("account/app/", own_account.app, name="own_app"),
     path("account/app/remove/", own_account.remove_app, name="own_app_remove"),
     path("account/recovery-codes/", own_account.recovery_codes, name="own_recovery_codes"),

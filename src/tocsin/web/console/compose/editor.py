@@ -15,8 +15,9 @@ from tocsin.alerts.models import Alert
 from tocsin.alerts.sheets import opening, reading
 from tocsin.alerts.sheets.model import Sheet, Statement
 from tocsin.delivery.summary import summarise
+from tocsin.directory import groups
 from tocsin.directory.access import Right
-from tocsin.directory.models import Group, Hub
+from tocsin.directory.models import Hub
 from tocsin.training import sandbox
 from tocsin.web.console import panels
 from tocsin.web.console.alerts.common import find
@@ -58,7 +59,7 @@ def edit(request: Request, pk: UUID) -> HttpResponseBase:
         ],
         senders=drafts.senders(alert.agency),
         sender_is_fixed=not alert.composed or bool(hub.profile.drafts.sender),
-        groups=Group.objects.order_by("folded"),
+        groups=groups.open_to(alert.agency),
         incidents=incident_names.recent(request.user.agency),
         saved_areas=saved_areas.available(request.user.agency),
         megabytes=attachments.MOST_MEGABYTES,

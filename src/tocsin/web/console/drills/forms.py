@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from tocsin import cap
 from tocsin.alerts import presets
-from tocsin.directory import addresses
-from tocsin.directory.models import Group, Hub, User
+from tocsin.directory import addresses, groups
+from tocsin.directory.models import Hub, User
 from tocsin.drills import scenarios
 from tocsin.drills.models import EXERCISES, ON_THE_AIR, Drill, Kind, Repeat, Report, Start
 from tocsin.errors import Problem
@@ -89,7 +89,7 @@ class PlanForm(forms.Form):
         saved = [(f"{_PRESET}{one.pk}", one.name) for one in presets.available(user.agency)]
         offered = {gettext("Presets"): saved, gettext("Types"): message_types()}
         offer(self, "message", [("", "—"), *((title, some) for title, some in offered.items() if some)])
-        names = Group.objects.order_by("folded").values_list("name", flat=True)
+        names = groups.open_to(user.agency).values_list("name", flat=True)
         offer(self, "group", [("", profile.default_group or "—"), *((name, name) for name in names)])
 
     def cards(self) -> list[tuple[object, list[forms.BoundField]]]:
