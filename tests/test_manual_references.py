@@ -100,6 +100,21 @@ def test_every_route_and_environment_variable_is_described():
     assert undescribed(set(re.findall(r'"(TOCSIN_[A-Z_]+)"', source)), "install.md") == []
 
 
+def test_what_is_still_open_agrees_with_the_rows_of_each_source():
+    parts = dict(part.split("\n", 1) for part in page("docs/requirements.md").split("\n## ")[1:])
+    asked_by = re.findall(
+        r"^\| [^|]+ \| (?!Asked by)([^|]+) \|", parts.pop("What is still open"), re.MULTILINE
+    )
+    cited = (one.split(" ", 1) for cell in asked_by for one in cell.split("; "))
+    listed = {(source, section) for source, sections in cited for section in sections.split(", ")}
+    unmet = r"^\| ([^,|]+)[^|]* \|[^|]+\| \*\*(?:Partly|Open)"
+    assert listed == {
+        (source, section)
+        for source, rows in parts.items()
+        for section in re.findall(unmet, rows, re.MULTILINE)
+    }
+
+
 def _with_inner(entry):
     return entry.url_patterns if not str(entry.pattern) else [entry]
 
