@@ -23,7 +23,7 @@ def test_a_course_certifies_several_and_those_most_in_need_come_first(world):
     world.person()
     clerk = Clerk(world, world.user("cora", "coordinator"), PAGE)
     assert "Tick at least one" in certify(clerk)
-    assert "Enter a list of values" in clerk.press("Record their certificates", people="9" * 19)
+    assert "Select a valid choice" in clerk.press("Record their certificates", people="9" * 19)
     assert "That day has not come yet" in certify(clerk, hill, passed_on="2040-06-02")
     assert len(clerk.page.xpath("//input[@checked]")) == 1
     certify(clerk, hill, shore, port, passed_on="2039-05-01", course="=Reading CAP")

@@ -30,7 +30,8 @@ class Several(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
         try:
             return super().clean(value)
         except OverflowError:
-            raise forms.ValidationError(self.error_messages["invalid_list"]) from None
+            largest = {"value": max(value, key=len)}
+            raise forms.ValidationError(self.error_messages["invalid_choice"], params=largest) from None
 
 
 class DayInput(forms.DateInput):
