@@ -1,6 +1,5 @@
 """The queue: batches of messages that are claimed, sent, settled and, where need be, tried again."""
 
-import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
@@ -9,6 +8,7 @@ from typing import NamedTuple
 from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+from pydantic_core import to_json
 
 from tocsin import broker
 from tocsin.alerts import corrections
@@ -24,8 +24,6 @@ from tocsin.directory.models import Address
 SIZE = 1000
 LONGEST_WAIT = timedelta(seconds=60)
 EXPIRED = "The alert expired first."
-
-_as_json = json.JSONEncoder(check_circular=False).encode
 
 
 class Outcome(NamedTuple):
@@ -129,7 +127,7 @@ def enqueue_all(
         """INSERT INTO delivery_batch
             (plan_id, channel_id, priority, due_at, expires_at, owner, just_passed, attempt, entries)
         SELECT %s, %s, %s, %s, %s, '', false, 0, column1 FROM ({values}) AS new""",
-        ([_as_json(entries[start : start + SIZE])] for start in range(0, len(entries), SIZE)),
+        ([to_json(entries[start : start + SIZE]).decode()] for start in range(0, len(entries), SIZE)),
         [plan.pk, channel, priority, *moments],
     )
 

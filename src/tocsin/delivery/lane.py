@@ -190,8 +190,9 @@ class Lane:
         if not self._stopping and (parcel := await self._in_database(self._claim, self._priority_to_beat())):
             self._held_until = self._renewed + leases.LEASE.total_seconds()
             self._parcels = sorted([*self._parcels, parcel], key=lambda p: -p.batch.priority)
-            self._wake.set()
             self._work.set()
+            if self._priority_to_beat() < parcel.batch.priority:  # There is room for another like it.
+                self._wake.set()
         return bool(self._parcels)
 
     async def _report(self) -> None:

@@ -1,6 +1,5 @@
 """Many rows in few statements. The ORM would cost ten times as much as the database."""
 
-import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
@@ -9,6 +8,7 @@ from operator import itemgetter
 from typing import Any, TypeVar
 
 from django.db import connection
+from pydantic_core import from_json
 
 T = TypeVar("T")
 
@@ -60,7 +60,7 @@ def read_columns(values: Sequence[str], source: str, parameters: Sequence[Any]) 
     )
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT {arrays} FROM (SELECT {named} FROM {source}) AS found", parameters)
-        return [json.loads(array) if is_sqlite else array or [] for array in cursor.fetchone()]
+        return [from_json(array) if is_sqlite else array or [] for array in cursor.fetchone()]
 
 
 def ahead(reads: Iterator[T]) -> Iterator[T]:

@@ -71,8 +71,7 @@ class Audience:
             rolls.append(self._census.roll(columns))
             yield Matches([], [], [], [])
         register = Register(*rolls)
-        for page in ahead(self._pages_after(after, register)):
-            yield self._matches(page, register)
+        yield from ahead(self._matches(page, register) for page in self._pages_after(after, register))
 
     def _pages_after(self, after: str, register: Register) -> Iterator[_Page]:
         if len(register.recipients) <= _PAGE:

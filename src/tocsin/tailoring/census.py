@@ -17,6 +17,8 @@ Clause = tuple[str, Sequence[str | float]]
 # Degrees are read as whole numbers. Those that were written with up to 12 decimals come back exactly.
 _STEPS_A_DEGREE = 1e12
 _IN_STEPS = f"CAST(round({{}} * {_STEPS_A_DEGREE}) AS BIGINT)"
+# Where one id in so many is on the rolls, a table of them all is small, and far quicker than a search.
+_DENSE = 4
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -41,23 +43,24 @@ class Register:
     """Rolls of rising ids, made ready for looking people up."""
 
     def __init__(self, *rolls: Roll) -> None:
-        every, self._standings = map(np.concatenate, zip(*rolls, strict=True))
-        firsts = np.flatnonzero(np.diff(every, prepend=-1))
-        self.recipients: NDArray[np.int64] = every[firsts]
-        # The id, where its standings begin and how many they are. The last line is for those who have none.
-        lines = np.column_stack([self.recipients, firsts, np.diff(firsts, append=len(every))])
-        self._lines = np.vstack([lines, [-1, 0, 0]])
+        self.recipients, self._standings = ids, _ = Roll(*map(np.concatenate, zip(*rolls, strict=True)))
+        self._ranks: NDArray[np.intp] | None = None
+        if len(ids) and ids[-1] - ids[0] < _DENSE * len(ids):
+            self._ranks = np.bincount(ids - (ids[0] - 1)).cumsum()
 
     def find(self, recipients: Sequence[int]) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
         """Each standing of the given recipients, with the position of the one that it belongs to."""
         wanted = np.array(recipients, dtype=np.int64)
-        order = wanted.argsort()  # Searching in order stays within the processor's cache.
-        lines = np.empty((len(wanted), 3), np.int64)
-        lines[order] = self._lines[self.recipients.searchsorted(wanted[order])]
-        counts = np.where(lines[:, 0] == wanted, lines[:, 2], 0)
+        starts = self._count_below(wanted)
+        counts = self._count_below(wanted + 1) - starts
         positions = np.arange(len(wanted)).repeat(counts)
         nth = np.arange(len(positions)) - (counts.cumsum() - counts)[positions]
-        return positions, self._standings[lines[positions, 1] + nth]
+        return positions, self._standings[starts[positions] + nth]
+
+    def _count_below(self, ids: NDArray[np.int64]) -> NDArray[np.intp]:
+        if self._ranks is None:
+            return self.recipients.searchsorted(ids)
+        return self._ranks.take(ids - self.recipients[0], mode="clip")
 
 
 class Census:

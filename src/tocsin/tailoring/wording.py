@@ -81,6 +81,7 @@ class Writer:
         self._page = case.hub.url + alert.page_path
         self._sms_limit = case.hub.profile.sms
         self._laid_out = cache(self._lay_out)
+        self._mark = cache(self._mark_for)
         self._expiry = cache(self._last_moment)
         self._written: dict[tuple[object, ...], Wording] = {}
         self._said_before = content.said_in(one.message for one in lineage if case.is_cancel)
@@ -196,7 +197,7 @@ class Writer:
             return [Item(earlier.language, earlier.headline)]
         return [Item(language, f"{self._message.msg_type} from {self._message.sender}")]
 
-    def _mark(self, language: str, earlier: Earlier | None) -> str:
+    def _mark_for(self, language: str, earlier: Earlier | None) -> str:
         words = languages.words(language, self._hub)
         marks = []
         if self._message.status is cap.Status.EXERCISE:
