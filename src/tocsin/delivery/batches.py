@@ -52,9 +52,9 @@ def stopped() -> Q:
 
 def claim(channel: int, owner: str, *, above: int = -1, in_hand: Collection[int] = ()) -> Batch | None:
     """The most urgent batch that is due, provided that its priority is above the given one."""
-    due = Batch.objects.filter(leases.free(), channel=channel, priority__gt=above, due_at__lte=timezone.now())
-    if not due.exists():  # Nearly always so, and cheap to learn.
+    if not _may_be_due(channel, above):
         return None
+    due = Batch.objects.filter(leases.free(), channel=channel, priority__gt=above, due_at__lte=timezone.now())
     ready = due.exclude(stopped()).exclude(pk__in=in_hand)
     if behind := _behind_an_original(channel):
         ready = ready.exclude(plan__in=behind)
@@ -144,6 +144,18 @@ def close_stopped(batches: QuerySet[Batch]) -> None:
 def doubt(batch: Batch) -> None:
     """A worker had these in hand and has not reported, so any of them may have gone out."""
     ledger.hand_over(_ids(batch.entries))
+
+
+def _may_be_due(channel: int, above: int) -> bool:
+    """Every lane asks ten times a second, so in SQL: building a query would cost more than running it."""
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT 1 FROM delivery_batch WHERE channel_id = %s AND priority > %s AND due_at <= %s
+                AND (lease_ends_at IS NULL OR lease_ends_at < %s) LIMIT 1""",
+            [channel, above, now, now],
+        )
+        return cursor.fetchone() is not None
 
 
 def _unlocked(batches: QuerySet[Batch]) -> QuerySet[Batch]:

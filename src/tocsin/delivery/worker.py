@@ -87,7 +87,7 @@ def _send(stop: threading.Event) -> None:
         await sending.send(stopping)
 
     # The ledger's thread waits this long for the interpreter after each query.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.002)
     if sys.platform == "win32":
         asyncio.run(until_stopped())
     else:

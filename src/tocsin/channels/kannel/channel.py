@@ -66,7 +66,7 @@ class Kannel(Channel[KannelSettings]):
 
     async def probe(self) -> None:
         """A request with no recipient and no text. Kannel checks the login before it finds them missing."""
-        status, answer = await self._client.request("GET", URL(self._account_url, encoded=True))
+        status, answer = await self._client.request("GET", _with_query(*self._account))
         if not (status == 400 or answers.is_acceptance(status, answer)):
             raise TryAgain(str(answers.failure(status, answer)))
 
@@ -81,16 +81,18 @@ class Kannel(Channel[KannelSettings]):
         return receipts.read(fields)
 
     def _url_for(self, message: Message) -> URL:
-        url = (
-            f"{self._account_url}&to={message.address.replace('+', '%2B')}&{_text_query(message.text)}"
+        url, account = self._account
+        query = (
+            f"{account}&to={message.address.replace('+', '%2B')}&{_text_query(message.text)}"
             f"&priority={message.priority}&validity={_minutes_left(message.expires_at)}"
         )
         if message.receipt_url and self.settings.receipts:
-            url += receipts.query(message.receipt_url)
-        return URL(url, encoded=True)
+            query += receipts.query(message.receipt_url)
+        return _with_query(url, query)
 
     @cached_property
-    def _account_url(self) -> str:
+    def _account(self) -> tuple[URL, str]:
+        """The gateway's address, and the query that every request begins with."""
         settings = self.settings
         account = {
             "username": reveal(settings.username),
@@ -102,7 +104,14 @@ class Kannel(Channel[KannelSettings]):
             account["smsc"] = settings.smsc
         url = reveal_url(settings.url)
         own_query = f"{url.raw_query_string}&" if url.raw_query_string else ""
-        return f"{url.with_query(None)}?{own_query}{urlencode(account)}"
+        return url, own_query + urlencode(account)
+
+
+def _with_query(url: URL, encoded: str) -> URL:
+    """`URL.with_query` would encode it again, and `URL` would parse it."""
+    return URL.build(
+        scheme=url.scheme, authority=url.raw_authority, path=url.raw_path, query_string=encoded, encoded=True
+    )
 
 
 @lru_cache(maxsize=1024)

@@ -3,7 +3,14 @@
 import asyncio
 from dataclasses import dataclass
 
-from aiosmtplib import SMTP, SMTPException, SMTPResponseException
+from aiosmtplib import (
+    SMTP,
+    SMTPException,
+    SMTPRecipientRefused,
+    SMTPResponseException,
+    SMTPSenderRefused,
+    SMTPStatus,
+)
 
 from tocsin.channels.base import Channel, Medium, Message, Refused, TryAgain
 from tocsin.channels.smtp import mail, replies
@@ -74,9 +81,15 @@ class Smtp(Channel[SmtpSettings]):
         self._pool.put_back(connection)
 
     async def _transact(self, connection: SMTP, attempt: _Attempt) -> None:
-        options = [] if attempt.recipient.isascii() else await _ask_for_utf8(connection)
-        await connection.mail(self.settings.sender, options=options)
-        await connection.rcpt(attempt.recipient, encoding="utf-8")
+        """`SMTP.mail` and `rcpt` would parse both addresses again, which takes a quarter of a mail's time."""
+        sender, recipient = self.settings.sender, attempt.recipient
+        options = () if recipient.isascii() else (_utf8_option(connection),)
+        reply = await connection.execute_command(b"MAIL", f"FROM:<{sender}>".encode(), *options)
+        if reply.code != SMTPStatus.completed:
+            raise SMTPSenderRefused(reply.code, reply.message, sender)
+        reply = await connection.execute_command(b"RCPT", f"TO:<{recipient}>".encode())
+        if reply.code not in (SMTPStatus.completed, SMTPStatus.will_forward):
+            raise SMTPRecipientRefused(reply.code, reply.message, recipient)
         attempt.maybe_sent = True
         await connection.data(attempt.content)
 
@@ -97,9 +110,7 @@ def _recipient_of(message: Message) -> str:
         raise Refused("The address is not an email address.") from None
 
 
-async def _ask_for_utf8(connection: SMTP) -> list[str]:
-    if connection.is_ehlo_or_helo_needed:
-        await connection.ehlo()
+def _utf8_option(connection: SMTP) -> bytes:
     if not connection.supports_extension("smtputf8"):
         raise Refused("The address is not in ASCII, and the mail server does not offer SMTPUTF8.")
-    return ["SMTPUTF8"]
+    return b"SMTPUTF8"

@@ -5,7 +5,7 @@ import ssl
 from contextlib import suppress
 from functools import cached_property
 
-from aiosmtplib import SMTP, SMTPException, SMTPResponseException
+from aiosmtplib import SMTP, SMTPException, SMTPHeloError, SMTPResponseException
 
 from tocsin.channels import tls
 from tocsin.channels.base import TryAgain, reveal
@@ -40,6 +40,8 @@ class Pool:
                 await _start_tls(connection)
             if self._settings.username and self._settings.password:
                 await _log_in(connection, reveal(self._settings.username), reveal(self._settings.password))
+            elif connection.is_ehlo_or_helo_needed:
+                await _greet(connection)
         except BaseException:
             connection.close()
             raise
@@ -73,6 +75,15 @@ async def _connect(connection: SMTP) -> None:
         raise TryAgain(f"The mail server turned the connection away ({error.code}).") from None
     except (SMTPException, OSError) as error:
         raise TryAgain(f"The mail server cannot be reached: {why_unreachable(error)}.") from None
+
+
+async def _greet(connection: SMTP) -> None:
+    try:
+        await connection.ehlo()
+    except SMTPHeloError:
+        if not connection.is_connected:
+            raise
+        await connection.helo()
 
 
 async def _start_tls(connection: SMTP) -> None:
