@@ -12,6 +12,7 @@ os.environ["TOCSIN_HOME"] = tempfile.mkdtemp(prefix="tocsin-tests-")
 atexit.register(shutil.rmtree, os.environ["TOCSIN_HOME"], ignore_errors=True)
 home.create_keys()
 
+boot.collect_seldom()
 boot.forget_cluster()
 _DATABASE = os.environ.get("TEST_DATABASE", "sqlite")
 assert _DATABASE in ("sqlite", "postgresql"), "TEST_DATABASE is sqlite or postgresql"

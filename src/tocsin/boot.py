@@ -55,11 +55,15 @@ def forget_cluster() -> None:
 
 
 def start_django() -> None:
+    collect_seldom()
     import django
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "tocsin.settings"
     django.setup()
-    # Pages of thousands of rows would otherwise set off a search for cycles, over and over.
+
+
+def collect_seldom() -> None:
+    """Imports, and pages of thousands of rows, would otherwise set off a search for cycles, over and over."""
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
 
 

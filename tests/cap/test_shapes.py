@@ -107,3 +107,23 @@ def test_an_alert_as_large_as_real_ones_survives_the_round_trip():
     assert (len(reading.alert.infos), len(reading.alert.infos[0].areas[0].circles)) == (70, 300)
     assert reading.findings[-1].message.startswith("280 more")
     assert alert_of(cap.write(reading.alert)) == reading.alert
+
+
+def test_the_points_that_were_read_behave_as_a_tuple_of_them():
+    points = area_of(XML).polygons[0].points
+    expected = tuple(cap.Point(*map(float, pair.split(","))) for pair in RING.split())
+    assert (points, hash(points), repr(points), len(points)) == (expected, hash(expected), repr(expected), 5)
+    assert (points[1].lon, points[-2], points[3:0:-2]) == (80.3, expected[-2], expected[3:0:-2])
+    assert cap.Polygon(expected) == cap.Polygon(points) != cap.Polygon(expected[1:])
+    with pytest.raises(IndexError):
+        points[5]
+
+
+def test_a_fault_in_an_area_that_is_repeated_is_reported_each_time():
+    flawed = "<area><areaDesc>Hill</areaDesc><altitude>9 ft</altitude></area>"
+    crossed = "<area><areaDesc>Bay</areaDesc><polygon>0,0 1,1 0,1 1,0 0,0</polygon></area>"
+    findings = cap.check(after("area", 2 * (flawed + crossed)))
+    assert [(one.code, one.path.split("/")[3]) for one in findings if one.code != "area-words-only"] == [
+        *(("schema-number", f"area[{n}]") for n in (2, 4)),
+        *(("polygon-crossing", f"area[{n}]") for n in (3, 5)),
+    ]

@@ -3,6 +3,7 @@
 import time
 from random import Random
 
+import numpy as np
 import pytest
 
 from tests.support.alerts import alert, area, info, warning
@@ -10,6 +11,7 @@ from tests.support.world import IN_GALLE, IN_JAFFNA, IN_MATARA
 from tocsin.delivery import tallies
 from tocsin.directory import stops
 from tocsin.tailoring import audience
+from tocsin.tailoring.census import Register, Roll
 
 PLACES = [IN_GALLE, IN_MATARA, IN_JAFFNA, {"areas": "GALLE|MATARA"}, {"areas": "JAFFNA"}, {"areas": "*"}]
 
@@ -54,3 +56,11 @@ def test_a_large_alert_is_not_counted_for_every_request_but_is_once_it_is_done(w
     assert len(counted) == 1
     world.work()
     assert ((seen := world.look(large))["done"], seen["deliveries"]["sent"]) == (True, 4)
+
+
+@pytest.mark.parametrize("gap", [1, 1000], ids=["ids close together", "ids far apart"])
+def test_a_register_finds_each_standing_of_those_who_have_any(gap):
+    ids = [5000 + gap * n for n in (0, 2, 2, 3)]
+    register = Register(Roll(np.array(ids), np.array([*"abcd"], dtype=object)))
+    positions, standings = register.find([ids[3], 1, ids[1], 5000 + gap, ids[3] + 1, ids[0], 10**12])
+    assert [*zip(positions, standings, strict=True)] == [(0, "d"), (2, "b"), (2, "c"), (5, "a")]

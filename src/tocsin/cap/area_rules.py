@@ -1,11 +1,11 @@
 """The rules for an <area>: its shapes, geocodes and heights."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from math import isfinite
 
 from tocsin.cap.findings import Level
 from tocsin.cap.model import Area, Circle, Point, Polygon, Unreadable
+from tocsin.cap.points import numbers_of
 from tocsin.cap.report import Report, quoted
 
 _Fault = tuple[Level, str, str]
@@ -90,10 +90,10 @@ def _ceiling(area: Area) -> Iterator[_Fault]:
 
 
 def _position(points: Sequence[Point]) -> _Fault | None:
-    numbers = list(chain.from_iterable(points))
+    numbers = numbers_of(points).tolist()
     if not isfinite(sum(numbers)):
         return Level.ERROR, "coordinate-range", "A coordinate is not a number. Write decimal degrees."
-    lat, lon = max(numbers[0::2], key=abs), max(numbers[1::2], key=abs)
+    lat, lon = (max(max(some), min(some), key=abs) for some in (numbers[0::2], numbers[1::2]))
     if abs(lat) > 90:
         swapped = abs(lon) <= 90 and abs(lat) <= 360
         mend = "Latitude and longitude seem swapped: write lat,lon." if swapped else "Write decimal degrees."
@@ -110,7 +110,7 @@ def _crosses_itself(points: Sequence[Point]) -> bool:
     import numpy
     import shapely
 
-    ring = numpy.fromiter(chain.from_iterable(points), float, 2 * len(points)).reshape(-1, 2)
+    ring = numpy.array(numbers_of(points)).reshape(-1, 2)
 
     def is_simple() -> bool:
         # With points in no order the whole takes the square of their number, and a few edges settle it.

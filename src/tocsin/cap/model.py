@@ -1,10 +1,13 @@
 """Every element of CAP 1.2 as an immutable value. An absent or empty element is "", () or None."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
+
+from tocsin.cap.points import Point as Point
 
 
 class Status(StrEnum):
@@ -109,14 +112,9 @@ class Reference(NamedTuple):
     sent: datetime
 
 
-class Point(NamedTuple):
-    lat: float
-    lon: float
-
-
 @dataclass(frozen=True, slots=True)
 class Polygon:
-    points: tuple[Point, ...]
+    points: Sequence[Point]
 
 
 @dataclass(frozen=True, slots=True)

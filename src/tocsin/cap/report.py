@@ -26,6 +26,7 @@ class _Outcome(Enum):
 class Report:
     def __init__(self) -> None:
         self.refused = False
+        self.count = 0
         self._listed: list[tuple[_Outcome, Finding]] = []
         self._counts: dict[tuple[_Outcome, Level, str], int] = {}
 
@@ -60,6 +61,7 @@ class Report:
 
     def _add(self, outcome: _Outcome, level: Level, code: str, place: Place, message: str) -> None:
         key = (outcome, level, code)
+        self.count += 1
         self._counts[key] = count = self._counts.get(key, 0) + 1
         if count <= LISTED_PER_CODE:
             path = place if isinstance(place, str) else path_of(place)

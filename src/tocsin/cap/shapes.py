@@ -1,11 +1,12 @@
 """The text of polygons and circles."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
-from itertools import repeat
 
 from tocsin.cap.context import Context
 from tocsin.cap.model import Circle, Point, Polygon, Unreadable
+from tocsin.cap.points import Packed
 from tocsin.cap.report import path_of, refusal
 from tocsin.cap.schema import Field
 
@@ -82,13 +83,11 @@ def _count(points: int, context: Context) -> None:
         raise refusal("too-large", why, path_of(context.element))
 
 
-def _points(text: str) -> tuple[Point, ...]:
-    numbers = map(float, text.replace(",", " ").split())
-    # Point() would run Python code for each of what may be 40,000 points.
-    return tuple(map(tuple.__new__, repeat(Point), zip(numbers, numbers, strict=True)))
+def _points(text: str) -> Packed:
+    return Packed(list(map(float, text.replace(",", " ").split())))
 
 
-def _points_among_punctuation(text: str) -> tuple[Point, ...]:
+def _points_among_punctuation(text: str) -> Sequence[Point]:
     text = _without_strays(text)
     if not _LOOSE_POLYGON.fullmatch(text):
         return ()

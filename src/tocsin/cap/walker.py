@@ -3,15 +3,18 @@
 from functools import lru_cache
 from typing import Any
 
+from lxml import etree
+
 from tocsin.cap import gaps, strays
 from tocsin.cap.context import Context
-from tocsin.cap.model import NamedValue
+from tocsin.cap.model import Area, NamedValue
 from tocsin.cap.report import Element, namespace_of, path_of, refusal
-from tocsin.cap.schema import GROUPS, NAMED_VALUE, XML_SPACE, Field, Group, Version
+from tocsin.cap.schema import AREA, GROUPS, NAMED_VALUE, XML_SPACE, Field, Group, Version
 from tocsin.cap.values import READERS, choices
 
 # Each address, reference and incident is looked up by itself.
 MOST_LISTED = 20_000
+_NAMESPACE_CHARACTERS = 500
 
 
 @lru_cache(maxsize=16)
@@ -32,6 +35,8 @@ class Walker:
         self._report = context.report
         self._tags = _tags(namespace_of(root), context.version)
         self._pair_tags = tuple(self._tags[NAMED_VALUE])
+        self._has_few_namespaces = True
+        self._areas: dict[bytes, Area] = {}
 
     def build(self, element: Element, group: Group) -> Any:
         """The group's value, or None once the alert is refused."""
@@ -96,7 +101,28 @@ class Walker:
         if group is NAMED_VALUE and self._context.version == "1.0":
             message = "A name and a value were read. In CAP 1.0, write them as one text: name=value."
             self._report.repair("schema-markup", element, message)
+        if group is AREA and self._may_copy(element):
+            return self._area(element)
         return (group is NAMED_VALUE and self._flawless_pair(element)) or self.build(element, group)
+
+    def _may_copy(self, element: Element) -> bool:
+        """A copy repeats every namespace declared above it, and a hostile file may declare megabytes."""
+        self._has_few_namespaces = (
+            self._has_few_namespaces and len(str(element.nsmap)) < _NAMESPACE_CHARACTERS
+        )
+        return self._has_few_namespaces
+
+    def _area(self, element: Element) -> Area | None:
+        """An alert repeats its areas in every language. A flawless one is read once."""
+        written = etree.tostring(element, with_tail=False)
+        if known := self._areas.get(written):
+            return known
+        before = self._report.count
+        area: Area | None = self.build(element, AREA)
+        # Circles count towards the limit on shapes each time that they come.
+        if area and self._report.count == before and not area.circles:
+            self._areas[written] = area
+        return area
 
     def _flawless_pair(self, element: Element) -> NamedValue | None:
         """A short cut for geocodes, which come by the thousand. Anything odd takes the long way."""

@@ -41,7 +41,7 @@ def mend(shape: BaseGeometry) -> BaseGeometry:
 
 def polygon(points: Sequence[tuple[float, float]]) -> BaseGeometry:
     """A polygon from (latitude, longitude) pairs, as CAP orders them. It may need mending."""
-    if len(set(points)) < 3:
+    if len(set(points[:3])) < 3 and len(set(points)) < 3:
         raise Problem("A polygon needs at least three different points.")
     ring = np.array(points)[:, ::-1]
     _refuse_long_tangle(ring)
