@@ -13,6 +13,7 @@ from tests.support.alerts import alert, area, cancel, info, warning
 from tests.support.browser import PHONE, accessibility_faults, overflows, photograph
 from tests.support.needs import shared
 from tests.support.world import IN_GALLE, URL
+from tests.tailoring.coast import ALL_CLEAR, forecast
 from tocsin import cap, profiles
 from tocsin.alerts import follow_ups, review
 from tocsin.alerts.models import Alert
@@ -205,6 +206,23 @@ def test_an_sms_in_an_indian_script_keeps_to_65_with_whole_sentences(india):
     assert len(text) <= 65
     assert "पशुओं" not in text
     assert "रुकें" not in text
+
+
+def test_a_short_sms_keeps_an_all_clear_to_its_own_place(india):
+    reader = india.person(areas="SOUTH")
+    long = "Go to high ground now. " + "Tell your neighbours and " * 6
+    over = forecast("MATARA", "0", 5, headline="The danger has passed", instruction="", **ALL_CLEAR)
+    india.issue(alert(forecast("GALLE", "3", 30, instruction=long), over, sender="CWC"))
+    assert reader.texts[0].startswith("CWC: Tsunami warning. Go to high ground now. Galle. ")
+    assert reader.texts[0].endswith(" Matara: The danger has passed.")
+
+
+def test_a_short_sms_never_gives_one_area_s_advice_as_another_s(india):
+    reader = india.person(areas="SOUTH")
+    leave = forecast("GALLE", "3", 30, responseType="Evacuate", instruction="Leave " + "and run " * 20)
+    stay = forecast("MATARA", "3", 30, responseType="Shelter", instruction="Stay indoors.")
+    india.issue(alert(leave, stay, sender="CWC"))
+    assert reader.texts[0].count("Stay") == reader.texts[0].count("Matara: Stay indoors.") == 1
 
 
 def test_a_long_latin_headline_is_cut_to_160_with_its_hazard_and_a_link(india):

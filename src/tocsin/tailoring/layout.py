@@ -23,7 +23,7 @@ def short_text(items: list[Item], note: str) -> str:
             parts.append(item.text)
             continue
         # What an earlier statement said is not repeated, but each keeps its own place and figures.
-        headline = _headline(item, items)
+        headline = headline_among(item, items)
         words = (headline, item.detail, item.action)
         parts += [one for one in dict.fromkeys(words) if one not in parts]
         parts += [_unsaid(item.area, item) if headline == item.headline else "", *item.facts, item.onset]
@@ -78,7 +78,7 @@ def long_text(items: list[Item], note: str) -> str:
         if info := item.info:
             facts += [info.sender_name, info.contact, info.web]
         paragraphs += [
-            _headline(item, items),
+            headline_among(item, items),
             item.description,
             item.instruction,
             "\n".join(filter(None, facts)),
@@ -88,7 +88,7 @@ def long_text(items: list[Item], note: str) -> str:
     return "\n\n".join(filter(None, paragraphs))
 
 
-def _headline(item: Item, items: list[Item]) -> str:
+def headline_among(item: Item, items: list[Item]) -> str:
     """Beside a warning, "the danger has passed" must say where before it says anything else."""
     if item.stands_down and item.area and not all(one.stands_down for one in items):
         return item.headline if item.headline.startswith(item.area) else f"{item.area}: {item.headline}"
