@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.alerts import alert, area, cancel, info, update
 from tests.support.world import IN_GALLE
-from tests.tailoring.coast import ALL_CLEAR, clock, forecast, ten_districts
+from tests.tailoring.coast import ALL_CLEAR, clock, forecast, soon, ten_districts
 
 FIGURES = "{{ area }}|{{ parameters.waveHeight }}|{{ parameters.arrivalTime[-5:] }}|{{ onset[-5:] }}"
 LEVELS = "{{ cap.severity }} {{ cap.urgency }} {{ cap.certainty }}"
@@ -102,10 +102,26 @@ def test_an_all_clear_is_never_merged_into_a_warning_nor_said_of_the_whole_provi
     assert reader.texts == ["Leave Matara: 2 m. Galle is safe.", "Matara is safe."]
 
 
-def test_a_value_that_cannot_be_compared_is_not_dropped(world):
+@pytest.mark.parametrize(("other", "said"), [("3-10", "1 m / 3-10 m."), ("250 cm", "1 m / 250 cm.")])
+def test_a_value_that_cannot_be_compared_is_not_dropped(world, other, said):
     reader = world.person(areas="SOUTH")
-    world.issue(alert(forecast("GALLE", "1", 5), forecast("MATARA", "3-10", 20)))
-    assert "Wave height: 1 / 3-10 m" in reader.texts[0]
+    world.issue(alert(forecast("GALLE", "1", 5), forecast("MATARA", other, 20)))
+    assert f"Wave height: {said}" in reader.texts[0]
+
+
+@pytest.mark.parametrize(
+    ("galle", "matara", "said"),
+    [
+        ({}, {"urgency": "Future"}, ["Wave height"]),
+        ({}, {"severity": "Moderate"}, ["Arrival"]),
+        ({"urgency": "Unknown", "severity": "Minor"}, {}, ["Wave height", "Arrival", "From"]),
+    ],
+)
+def test_a_milder_area_s_figures_are_not_given_for_a_graver_one_that_has_none(world, galle, matara, said):
+    reader = world.person(areas="SOUTH")
+    bare = forecast("GALLE", "", 0, onset=None, parameters=[], **galle)
+    world.issue(alert(bare, forecast("MATARA", "0.4", 90, onset=soon(60), **matara)))
+    assert [label for label in ("Wave height", "Arrival", "From") if label in reader.texts[0]] == said
 
 
 def test_an_update_disturbs_only_those_whose_figures_changed(world):

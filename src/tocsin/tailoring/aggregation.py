@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import datetime
 from functools import cached_property
 from typing import TypeVar
 
 from tocsin import cap
+from tocsin.profiles.hazards import Hazard
 from tocsin.tailoring import measurements
 from tocsin.tailoring.blocks import Block
 
@@ -31,16 +33,18 @@ class Statement:
             return infos[0]
         peers = [b.info for b in self.blocks if b.kind.message_type is self.kind.message_type]
         ends = [info.expires for info in infos if info.expires]
+        hazard = self.kind.hazard
+        worst = measurements.worst_case(infos, hazard)
         return replace(
             infos[0],
             urgency=_highest(info.urgency for info in infos),
             severity=_highest(info.severity for info in infos),
             certainty=_highest(info.certainty for info in infos),
-            onset=min((info.onset for info in infos if info.onset), default=None),
+            onset=_earliest_onset(infos),
             expires=max(ends) if len(ends) == len(infos) else None,
             description=_each_once(info.description for info in peers),
             instruction=_each_once(info.instruction for info in peers),
-            parameters=measurements.worst_case(infos, self.kind.hazard),
+            parameters=tuple(one for one in worst if not _understates(hazard, one.name, infos)),
         )
 
     @cached_property
@@ -68,6 +72,24 @@ def by_hazard(blocks: list[Block]) -> list[Statement]:
         language = info.language.partition("-")[0].lower()
         groups[kind.subject, kind.stands_down, shelters and kind.subject in evacuated, language].append(block)
     return [Statement(group) for group in groups.values()]
+
+
+def _earliest_onset(infos: list[cap.Info]) -> datetime | None:
+    """None if a block that is as urgent gives none: a flood that is here must not read as tomorrow's."""
+    dated = max((_rank(info.urgency) for info in infos if info.onset), default=0)
+    if any(_rank(info.urgency) >= dated for info in infos if not info.onset):
+        return None
+    return min(info.onset for info in infos if info.onset)
+
+
+def _understates(hazard: Hazard | None, name: str, infos: list[cap.Info]) -> bool:
+    """Whether only milder blocks give the attribute, so that the worst of it is not known."""
+    if not (hazard and (attribute := hazard.attribute(name)) and attribute.worse):
+        return False
+    ranks = [_rank(info.urgency if attribute.kind == "time" else info.severity) for info in infos]
+    highest = max(ranks)
+    gravest = (info for rank, info in zip(ranks, infos, strict=True) if rank == highest)
+    return not any(one.name == name and one.value.strip() for info in gravest for one in info.parameters)
 
 
 def _evacuates(block: Block) -> bool:

@@ -15,6 +15,7 @@ from tocsin.profiles.hazards import Attribute, Hazard
 from tocsin.tailoring import languages
 
 _BARE_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+_OR = " / "
 
 
 def worst_case(infos: Sequence[cap.Info], hazard: Hazard | None) -> tuple[cap.NamedValue, ...]:
@@ -48,8 +49,7 @@ def labelled(info: cap.Info, hazard: Hazard | None, language: str, hub: Hub) -> 
         return []
     found, labels = values(info, hazard, language, hub), languages.labels(language, hub)
     return [
-        f"{_label(labels, hazard, attribute)}: {value}"
-        + (f" {attribute.unit}" if attribute.unit and value[-1].isdigit() else "")
+        f"{_label(labels, hazard, attribute)}: {_with_unit(value, attribute.unit)}"
         for attribute in hazard.attributes
         if (value := found.get(attribute.name))
     ]
@@ -66,12 +66,17 @@ def _label(labels: dict[str, str], hazard: Hazard, attribute: Attribute) -> str:
     return labels.get(f"{hazard.code}.{attribute.name}") or labels.get(attribute.name, attribute.label)
 
 
+def _with_unit(value: str, unit: str) -> str:
+    """Each of several has its own, or "2 / 250 cm" would turn metres into centimetres."""
+    return _OR.join(f"{one} {unit}" if unit and one[-1:].isdigit() else one for one in value.split(_OR))
+
+
 def _worst(attribute: Attribute | None, texts: list[str]) -> str:
     if attribute and attribute.worse:
         with suppress(Problem):
             # As its sender wrote it: a magnitude of 9.0 is not to become 9.
             return (max if attribute.worse == "higher" else min)(texts, key=partial(_value, attribute))
-    return " / ".join(texts)
+    return _OR.join(texts)
 
 
 @lru_cache(maxsize=4096)
