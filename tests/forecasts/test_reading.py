@@ -122,3 +122,15 @@ def test_a_row_that_sums_up_the_others_is_no_point(total):
     found = read(f"place,lat,lon,eta,ssh_m\nA,6.5,80,{TIME},2\nB,7,80.2,{TIME},3\n{total}")
     assert ([point.lat for point in found.points], found.faults) == ([6.5, 7], [])
     assert found.remarks == ["Row 4 sums up the others, and was passed over."]
+
+
+def test_a_row_with_decimal_commas_in_its_position_has_one_in_its_value():
+    found = read(f"lat;lon;time;height m\n6,05;80,2;{TIME};4,631\n6.05;80.2;{TIME};4,631")
+    assert [point.magnitude for point in found.points] == [4.63]
+    assert "two ways" in found.faults[0]
+
+
+@pytest.mark.parametrize("day", ["1 Sep 2030", "01-SEP-2030", "September 1, 2030", "Sept. 1 2030"])
+def test_a_month_may_be_named(day):
+    (point,) = read(f'lat,lon,time,height m\n6,80,"{day} 6:05 PM UTC",2').points
+    assert point.time.isoformat() == "2030-09-01T18:05:00+00:00"

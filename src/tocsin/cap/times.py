@@ -21,6 +21,14 @@ _LOOSE_TIME = re.compile(
 )
 # ISO 8601 without separators, as in 20180521T203040.
 _COMPACT = re.compile(r"^((?:19|2\d)\d\d)([01]\d)(\d\d)[T-](\d\d)(\d\d)(\d\d)(?!\d)")
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
+# As in 31 Jan 2030, 31-Jan-2030 and January 31, 2030.
+_NAMED_MONTH = re.compile(
+    r"(?:(\d\d?)[- ]([a-z]{3,9})|([a-z]{3,9})\.? (\d\d?))\.?,?[- ](\d{4})\b", re.IGNORECASE
+)
 _LONGEST = 80
 _FORM = "Write it like 2030-01-31T18:30:00+05:30, with -00:00 for UTC."
 
@@ -73,7 +81,7 @@ def read_time(raw: str, field: Field, context: Context) -> datetime | None:
 
 def loose_time(text: str, zone: tzinfo | None, date_order: DateOrder | None) -> datetime:
     """To the whole second, which is all that CAP 1.2 can hold."""
-    text = _COMPACT.sub(r"\1-\2-\3T\4:\5:\6", text.strip())
+    text = _COMPACT.sub(r"\1-\2-\3T\4:\5:\6", _with_numbered_month(text.strip()))
     parts = _LOOSE_TIME.fullmatch(text) if len(text) <= _LONGEST else None
     if not parts:
         raise UnclearTime("is not a date with a time of day")
@@ -86,6 +94,15 @@ def loose_time(text: str, zone: tzinfo | None, date_order: DateOrder | None) -> 
     if local.year == MINYEAR and _is_unwritable(offset):
         raise UnclearTime("is before the calendar begins")
     return local.replace(tzinfo=timezone(offset))
+
+
+def _with_numbered_month(text: str) -> str:
+    if found := _NAMED_MONTH.match(text):
+        day, name = found[1] or found[4], (found[2] or found[3]).lower()
+        for number, month in enumerate(_MONTHS, 1):
+            if month.startswith(name):
+                return f"{found[5]}-{number}-{day}{text[found.end() :]}"
+    return text
 
 
 def _date(parts: re.Match[str], order: DateOrder | None) -> tuple[int, int, int]:

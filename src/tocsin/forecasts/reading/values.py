@@ -49,7 +49,7 @@ class Values:
             north,
             east - 360 if east > 180 else east,
             self._time(time) if time else None,
-            self._magnitude(magnitude) if magnitude else None,
+            self._magnitude(magnitude, has_decimal_commas="," in lat + lon) if magnitude else None,
         )
 
     def _time(self, text: str) -> datetime:
@@ -63,11 +63,11 @@ class Values:
             raise Problem(_("%s is in a year that no forecast speaks of.") % quoted(text))
         return moment
 
-    def _magnitude(self, text: str) -> float:
+    def _magnitude(self, text: str, *, has_decimal_commas: bool) -> float:
         attribute, found = self.measures.magnitude, _MEASUREMENT.fullmatch(_plain(text))
         if not found:
             raise Problem(_("%s is not a number. Write it like 1.5.") % quoted(text))
-        if _MAYBE_THOUSANDS.fullmatch(found[1]):
+        if _MAYBE_THOUSANDS.fullmatch(found[1]) and not has_decimal_commas:
             raise Problem(_("%s can be read two ways. Write it like 1500 or 1.5.") % quoted(text))
         unit = units.named(found[2] or self.unit, like=attribute.unit)
         if unit is None:
