@@ -34,6 +34,11 @@ def test_a_figure_finds_its_area_however_the_table_was_saved(hub, content):
     assert figures() == {"01": 12500}
 
 
+def test_the_total_counts_nobody_twice(hub):
+    Area.objects.filter(codes__code="02").update(parent=Area.objects.get(codes__code="01"))
+    assert join("code,people\n01,100\n02,60\n03,5").people == 105
+
+
 def test_what_did_not_meet_is_remarked_on_and_a_dry_run_stores_nothing(hub):
     assert join("a,b,people\n0,1,5\n9,9,6", code="{a}{b}", dry_run=True).remarks == [
         "No area is known for 1 row: 99.",

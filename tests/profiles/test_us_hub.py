@@ -193,7 +193,8 @@ def test_the_real_opencellid_sample_is_read(hub):
     ("rows", "cause"),
     [
         ("-93.5,46.5,900", "Row 3: .* swapped"),
-        ("46.6,-93.5,", "Row 3: The range"),
+        ("46.6,-93.5,", "Row 3: It has no range"),
+        ("46.6,,900", "Row 3: It has no lon"),
         ('46.6,-93.5,"1,500"', "plain metres"),
         ("46.6,-93.5,-4", "plain metres"),
     ],

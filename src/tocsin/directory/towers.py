@@ -85,6 +85,8 @@ def near(shape: BaseGeometry, longest_km: float) -> NDArray[np.float64]:
 def _site(row: tables.Row, surroundings: Surroundings) -> tuple[tuple[float, float], float]:
     if row.fault:
         raise Problem(row.fault)
+    if empty := [column for column, text in row.values.items() if not text]:
+        raise Problem(f"It has no {empty[0]}.")
     lat, lon = coordinates.latitude(row.values["lat"]), coordinates.longitude(row.values["lon"])
     surroundings.check(lat, lon)
     if not _METRES.fullmatch(metres := "".join(row.values["range"].split())):

@@ -67,7 +67,7 @@ def import_population(
         theirs = f" It has {some_of(unknown, at_most=3)}, and the areas have {known}." if unknown else ""
         raise Problem(f"The file has no figure for any area in {scheme}.{theirs}")
     remarks = [*layer.remarks, *areas.remarks(unknown, set(figures))]
-    report = Report(len(figures), sum(figure for figure, _ in figures.values()), faults, remarks)
+    report = Report(len(figures), _total({a: figure for a, (figure, _) in figures.items()}), faults, remarks)
     if not dry_run:
         _store([(figure, area) for area, (figure, _) in figures.items()], scheme, report, actor)
     return report
@@ -114,6 +114,17 @@ class _Scheme:
             f"The file has no figure for {counted(len(left), 'area')}": left,
         }
         return [f"{what}: {some_of(which, at_most=5)}." for what, which in said.items() if which]
+
+
+def _total(figures: dict[int, int]) -> int:
+    """A district's people are already in the figure of its province."""
+    parents = dict(Area.objects.values_list("pk", "parent_id"))
+
+    def is_within_another(area: int) -> bool:
+        parent = parents[area]
+        return parent is not None and (parent in figures or is_within_another(parent))
+
+    return sum(figure for area, figure in figures.items() if not is_within_another(area))
 
 
 def _bare(code: str) -> str:
