@@ -8,6 +8,7 @@ from tocsin import cap
 from tocsin.alerts.models import Content
 from tocsin.directory import hub
 from tocsin.directory.models import Hub
+from tocsin.profiles import narration
 
 
 def values(block, name):
@@ -79,3 +80,14 @@ def test_an_update_stays_on_the_air_and_its_all_clear_stays_off(world, desk):
     warning, _, clear, _ = desk.draft(kind=str(first.pk), clear="on").message.infos
     assert (values(warning, "EAS-ORG"), values(warning, "BLOCKCHANNEL")) == (["CIV"], ["NWEM"])
     assert values(clear, "BLOCKCHANNEL") == ["CMAS", "EAS", "NWEM"]
+
+
+@pytest.mark.parametrize("profile", ["cap", "lk"])
+def test_areas_that_are_told_the_same_are_spoken_of_together(world, desk, profile):
+    hub.initialise(profile, actor="test")
+    world.person(areas="TEST:GALLE", groups="responders")
+    desk.upload(table((OFF_GALLE, 30, 4), (OFF_MATARA, 40, 5), (OFF_JAFFNA, 100, 0.5)))
+    message = desk.release().message
+    script = narration.script(Hub.get().profile, message, "en")
+    assert "Galle; Matara." in script
+    assert " Jaffna." in script

@@ -19,7 +19,8 @@ def script(profile: Profile, alert: cap.Alert, language: str, zone: tzinfo | Non
     """The profile's own script if it has one in the language, else the alert's words and nothing more."""
     if any(closeness(language, tag) for tag in scripts.of(profile.file("script"))):
         return scripts.script(profile, alert, language)
-    blocks, words = [info for info in alert.infos if info.language == language], profile.words_for(language)
+    blocks = scripts.said_once(info for info in alert.infos if info.language == language)
+    words = profile.words_for(language)
     kind = {cap.MsgType.UPDATE: words.update, cap.MsgType.CANCEL: words.cancelled}.get(alert.msg_type, "")
     practice = profile.test_mark(alert, language) if alert.status is cap.Status.ACTUAL else words.exercise
     paragraphs = [

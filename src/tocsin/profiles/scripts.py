@@ -1,7 +1,9 @@
 """The spoken script of an alert, from the wording in a profile's `script/` folder."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import cache
 from pathlib import Path
@@ -59,8 +61,24 @@ def script(profile: "Profile", alert: cap.Alert, language: str) -> str:
     offered = [info.language for info in alert.infos] or [language]
     spoken = nearest(language, offered)
     tag = max(scripts, key=lambda tag: (closeness(spoken, tag), tag == "en"))
-    blocks = [info for info in alert.infos if info.language == spoken]
+    blocks = said_once(info for info in alert.infos if info.language == spoken)
     return "\n\n".join(_Reading(profile, alert, tag, scripts[tag]).paragraphs(blocks))
+
+
+def said_once(blocks: Iterable[cap.Info]) -> list[cap.Info]:
+    """Blocks with the same words and levels become one. A forecast has a block for each of its areas."""
+    alike = defaultdict(list)
+    for info in blocks:
+        words = info.event, info.headline, info.description, info.instruction, info.response_types
+        alike[words, info.urgency, info.severity, info.certainty].append(info)
+    return [
+        replace(
+            group[0],
+            areas=tuple(area for info in group for area in info.areas),
+            expires=max(ends) if len(ends := [i.expires for i in group if i.expires]) == len(group) else None,
+        )
+        for group in alike.values()
+    ]
 
 
 @cache
