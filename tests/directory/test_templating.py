@@ -32,6 +32,12 @@ def test_any_failure_is_a_problem(text):
         templating.render(text, VALUES)
 
 
+@pytest.mark.parametrize("name", ["onset", "parameters.depth"])
+def test_a_missing_value_is_named_in_plain_words(name):
+    with pytest.raises(Problem, match=f'the alert has no value for "{name.rpartition(".")[2]}"'):
+        templating.render("{{ " + name + " }}", VALUES)
+
+
 @pytest.mark.parametrize(
     ("text", "written"),
     [

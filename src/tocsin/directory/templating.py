@@ -1,9 +1,10 @@
 """Message templates: Jinja, in a sandbox."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from jinja2 import Template, TemplateSyntaxError, meta, nodes
+from jinja2 import Template, TemplateSyntaxError, UndefinedError, meta, nodes
 
 from tocsin.directory import sandbox
 from tocsin.errors import Problem, did_you_mean
@@ -30,6 +31,7 @@ NAMES = (
 )
 # Room for a long email. A template that writes more has gone wrong.
 MAX_CHARACTERS = 100_000
+_LAST_QUOTED = re.compile(r"'([^']*)'(?: is undefined)?$")
 
 
 def render(text: str, values: Mapping[str, object]) -> str:
@@ -57,6 +59,10 @@ def _render(text: str, values: Mapping[str, object]) -> str:
             pieces.append(piece)
             if (length := length + len(piece)) > MAX_CHARACTERS:
                 raise OverflowError(f"it writes more than {MAX_CHARACTERS:,} characters")
+    except UndefinedError as error:
+        name = _LAST_QUOTED.search(str(error))
+        cause = f'the alert has no value for "{name[1]}"' if name else str(error).rstrip(".")
+        raise Problem(f"The template failed: {cause}.") from error
     except Exception as error:  # An expression can raise anything, and the caller has a fallback.
         raise Problem(f"The template failed: {str(error).rstrip('.')}.") from error
     return "".join(pieces).strip()
