@@ -140,3 +140,11 @@ def test_a_tsunami_centre_s_text_is_picked_apart(name, facts):
     for spelling in (text, text.replace("\n", "\r\r\n"), text.replace("  ", "\xa0 ")):
         report = bulletins.read(spelling, key="mail")
         assert {fact: getattr(report, fact) for fact in ("event", *facts)} == {"event": "Tsunami"} | facts
+
+
+def test_a_headline_that_ends_one_coast_s_warning_and_keeps_another_s_is_not_over():
+    ended = "...THE TSUNAMI WARNING IS CANCELLED FOR OREGON"
+    reports = [
+        bulletins.read(f"{ended}{rest}...", key="mail") for rest in ("", " BUT REMAINS IN EFFECT FOR ALASKA")
+    ]
+    assert [(one.is_over, one.level) for one in reports] == [(True, ""), (False, "Warning")]

@@ -31,6 +31,7 @@ _ORIGIN = re.compile(
 _NUMBER = r"(\d{1,3}(?:\.\d+)?)"
 _POSITION = re.compile(rf"COORDINATES[ :-]+{_NUMBER} ?([NS])[A-Z]*[ ,]+{_NUMBER} ?([EW])")
 _ENDED = re.compile(r"\bCANCELL?(ED|ATION)\b|\bFINAL TSUNAMI\b")
+_GOES_ON = re.compile(r"\b(REMAINS?|CONTINUES?|STILL|NOW) IN EFFECT\b|\bCONTINUES?\b")
 _A_TEST = re.compile(r"^ *TEST\.\.\.|^[ .]*THIS IS (ONLY A|A TSUNAMI COMMUNICATIONS?) TEST\b", re.MULTILINE)
 
 
@@ -45,7 +46,7 @@ def read(text: str, *, key: str, subject: str = "") -> Report:
     headlines = [" ".join(headline.split()) for headline in _HEADLINE.findall(upper)]
     codes = _VTEC.findall(upper)
     # One coast's warning may end while another's goes on.
-    standing = [headline for headline in headlines if not _ENDED.search(headline)]
+    standing = [one for one in headlines if _GOES_ON.search(one) or not _ENDED.search(one)]
     word = next((word for word in _LEVELS if re.search(f"TSUNAMI {word}(?! CENT)", " ".join(standing))), "")
     is_test = all(code[0] == "T" for code in codes) if codes else bool(_A_TEST.search(upper))
     return report.but(
