@@ -23,7 +23,7 @@ def hear(incoming: Incoming) -> bool:
         return False
     hub = Hub.get()
     meaning, say = texting.read(incoming.text, hub.profile), letters.words(person, hub)
-    warned = reply_handlers.sent_to(incoming.address)
+    warned = reply_handlers.talked_of(incoming.address)
     if meaning.is_question:
         _answer(incoming, person, links.invitation(person))
     elif not meaning.is_presence:

@@ -8,8 +8,6 @@ from tocsin.profiles import Profile
 from tocsin.villages import texting
 from tocsin.villages.models import Event
 
-_WANTS_A_PERSON = {Event.Kind.HELP, Event.Kind.CALL_ME}
-
 
 class Meaning(NamedTuple):
     is_presence: bool  # It says no more than that they are there: HERE, OK, a bare digit.
@@ -23,7 +21,7 @@ def read(text: str, profile: Profile) -> Meaning:
     said, answer = texting.plain(text), texting.read(text, profile)
     keywords = [words.field.keywords for words in profile.words.values()]
     reports, heres = _plain(k.report for k in keywords), _plain(k.here for k in keywords)
-    is_bare = answer.is_plain and not answer.hazard and _WANTS_A_PERSON.isdisjoint(answer.kinds)
+    is_bare = answer.is_routine and not answer.hazard
     return Meaning(
         is_presence=not said or said in heres or is_bare,
         is_question=said in reports,

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, Q, QuerySet, When
 from django.utils import timezone
 
 from tocsin import cap
@@ -25,12 +25,13 @@ def hear(incoming: Incoming) -> bool:
     for alert in opening.waiting():
         if Delivery.objects.filter(plan__alert=alert, address=incoming.address).exists():
             opening.catch_up(alert)
-    theirs = sent_to(incoming.address)
-    if not theirs.exists():
+    if not (theirs := _sent_to(incoming.address)).exists():
         return False
     tracking.catch_up(Answer.objects.filter(pk__in=theirs.values("answer")))
     hub = Hub.get()
     meaning = texting.read(incoming.text, hub.profile)
+    if not meaning.is_routine:
+        theirs = talked_of(incoming.address)
     errands = [one for number in meaning.errands if (one := theirs.filter(errand=number).first())]
     for errand in errands:
         answer = answering.locked(errand.answer_id)
@@ -48,7 +49,13 @@ def answerable() -> QuerySet[Alert]:
     return Alert.objects.filter(expires_at__gt=timezone.now() - _ANSWERABLE_FOR)
 
 
-def sent_to(address: str) -> QuerySet[Message]:
+def talked_of(address: str) -> QuerySet[Message]:
+    """Once an exercise is over, a cry for help or word of a hazard may well be real."""
+    ended = ~Q(pk__in=Alert.objects.live()) | Q(incidents__closed_at__isnull=False)
+    return _sent_to(address).exclude(answer__alert__in=answerable().filter(ended, status=cap.Status.EXERCISE))
+
+
+def _sent_to(address: str) -> QuerySet[Message]:
     """The newest first."""
     messages = Message.objects.filter(address=address, answer__alert__in=answerable())
     gone = messages.filter(delivery__handed_over=True)

@@ -22,6 +22,11 @@ class Meaning:
     is_plain: bool = True  # It holds nothing else, so a person need not read it.
     mentions: list[str] = field(default_factory=list)  # The hazards in a cry for help.
 
+    @property
+    def is_routine(self) -> bool:
+        """It asks for no person."""
+        return self.is_plain and {Kind.HELP, Kind.CALL_ME}.isdisjoint(self.kinds)
+
 
 def read(text: str, profile: Profile) -> Meaning:
     words, keywords = plain(text).split(), _keywords(profile)
