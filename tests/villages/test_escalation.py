@@ -218,6 +218,28 @@ def test_nobody_in_the_area_is_lost_for_a_gap_in_the_directory(coast, world):
     assert (len(alone.texts), listed()) == (2, ["Empty", "Lone warden", "Placed"])
 
 
+@pytest.mark.parametrize("minutes", [{}, {"alternate": 3, "call": 5}])
+def test_a_contact_whose_record_missed_the_alert_is_sent_it_whatever_the_policy(coast, minutes):
+    policy("Extreme", **minutes)
+    homeless, alternate = coast.responder(), coast.responder()
+    coast.load({"id": "Placed", "area": "Galle", "primary": homeless.code, "alternate": alternate.code})
+    coast.issue(warning("GALLE"))
+    coast.wait(2)
+    assert (len(homeless.texts), alternate.texts, coast.answer("Placed").standing) == (1, [], "silent")
+
+
+def test_any_step_whose_messages_all_fail_gives_its_turn_to_the_next(coast, people):
+    _, alternate, neighbour = people
+    coast.issue(warning("GALLE"))
+    coast.wait(4)
+    coast.receipt(alternate, delivered=False)
+    coast.wait(0)
+    assert (len(neighbour.texts), listed()) == (1, [])
+    coast.receipt(neighbour, delivered=False)
+    coast.wait(0)
+    assert listed() == ["Urawatha"]
+
+
 def test_each_priority_has_its_own_pace(coast, world):
     policy("minor")
     primary = coast.village("Urawatha")

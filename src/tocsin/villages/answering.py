@@ -11,6 +11,7 @@ from tocsin.villages.models import Answer, Event, Means, Message, Standing
 
 Kind = Event.Kind
 REPORTS = (Kind.ACTIVATED, Kind.HELP, Kind.CALL_ME)
+LOST = {Status.FAILED, Status.SKIPPED}
 
 
 def locked(pk: int) -> Answer:
@@ -111,5 +112,5 @@ def _standing(answer: Answer) -> Standing:
         return Standing.ACKNOWLEDGED
     if answer.delivered_at:
         return Standing.DELIVERED
-    hopeful = answer.messages.filter(errand=None).exclude(status__in=[Status.FAILED, Status.SKIPPED])
+    hopeful = answer.messages.filter(errand=None).exclude(status__in=LOST)
     return Standing.SILENT if hopeful.exists() else Standing.FAILED

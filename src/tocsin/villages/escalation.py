@@ -74,7 +74,7 @@ def _advance(chase: Chase) -> None:
     """Takes each step that is due. One that cannot be taken gives its turn to the next."""
     answer, hub, now = chase.answer, chase.concern.case.hub, timezone.now()
     while answer.due_at and answer.due_at <= now:
-        if not chase.mask or (step := pacing.next_step(answer, hub)) is None:
+        if not chase.mask or (step := chase.next_step()) is None:
             answer.due_at = None
             break
         answer.step = step

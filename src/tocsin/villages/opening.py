@@ -15,7 +15,7 @@ from tocsin.delivery.models import Delivery, Plan
 from tocsin.directory.models import Address, Hub, Recipient
 from tocsin.villages import pacing, parties, turns
 from tocsin.villages.concern import Concern
-from tocsin.villages.models import Answer, Message, Roll, Standing
+from tocsin.villages.models import Answer, Message, Roll, Standing, Step
 from tocsin.villages.parties import Party
 from tocsin.villages.told import Told
 
@@ -114,11 +114,10 @@ class _Opener:
         if not sent:
             answer.standing = Standing.FAILED
         if not any(person in party.primaries for person, _ in sent):
-            answer.due_at = answer.due_at and timezone.now()
+            answer.due_at = timezone.now() if answer.due_at or answer.step == Step.FIRST else None
         answer.save()
-        if (
-            earlier and earlier.acknowledged_at is None
-        ):  # The neighbour is sent the Update, and may yet confirm.
+        # The neighbour is sent the Update, and may yet confirm.
+        if earlier and earlier.acknowledged_at is None:
             _keep(earlier.messages.exclude(errand=None), answer)
         return answer
 

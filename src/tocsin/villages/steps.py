@@ -11,7 +11,7 @@ from tocsin.channels.base import Medium
 from tocsin.directory.models import Recipient
 from tocsin.profiles.last_mile_words import LastMile
 from tocsin.tailoring import languages
-from tocsin.villages import parties, ways
+from tocsin.villages import pacing, parties, ways
 from tocsin.villages.concern import Concern
 from tocsin.villages.models import Answer, Message, Standing, Step
 from tocsin.villages.parties import Party
@@ -31,6 +31,13 @@ class Chase:
     answer: Answer
     party: Party
     mask: int
+
+    def next_step(self) -> Step | None:
+        """A policy may leave out reminders, but not the warning itself."""
+        theirs = (address.value for person in self.party.primaries for address in person.addresses.all())
+        if self.answer.step == Step.FIRST and not self.answer.messages.filter(address__in=theirs).exists():
+            return Step.AGAIN
+        return pacing.next_step(self.answer, self.concern.case.hub)
 
     def take(self, step: Step) -> str:
         return {

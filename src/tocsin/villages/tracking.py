@@ -11,7 +11,7 @@ from tocsin.channels.base import Medium
 from tocsin.delivery.models import GONE_OUT, Delivery, DeviceAnswer, Status
 from tocsin.directory.models import URL_MEDIA, Channel
 from tocsin.villages import answering, turns
-from tocsin.villages.models import Answer, Device, Means, Message, Standing
+from tocsin.villages.models import Answer, Device, Means, Message
 
 _LATE_RECEIPTS = timedelta(hours=24)
 _PER_TRANSACTION = 100
@@ -34,7 +34,6 @@ def catch_up(answers: QuerySet[Answer]) -> None:
 
 
 def _read_ledger(answer: Answer) -> None:
-    was = answer.standing
     news = answer.messages.exclude(status=F("delivery__status")).select_related("delivery")
     for message in news.order_by("delivery__changed_at"):
         delivery = message.delivery
@@ -47,9 +46,10 @@ def _read_ledger(answer: Answer) -> None:
             answer.delivered_at = answer.delivered_at or at
         if delivery.status == Status.ACKNOWLEDGED:
             answering.acknowledge(answer, _means(delivery), message.reader, at)
+    last_tried = set(answer.messages.filter(step=answer.step).values_list("status", flat=True))
+    if answer.due_at and last_tried and last_tried <= answering.LOST:  # There is nothing to wait for.
+        answer.due_at = min(answer.due_at, timezone.now())
     answering.save(answer)
-    if answer.standing == Standing.FAILED != was and answer.due_at:  # There is nothing to wait for.
-        Answer.objects.filter(pk=answer.pk).update(due_at=min(answer.due_at, timezone.now()))
 
 
 def _means(delivery: Delivery) -> Means:
