@@ -4,8 +4,9 @@ import pytest
 
 from tests.support.alerts import alert, area, info
 from tests.support.world import IN_GALLE, IN_JAFFNA
+from tocsin import cap
 from tocsin.alerts.models import Incident
-from tocsin.desk import timeline
+from tocsin.desk import dossiers, drafting, timeline
 from tocsin.directory.models import Recipient
 from tocsin.field import links, reporting, visits
 from tocsin.field.models import Report
@@ -46,6 +47,21 @@ def test_a_report_by_page_opens_an_incident_and_a_neighbour_s_sms_joins_it(world
     assert "has reached the centre" in hill.texts[0]
     world.client.force_login(world.user("mo", "monitor"))
     assert "over the &lt;b&gt;bridge" in world.client.get("/console/field-reports/").text
+
+
+@pytest.mark.parametrize("home", [IN_GALLE, {}])
+def test_an_alert_drafted_from_a_report_never_names_the_responder(world, coast, home):
+    person = coast.responder(name="Nimal", **home)
+    coast.text(person, "Flood at the bridge")
+    incident = Incident.objects.get()
+    assert incident.dossier.source == f"Report from the field\nNimal {person.phone}"
+    assert dossiers.second_sources(incident) == []
+    said = cap.to_json(drafting.draft(world.user("ann", "author"), incident, "flood.warning").message)
+    assert [words in said for words in ("Report from the field", "Nimal", person.phone)] == [
+        True,
+        False,
+        False,
+    ]
 
 
 def test_the_page_is_small_scriptless_and_in_the_responder_s_language(world, coast):

@@ -144,7 +144,7 @@ def _put(dossier: Dossier, changes: Mapping[str, Any]) -> None:
 
 
 def _is_same(origin: str, source: str) -> bool:
-    return fold(origin) in (fold(source), fold(texts.first_line(source)))
+    return fold(origin) in map(fold, (source, *source.splitlines()))
 
 
 def _demand(user: User, incident: Incident) -> None:

@@ -3,6 +3,8 @@
 from contextlib import suppress
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from tocsin import cap
 from tocsin.alerts import targeting, timing
 from tocsin.alerts.models import Incident
@@ -16,6 +18,7 @@ FACTS = (
     *("event", "hazard", "observed_at", "arrives_at", "location", "lat", "lon"),
     *("places", "magnitude", "severity", "text"),
 )
+FIELD_REPORTS_PATH = "/console/field-reports/"
 _UNSAID: tuple[object, ...] = (None, "", [], cap.Severity.UNKNOWN)
 
 
@@ -31,14 +34,21 @@ def latest(incident: Incident) -> list[Sighting]:
 def refresh(incident: Incident) -> None:
     """From the leading sign, with its gaps filled by the others. What a person has set stays."""
     dossier, signs = Dossier.objects.select_for_update().get(incident=incident), latest(incident)
-    for name in (*FACTS, "source"):
+    for name in FACTS:
         said = [value for sign in signs if (value := getattr(sign, name)) not in _UNSAID]
         if said and name not in dossier.corrected:
             setattr(dossier, name, said[0])
+    if "source" not in dossier.corrected:
+        dossier.source = _source(signs[0])
     dossier.save()
     if "title" not in dossier.corrected:
         incident.title = signs[0].title
         incident.save(update_fields=["title"])
+
+
+def _source(sign: Sighting) -> str:
+    """Alerts quote its first line, so a responder's name and number come below that."""
+    return f"{_('Report from the field')}\n{sign.origin}" if sign.link == FIELD_REPORTS_PATH else sign.source
 
 
 def leading_block(message: cap.Alert) -> cap.Info | None:

@@ -6,10 +6,9 @@ from tocsin import cap
 from tocsin.alerts import notices, on_call
 from tocsin.channels.base import Medium
 from tocsin.desk import paging, signs, texts, timeline
+from tocsin.desk.prefilling import FIELD_REPORTS_PATH
 from tocsin.directory.models import Hub
 from tocsin.field.models import Report
-
-_LIST_PATH = "/console/field-reports/"
 
 
 def as_sign(report: Report) -> None:
@@ -29,7 +28,7 @@ def as_sign(report: Report) -> None:
             location=report.place,
             level=cap.Severity.SEVERE if report.is_urgent else "",
             text=report.text,
-            link=_LIST_PATH,
+            link=FIELD_REPORTS_PATH,
         )
     )
     # The desk is not paged for every witness of one flood, but must be for everyone in danger.
@@ -39,7 +38,7 @@ def as_sign(report: Report) -> None:
 
 def of_many(report: Report) -> None:
     if report.agency:
-        text = f"{_origin(report)}. Read the rest at {Hub.get().url}{_LIST_PATH}"
+        text = f"{_origin(report)}. Read the rest at {Hub.get().url}{FIELD_REPORTS_PATH}"
         notices.send(on_call.for_paging(report.agency), "A responder has sent many reports", text)
 
 
@@ -57,10 +56,10 @@ def page(report: Report) -> None:
 
 
 def _title(report: Report) -> str:
-    """Where no hazard is named, only their own words say what it is about."""
+    """Alerts quote it, so it names nobody. With no hazard, only their own words say what it is about."""
     hazard = Hub.get().profile.hazards.get(report.hazard)
     what = f"{hazard.name} reported" if hazard else f'"{texts.passage(texts.line(report.text), 40)}"'
-    return f"{_danger(report)}{what}, {report.place or report.sender}"
+    return _danger(report) + ", ".join(filter(None, (what, report.place)))
 
 
 def _gist(report: Report) -> str:
