@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from tests.public.reading import path_of
 from tests.support.alerts import HEADLINE, alert, area, cancel, info, warning
-from tests.support.browser import AXE, accessibility_faults, overflows, photograph
+from tests.support.browser import AXE, DESKTOP, accessibility_faults, overflows, photograph
 
 NARROWEST = {"width": 320, "height": 700}
 WCAG = "{runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa']}"
@@ -36,6 +36,9 @@ def test_a_visitor_finds_whether_they_are_warned_and_an_open_page_stays_true(wor
     )
     assert (page.locator("path.ground").count(), page.locator("path.place").count()) == (2, 3)
     inspect(page, "site-home")
+    page.set_viewport_size(NARROWEST)  # As when a tablet is turned, or the text is enlarged.
+    assert page.locator(".leaflet-map-pane").evaluate("pane => pane.offsetParent.id") == "map"
+    page.set_viewport_size(DESKTOP)
     page.get_by_role("button", name="Use my position").click()
     page.get_by_role("heading", name="There is a warning for 6.5000, 80.5000").wait_for()
     with_map(page).locator("path.ground.red").click(position={"x": 5, "y": 5})
