@@ -42,8 +42,22 @@ def test_an_incident_s_page_gives_the_outlook_once_there_is_history_enough(world
     assert [row[1] for row in page.table("The similar cases")] == ["Galle, Matara"] * 3
     assert download(world, ann, "outlook/", area="Jaffna")["Old flood"]["Areas affected"] == "Jaffna"
 
+    page.open("/console/reports/outlook/")
+    assert "since no position or magnitude is known" in page.fact("It rests on")
+    assert page.table("Back-tested error")[0][1] != "0%"
+
     world.agency("rivers", parent="met")
     assert download(world, world.user("rita", "viewer", agency="rivers"), "outlook/") == {}
+
+
+def test_an_earthquake_s_outlook_is_of_the_tsunamis_that_earthquakes_have_led_to(world):
+    ann = world.user("ann", "author")
+    for n in range(10):
+        quake = dossiers.open_by_hand(ann, "Old quake", event="Earthquake")
+        flood(ann, 90 - n, 3, 2, "Galle", hazard="tsunami", incident=quake)
+    incident = dossiers.open_by_hand(ann, "M 8.4", event="Earthquake", lat=3, lon=80)
+    page = Clerk(world, ann, incident.console_path)
+    assert ("Outlook: Tsunami" in page.text, page.fact("Likely areas")) == (True, "Galle")
 
 
 def test_the_back_test_never_sees_the_case_that_it_guesses():

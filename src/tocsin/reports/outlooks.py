@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from tocsin.desk.models import Dossier
@@ -35,15 +35,27 @@ def occurred(viewer: Agency) -> QuerySet[Summary]:
 
 def hazards_known(viewer: Agency) -> list[str]:
     """The one with the most cases first."""
-    counted = occurred(viewer).values("hazard").annotate(cases=Count("pk"))
-    return list(counted.order_by("-cases", "hazard").values_list("hazard", flat=True))
+    return _commonest_first(occurred(viewer))
 
 
 def for_incident(viewer: Agency, dossier: Dossier, atlas: Atlas) -> Outlook:
     """Only from what came before it, so that an old incident's page is not told its own future."""
     start = start_of(dossier.lat, dossier.lon, dossier.magnitude, dossier.places, atlas)
     incident = dossier.incident
-    return of(viewer, dossier.hazard, start, atlas, before=incident.opened_at, without=incident.pk)
+    return of(viewer, _feared(viewer, dossier), start, atlas, before=incident.opened_at, without=incident.pk)
+
+
+def _feared(viewer: Agency, dossier: Dossier) -> str:
+    """An earthquake may be watched for its tsunami: what was warned of, else what its like have led to."""
+    own = selection.visible(viewer).filter(is_real=True, incident=dossier.incident)
+    alike = occurred(viewer).filter(Q(hazard=dossier.hazard) | Q(incident__dossier__hazard=dossier.hazard))
+    found = _commonest_first(own) or _commonest_first(alike if dossier.hazard else alike.none())
+    return next(iter(found), dossier.hazard)
+
+
+def _commonest_first(summaries: QuerySet[Summary]) -> list[str]:
+    counted = summaries.values("hazard").annotate(cases=Count("pk"))
+    return list(counted.order_by("-cases", "hazard").values_list("hazard", flat=True))
 
 
 def start_of(
@@ -79,7 +91,9 @@ def of(
     )
     if len(history) < analogues.LEAST_CASES:
         return outlook
-    areas_error, size_error = analogues.back_test(history)
+    # The error is that of guesses which knew no more than this one.
+    tested = [replace(case, start=Start()) for case in history] if outlook.is_blind else history
+    areas_error, size_error = analogues.back_test(tested)
     return replace(
         outlook, guess=analogues.guess(start, history), areas_error=areas_error, size_error=size_error
     )
