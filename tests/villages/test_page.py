@@ -40,7 +40,7 @@ def test_under_lk_it_is_the_networks_priority_said_once_and_the_page_is_small_in
     assert (warden.texts[0].startswith(f"{urgent}. සුනාමි"), warden.texts[0].count(urgent)) == (True, 1)
 
     page = world.client.get(warden.link)
-    assert [words in page.text for words in ('<html lang="si">', "පන්සලට යන්න", "අපට උදව් අවශ්‍යයි")] == [True] * 3
+    assert [words in page.text for words in ('<html lang="si"', "පන්සලට යන්න", "අපට උදව් අවශ්‍යයි")] == [True] * 3
     assert ("<script" in page.text, "சுனாமி" in page.text, page.text.count("පැමිණේ")) == (False, False, 30)
     styles = [Path(web.__file__).parent / path for path in re.findall(r'href="/(static/[^"]+)"', page.text)]
     assert len(styles) == 2
@@ -69,6 +69,13 @@ def test_the_page_has_the_plan_for_that_hazard_and_never_anothers(coast, world):
     }
     coast.load(plan("*", "Ring the <bell>."))
     assert "Ring the &lt;bell&gt;." in world.client.get(warden.link).text
+
+
+def test_the_page_runs_in_the_direction_of_the_readers_language(coast, world):
+    people = [coast.village(language, person={"language": language}) for language in ("ur", "en")]
+    coast.issue(warning("GALLE"))
+    roots = [world.client.get(person.link).text.partition("<html ")[2].split(">")[0] for person in people]
+    assert roots == ['lang="ur" dir="rtl"', 'lang="en" dir="ltr"']
 
 
 def test_the_page_can_be_heard(coast, world):

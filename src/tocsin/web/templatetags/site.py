@@ -11,7 +11,7 @@ from tocsin.directory.models import Hub
 from tocsin.formats import fitting
 from tocsin.profiles import site_words
 from tocsin.signup import offer
-from tocsin.web.public.site.reading import Reader
+from tocsin.web.public.site.reading import Reader, described
 
 register = template.Library()
 register.filter("is_web_address", is_web_address)
@@ -38,6 +38,11 @@ def this_page(context: template.Context, **changes: object) -> str:
 @register.simple_tag(takes_context=True)
 def time(context: template.Context, moment: datetime) -> str:
     return the_reader(context).time(moment)
+
+
+@register.filter
+def direction(language: str) -> str:
+    return described(language).direction
 
 
 @register.filter
