@@ -56,7 +56,7 @@ def test_the_report_is_filled_in_from_the_record_then_signed_and_frozen(warned):
         [
             "Warden 0",
             "Acknowledged",
-            f"Warden 0, sms: acknowledged\nFirst delivered\n{answered}",
+            "Warden 0, sms: acknowledged",
             f"{answered}\nPersonal page\nWarden 0",
         ],
         ["Warden 1", "Silent", f"Warden 1, sms: sent\n{released}", ""],

@@ -166,6 +166,7 @@ def test_from_a_quake_in_a_feed_to_thirty_villages_and_a_signed_report(world, vi
     photograph(report, "story-report-printed")
     table = report.get_by_role("group", name="Activation 1: villages")
     assert table.evaluate("one => one.scrollWidth <= one.clientWidth")
+    assert table.bounding_box()["height"] < 2000  # Thirty villages fit two sheets.
 
 
 def test_a_check_in_and_a_report_from_a_phone_without_scripts(world, visit):

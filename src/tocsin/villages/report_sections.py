@@ -56,7 +56,7 @@ def _row(answer: Answer) -> list[str]:
 def _messages(answer: Answer) -> str:
     """A request to a neighbour is left to the follow-up."""
     lines = [_outcome(message) for message in answer.messages.all() if not message.errand]
-    if answer.delivered_at:
+    if when(answer.delivered_at) not in ("", when(answer.acknowledged_at)):  # An answer shows that it came.
         lines += (_("First delivered"), when(answer.delivered_at))
     return "\n".join(lines)
 
