@@ -29,6 +29,13 @@ def test_nobody_is_warned_until_they_confirm_and_then_for_their_places_in_their_
     assert give(world, asked, code_in(code)).status_code == 422
 
 
+def test_whoever_joins_during_a_warning_is_shown_it(world):
+    world.issue(warning("GALLE", headline="Leave the coast"))
+    world.issue(warning("JAFFNA", headline="Far away"))
+    page = world.client.get(join(world)).text
+    assert (page.count("Leave the coast"), "Far away" in page) == (1, False)
+
+
 def test_by_push_the_code_comes_as_a_notification(world, service):  # noqa: F811
     browser = Browser(service)
     asked = ask(world, json.dumps(browser.subscription), medium="push")

@@ -9,10 +9,14 @@ from django.views.decorators.http import require_http_methods, require_safe
 from tocsin.delivery import archive, links
 from tocsin.delivery.models import Delivery
 from tocsin.directory import stops
+from tocsin.noticeboard import board, entries, spots
+from tocsin.noticeboard.entries import Entry
 from tocsin.signup import erasing, holdings, offer, subscribers
+from tocsin.signup.models import Subscriber
 from tocsin.signup.offer import Refusal
 from tocsin.web.public.signup.form import Form, takes_a_form
-from tocsin.web.public.site import reading
+from tocsin.web.public.site import lists, reading
+from tocsin.web.public.site.reading import Reader
 from tocsin.web.public.site.responses import PRIVATE, not_found, page, shared
 
 
@@ -46,6 +50,7 @@ def settings(request: HttpRequest, token: str) -> HttpResponse:
         is_stopped=bool(stops.of(subscriber.address)),
         is_saved=is_saved,
         can_choose=can_choose,
+        warnings=_already_in_force(reader, subscriber),
     )
 
 
@@ -96,6 +101,14 @@ def privacy(request: HttpRequest) -> HttpResponse:
     contact, has_subscribers = offer.settings(reader.hub).contact, subscribers.can_come_back(reader.hub)
     response = page(reader, "signup/privacy", contact=contact, has_subscribers=has_subscribers)
     return shared(request, response, reader)
+
+
+def _already_in_force(reader: Reader, subscriber: Subscriber) -> list[Entry]:
+    """People sign up when danger is near, and are not sent what went out before they did."""
+    places, everywhere = subscribers.choices_of(subscriber)
+    theirs = [None] if everywhere else spots.by_ids(places, reader.language)
+    found = [entry for spot in theirs for entry in lists.warnings_for(reader, spot)]
+    return entries.merged(board.gravest_first(found))[: lists.PER_PAGE]
 
 
 def _switch(request: HttpRequest, addresses: list[str], *, is_stop_meant: bool = False) -> None:

@@ -27,7 +27,7 @@ def banner(request: HttpRequest) -> HttpResponse:
             reader, "site/banner", status=HTTPStatus.NOT_FOUND, unknown=asked[: spots.LONGEST_TEXT]
         )
     else:
-        found = [entry for entry in lists.in_force(reader, spot) if entry.warns and entry.verdict]
+        found = lists.warnings_for(reader, spot)
         response = page(
             reader,
             "site/banner",

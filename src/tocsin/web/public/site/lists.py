@@ -88,6 +88,11 @@ def which_place(request: HttpRequest, reader: Reader) -> HttpResponse:
     return page(reader, "site/which", status=status, asked=asked, offered=offered, path=request.path)
 
 
+def warnings_for(reader: Reader, spot: Spot | None) -> list[Entry]:
+    """Those that do or may concern it, the gravest first."""
+    return [entry for entry in in_force(reader, spot) if entry.warns and entry.verdict]
+
+
 def in_force(reader: Reader, spot: Spot | None) -> list[Entry]:
     return entries.merged(
         board.gravest_first(board.read(board.in_force(), reader.language, reader.hub, spot))
