@@ -34,7 +34,7 @@ def name(score: Score) -> str:
 def of_scores(title: object, *, is_timed: bool = True) -> list[Column]:
     times = [
         tables.wait(_("Time taken"), lambda s: None if s.seconds is None else timedelta(seconds=s.seconds)),
-        tables.wait(_("Benchmark"), lambda s: timedelta(seconds=s.benchmark_seconds)),
+        tables.wait(_("Benchmark"), lambda s: timedelta(seconds=s.benchmark_seconds) or None),
     ]
     return [
         Column(title, name, is_text=True),
