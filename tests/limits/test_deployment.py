@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 from django.core import checks
 
 from tests.support import files
@@ -33,3 +36,9 @@ def test_a_form_from_another_site_is_refused_though_that_check_is_silenced(world
 def test_only_the_banner_may_be_framed(world):
     framing = [world.client.get(path).get("X-Frame-Options") for path in ("/", "/console/login/", "/banner")]
     assert framing == ["DENY", "DENY", None]
+
+
+def test_the_example_proxy_answers_for_the_hub_when_a_gateway_names_no_host():
+    """Kannel names none, and crashes when the handshake is refused."""
+    written = (Path(__file__).parents[2] / "deploy/Caddyfile").read_text()
+    assert re.findall(r"default_sni (\S+)", written) == re.findall(r"^(\S+) \{$", written, re.MULTILINE) != []
