@@ -203,7 +203,7 @@ def test_tls_and_each_fault_of_set_up_is_named(tmp_path):
         assert events(broker) == {"GALLE": ["Tsunami"]}
         for fault, cause in [
             ({"ca_file": None}, "certificate is not trusted"),
-            ({"ca_file": tmp_path / "acl"}, "No certificate can be read"),
+            ({"ca_file": tmp_path / "acl"}, "cannot be read as PEM"),
             ({"password": "wrong"}, r"refused the connection \(Not authorized\)"),
             ({"username": "siren-7"}, r"refused a message on tocsin/hub/echo \(Not authorized\)"),
         ]:

@@ -261,6 +261,14 @@ class Channel(ABC, Generic[S]):
         """Why this channel will not carry the alert; empty if it will."""
         return ""
 
+    def carried(self, message: Message) -> Broadcast:
+        """For the `send` of the medium cap. Raises Refused for what the channel declines."""
+        if message.broadcast is None:
+            raise Refused("There is no alert to carry.")
+        if why := self.declines(message.broadcast):
+            raise Refused(why)
+        return message.broadcast
+
     def preview(self, broadcast: Broadcast) -> list[Shown]:
         """What would go out, when that is not just the CAP. It connects to nothing."""
         return []

@@ -10,7 +10,7 @@ from tocsin.channels.announcements import ServingSettings
 from tocsin.channels.apprise import posts
 from tocsin.channels.apprise.posts import Post
 from tocsin.channels.apprise.service import Service
-from tocsin.channels.base import Channel, Medium, Message, Refused, TryAgain, reveal, variable_named_by
+from tocsin.channels.base import Channel, Medium, Message, TryAgain, reveal, variable_named_by
 from tocsin.channels.broadcast import Broadcast, Shown
 from tocsin.channels.fields import Secret
 from tocsin.channels.network import why_unreachable
@@ -69,10 +69,7 @@ class Apprise(Channel[AppriseSettings]):
         return shown
 
     async def send(self, message: Message) -> None:
-        if (broadcast := message.broadcast) is None:
-            raise Refused("There is no alert to post.")
-        if why := self.declines(broadcast):
-            raise Refused(why)
+        broadcast = self.carried(message)
         service = await asyncio.to_thread(self._service)
         post = self._post(broadcast, service)
         try:

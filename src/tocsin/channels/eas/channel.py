@@ -89,10 +89,7 @@ class Eas(Channel[EasSettings]):
         return shown
 
     async def send(self, message: Message) -> str | None:
-        if (broadcast := message.broadcast) is None:
-            raise Refused("There is no alert to air.")
-        if why := self.declines(broadcast):
-            raise Refused(why)
+        broadcast = self.carried(message)
         if broadcast.alert.status is cap.Status.TEST:
             # A playout airs any audio that it finds, and even a test's codes set receivers off.
             note = b"TEST: Tocsin can write to this folder. There is nothing to air.\n"

@@ -70,10 +70,7 @@ class Folder(Channel[FolderSettings]):
         return shown + [Shown("CAP file", _name(broadcast, "xml"))] * self.settings.cap
 
     async def send(self, message: Message) -> str | None:
-        if (broadcast := message.broadcast) is None:
-            raise Refused("There is no alert to leave in the folder.")
-        if why := self.declines(broadcast):
-            raise Refused(why)
+        broadcast = self.carried(message)
         if broadcast.alert.status is cap.Status.TEST:
             await self._shelf.drop(TEST_FILE, self._lines("TEST: Tocsin can write to this folder."))
             return None

@@ -73,10 +73,7 @@ class Ipaws(Channel[IpawsSettings]):
         return [Shown(outcome.label, _prospect(outcome)) for outcome in outcomes]
 
     async def send(self, message: Message) -> str | None:
-        if (broadcast := message.broadcast) is None:
-            raise Refused("There is no alert to post.")
-        if why := self.declines(broadcast):
-            raise Refused(why)
+        broadcast = self.carried(message)
         if broadcast.alert.status is cap.Status.TEST:
             await self.probe()
             return None

@@ -56,10 +56,7 @@ class Mqtt(Channel[MqttSettings]):
         return shown
 
     async def send(self, message: Message) -> None:
-        if (broadcast := message.broadcast) is None:
-            raise Refused("There is no alert for the devices.")
-        if why := self.declines(broadcast):
-            raise Refused(why)
+        broadcast = self.carried(message)
         async with connected(self.settings, self._turn) as connection:
             if broadcast.alert.status is cap.Status.TEST:
                 said = announcements.every(broadcast)

@@ -1,7 +1,6 @@
 """One MQTT 5 connection as coroutines. paho speaks the protocol, in a thread of its own."""
 
 import asyncio
-import ssl
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, nullcontext, suppress
 from functools import lru_cache
@@ -14,6 +13,7 @@ from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 
+from tocsin.channels import tls
 from tocsin.channels.base import Refused, TryAgain, reveal
 from tocsin.channels.mqtt.settings import BrokerSettings
 from tocsin.channels.network import why_unreachable
@@ -99,10 +99,7 @@ class Connection:
     def _dial(self) -> None:
         settings = self._settings
         if settings.tls == "tls":
-            try:
-                self._client.tls_set_context(ssl.create_default_context(cafile=settings.ca_file))
-            except OSError:
-                raise TryAgain(f"No certificate can be read from {settings.ca_file}.") from None
+            self._client.tls_set_context(tls.trusting(settings.ca_file))
         properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
         properties.MaximumPacketSize = LARGEST_PACKET_BYTES
         try:

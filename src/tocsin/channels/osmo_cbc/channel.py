@@ -61,10 +61,7 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
         return shown
 
     async def send(self, message: Message) -> str | None:
-        if (broadcast := message.broadcast) is None:
-            raise Refused("There is no alert to broadcast.")
-        if why := self.declines(broadcast):
-            raise Refused(why)
+        broadcast = self.carried(message)
         if self._is_only_checked(broadcast):
             await self.probe()
             return None

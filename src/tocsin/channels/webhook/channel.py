@@ -57,9 +57,8 @@ class Webhook(Channel[WebhookSettings]):
             raise TryAgain(f"The webhook answered {status}.", maybe_sent=may_have_acted(status))
 
     async def probe(self) -> None:
-        self._body(
-            b"<alert/>"
-        )  # So that a missing library or certificate is found before an alert waits on it.
+        # So that a missing library or certificate is found before an alert waits on it.
+        self._body(b"<alert/>")
         await self._client.probe(self._url())
 
     async def close(self) -> None:

@@ -44,10 +44,9 @@ class Wis2Box(Channel[Wis2boxSettings]):
         return [Shown("Dataset", self.settings.metadata_id), Shown("CAP file", _filename(broadcast.alert))]
 
     async def send(self, message: Message) -> str | None:
-        if (broadcast := message.broadcast) is None or not message.cap:
+        broadcast = self.carried(message)
+        if not message.cap:
             raise Refused("There is no CAP alert that wis2box may have.")
-        if why := self.declines(broadcast):
-            raise Refused(why)
         if broadcast.alert.status is cap.Status.TEST:
             await self.probe()
             return _NOTHING_PUBLISHED
