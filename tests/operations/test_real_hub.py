@@ -38,7 +38,9 @@ def test_doctor_backup_and_stop_in_mid_send_then_a_round_trip_through_postgresql
 
         node, shared = tmp_path / "node", {"TOCSIN_DATABASE_URL": postgres.new_database()}
         restored = tocsin("restore", first, home=node, **shared)
-        assert f"{taken['id']}  Tsunami warning  (still to be sent)" in restored.stderr, restored.stderr
+        assert f"{taken['id']}  Actual Alert: Tsunami warning  (still to be sent)" in restored.stderr, (
+            restored.stderr
+        )
         second = tmp_path / "second.zip"
         assert tocsin("backup", second, home=node, **shared).returncode == 0
         assert "not empty" in tocsin("restore", first, home=tmp_path / "other", **shared).stderr

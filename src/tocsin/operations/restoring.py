@@ -73,7 +73,8 @@ def cautions() -> Iterator[str]:
             "run `tocsin serve --no-worker` and do that again before any worker starts:"
         )
     for alert in alerts:
-        yield f"  {alert.pk}  {alert}{'' if progress.is_done(alert) else '  (still to be sent)'}"
+        unsent = "" if progress.is_done(alert) else "  (still to be sent)"
+        yield f"  {alert.pk}  {alert.status} {alert.msg_type}: {alert}{unsent}"
 
 
 def _refuse_if_unfit(file: Path, manifest: Manifest) -> None:
