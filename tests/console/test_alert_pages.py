@@ -10,6 +10,8 @@ from tocsin import cap
 from tocsin.alerts import drafts
 from tocsin.alerts.models import Alert, Incident
 from tocsin.channels.base import Refused
+from tocsin.delivery import health
+from tocsin.directory.models import Channel
 
 GALLE = area("Galle", codes=["GALLE"])
 
@@ -84,7 +86,7 @@ def test_an_exercise_says_so_on_the_page_and_on_its_buttons_and_wants_no_code(de
     assert ("REAL" in shown, "practice" in desk.page.body.classes) == (False, True)
     desk.press("Send the EXERCISE for approval")
     desk.open(desk.bob, desk.path)
-    assert "Nothing was sent to the public" in desk.press("Send the EXERCISE to 1 participant")
+    assert "No real warning was sent" in desk.press("Send the EXERCISE to 1 participant")
     assert desk.resident.texts[0].startswith("EXERCISE")
 
 
@@ -172,3 +174,72 @@ def test_the_approver_is_shown_every_statement(desk):
 def test_a_slip_in_the_release_time_sends_nothing(desk, slip):
     desk.draft()
     assert "within the coming year" in desk.press("Send for approval", not_before=slip)
+
+
+def test_a_live_alert_says_that_its_correction_has_not_gone_out(desk):
+    path, other = (f"/console/alerts/{desk.world.issue(warning('GALLE'))['id']}/" for _ in range(2))
+    chief = desk.world.user("cat", "author")
+    assert "NOT gone out" not in desk.open(chief, path)
+    desk.press("False alarm")
+    release = desk.form_of("Tell 1 person it is off", code=code_for(desk.world, chief))
+    assert "has NOT gone out: FALSE ALARM: Tsunami Cancel Draft" in desk.open(chief, path)
+    assert "NOT gone out" not in desk.open(chief, other)
+    assert "NOT gone out" not in desk.open(desk.ann, path)  # The draft is not hers to see.
+    desk.client.force_login(chief)
+    desk.client.post(*release)
+    assert "NOT gone out" not in desk.open(chief, path)
+
+
+@pytest.mark.parametrize(
+    ("english", "tamil", "is_pointed_out"),
+    [("New", "Old", True), ("New", "New", False), ("Old", "Old", False)],
+)
+def test_an_update_that_forgets_a_language_is_pointed_out(desk, english, tamil, is_pointed_out):
+    def blocks(english, tamil):
+        return info(GALLE, headline=english), info(GALLE, language="ta", headline=tamil)
+
+    desk.world.agency("district", parent="met", release="direct")
+    desk.world.issue(first := alert(*blocks("Old", "Old")), "district")
+    shown = desk.draft(alert(*blocks(english, tamil), msgType="Update", references=first.reference))
+    assert ("but not in: Tamil." in shown, "but not in" in shown) == (is_pointed_out, is_pointed_out)
+
+
+def test_a_test_that_went_to_a_partner_shows_its_delivery(desk, tmp_path):
+    file = str(tmp_path / "inbox")
+    desk.world.apply("channels", name="partner", kind="inbox", medium="cap", path=file, test_partner=True)
+    taken = desk.world.issue(alert(info(GALLE), status="Test"))
+    shown = desk.open(desk.world.user("mo", "monitor"), f"/console/alerts/{taken['id']}/")
+    assert ("of 1 gone out1" in shown, "Nobody was sent it" in shown) == (True, False)
+
+
+@pytest.mark.parametrize(("uri", "links"), [("https://maps.example.org/a", 1), ("javascript:alert(1)", 0)])
+def test_an_attachment_is_a_link_only_to_a_web_address(desk, uri, links):
+    resource = f"<resourceDesc>A map</resourceDesc><mimeType>image/png</mimeType><uri>{uri}</uri>"
+    shown = desk.draft(warning("GALLE").replace(b"<area>", f"<resource>{resource}</resource><area>".encode()))
+    assert ("A map English" in shown, len(desk.page.xpath("//a[@href=$uri]", uri=uri))) == (True, links)
+
+
+def test_the_page_says_why_a_station_did_not_carry_the_alert(desk, tmp_path):
+    desk.world.apply("channels", name="radio", kind="eas", path=str(tmp_path), station="WXYZ")
+    taken = desk.world.issue(warning("GALLE"))
+    shown = desk.open(desk.world.user("mo", "monitor"), f"/console/alerts/{taken['id']}/")
+    assert "radio did not carry it. EAS needs" in shown
+
+
+def test_the_review_page_counts_people_apart_from_systems_and_names_a_failing_channel(desk):
+    channels = dict(Channel.objects.values_list("name", "pk"))
+    health.attend(channels.values())
+    shown = desk.draft()
+    assert ("by sms1" in shown, "by broadcaster" in shown, "must wait" in shown) == (True, False, False)
+    assert "These systems will be given it: broadcaster." in shown
+    for name in ("sms", "email"):
+        health.note_probe(channels[name], f"The {name} link is cut.")
+    shown = desk.open(desk.ann, desk.path)
+    assert ("sms: The sms link is cut." in shown, "email link" in shown) == (True, False)
+
+
+def test_a_released_alert_says_when_no_worker_is_there_to_send_it(desk):
+    path = f"/console/alerts/{desk.world.accept(warning('GALLE'))['id']}/"
+    assert "worker is not running" in desk.open(desk.ann, path)
+    desk.world.work()
+    assert "worker is not running" not in desk.open(desk.ann, path)

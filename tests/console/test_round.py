@@ -134,3 +134,27 @@ def test_every_alert_page_is_accessible_and_fits_a_phone(world, office, visit):
                 photograph(page, f"{name}-{size['width']}")
                 assert (name, accessibility_faults(page), overflows(page)) == (name, [], False)
             page.set_viewport_size(DESKTOP)
+
+
+def test_the_dashboard_says_when_the_hub_hangs_and_its_map_outlasts_an_error(world, office, visit):
+    page = visit(office[0], "/console/held/")
+    page.clock.install()
+    page.add_init_script(  # No clock reaches the browser's own time-outs.
+        """const { set } = Object.getOwnPropertyDescriptor(XMLHttpRequest.prototype, "timeout");
+        const shorter = { set(ms) { set.call(this, ms / 100) } };
+        Object.defineProperty(XMLHttpRequest.prototype, "timeout", shorter);"""
+    )
+    page.goto("/console/")
+    expect(page.locator(".map[data-drawn]")).to_have_count(1)
+    unanswered = []
+    page.route("**/dashboard/*/", lambda route: unanswered.append(route))
+    page.route("**/ground.json", lambda route: route.fulfill(status=429), times=1)
+    with page.expect_response("**/ground.json"):
+        page.clock.fast_forward(16_000)
+    expect(page.locator("#connection-lost")).to_be_visible()
+    world.agency("sensors", parent="met")
+    world.issue(warning("GALLE"), "sensors")
+    page.clock.fast_forward(16_000)
+    expect(page.locator(".map .ground")).to_have_count(1)
+    for route in unanswered:
+        route.abort()

@@ -33,11 +33,8 @@ _DEEDS = {
     "decision.rejected": _("Rejected"),
     "decision.deferred": _("Deferred"),
 }
-_FOR_AUDITORS = {
-    "alert.received",
-    "alert.superseded",
-    "alert.cancelled",
-}  # Their detail is a digest or an id.
+# Their detail is a digest or an id.
+_FOR_AUDITORS = {"alert.received", "alert.superseded", "alert.cancelled"}
 
 
 class Event(NamedTuple):

@@ -1,30 +1,35 @@
 """An alert's own page: its review until it goes out, and its progress afterwards."""
 
+from collections.abc import Container
 from typing import Any
+from urllib.parse import urlsplit
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase, JsonResponse
 from django.utils import timezone
 
 from tocsin import cap
 from tocsin.alerts import asking, authority, chain, countdown, drafts, follow_ups, review, timing
 from tocsin.alerts.models import Alert, Content, State
+from tocsin.alerts.sheets.opening import language_name
 from tocsin.audit import log
-from tocsin.delivery import breakdown, progress
+from tocsin.channels.base import Medium
+from tocsin.channels.fields import is_web_address
+from tocsin.delivery import breakdown, health, progress
+from tocsin.delivery.models import Delivery, Status
 from tocsin.delivery.summary import summarise
 from tocsin.directory import access
 from tocsin.directory.access import Right
-from tocsin.directory.models import Hub, User
-from tocsin.operations import listing
+from tocsin.directory.models import Channel, Hub, User
+from tocsin.operations import listing, pulse
 from tocsin.tailoring import measurements
 from tocsin.web.console import maps, panels
-from tocsin.web.console.alerts import history
-from tocsin.web.console.alerts.common import find, ground_of, practice
+from tocsin.web.console.alerts import correcting, history
+from tocsin.web.console.alerts.common import UNDECIDED, find, ground_of, practice
 from tocsin.web.console.base import POST, Request, page, paged, requires
 from tocsin.web.console.exports import csv_file
 from tocsin.web.public.pages import CAP_TYPE
-
-_UNDECIDED = (State.DRAFT, State.IN_REVIEW, State.HELD, State.SCHEDULED)
 
 
 @requires(Right.VIEW)
@@ -48,11 +53,12 @@ def show(request: Request, found: Alert, *, status: int = 200, **more: object) -
         "corrects": seen.filter(corrections=found),
         "corrections": seen.filter(corrects=found),
     }
-    if found.state in _UNDECIDED:
+    if found.state in UNDECIDED:
         return page(request, "alerts/review.html", status=status, **shared | _review(found, user) | more)
     following = _deliveries(found, user) | {
         "correctable": follow_ups.can_correct(user, found),
         "follow_ups": follow_ups.offered(),
+        "unsent": correcting.unsent(user, found),
     }
     return page(request, "alerts/follow.html", status=status, **shared | following | more)
 
@@ -65,14 +71,29 @@ def _said(message: cap.Alert) -> dict[str, list[Any]]:
     return {
         "levels": sorted(levels.values(), key=lambda info: (-info.severity.rank, -info.urgency.rank)),
         "areas": list(dict.fromkeys(areas)),
-        "resources": list(dict.fromkeys(resource for info in message.infos for resource in info.resources)),
+        "resources": _resources(message),
     }
+
+
+def _resources(message: cap.Alert) -> list[dict[str, Any]]:
+    languages: dict[cap.Resource, set[str]] = {}
+    for info in message.infos:
+        for resource in info.resources:
+            languages.setdefault(resource, set()).add(info.language)
+    return [
+        {
+            "resource": resource,
+            "host": urlsplit(resource.uri).hostname if is_web_address(resource.uri) else "",
+            "language": language_name(*tags) if len(tags) == 1 else "",
+        }
+        for resource, tags in languages.items()
+    ]
 
 
 def _statements(found: Alert) -> list[dict[str, Any]]:
     """What is said of each area, gravest first and in one language, when the alert says several things."""
     hub, message = Hub.get(), found.message
-    if found.composed and found.state in _UNDECIDED:
+    if found.composed and found.state in UNDECIDED:
         message = countdown.with_urgency_as_of(message, timezone.now())
     blocks = [info for info in message.infos if info.language == message.infos[0].language]
     return [
@@ -159,10 +180,15 @@ def _review(found: Alert, user: User) -> dict[str, Any]:
         User.objects.filter(is_active=True).exclude(pk=user.pk) if found.agency.phone_approval else []
     )
     originals = summary.verdict.originals if summary.verdict else []
+    systems = {one.channel for one in summary.prospects}
     return {
         "summary": summary,
+        "to_people": {name: count for name, count in summary.messages.items() if name not in systems},
+        "given_cap": [one.channel for one in summary.prospects if not (one.shown or one.declined)],
+        "unwell": _unwell(summary.messages),
         "panels": panels.drawn(found, summary, editing=False),
         "originals": [original for original in originals if authority.may_see(user.agency, original)],
+        "left_behind": correcting.languages_left_behind(found.message, originals),
         "blocked": review.obstacles(found, summary.verdict, summary.findings),
         "levels": [
             {"level": each, "decision": given[n] if n < len(given) else None} for n, each in enumerate(levels)
@@ -182,9 +208,24 @@ def _review(found: Alert, user: User) -> dict[str, Any]:
 
 def _deliveries(found: Alert, user: User) -> dict[str, Any]:
     done = progress.is_done(found)
+    counted = breakdown.recent(found, is_done=done)
     return {
-        "breakdown": breakdown.recent(found, is_done=done),
+        "breakdown": counted,
+        "remarks": _remarks(found),
+        "has_no_worker": not done and bool(pulse.missing()),
         "done": done,
         "summary": {"findings": [cap.Finding.from_dict(finding) for finding in progress.findings(found)]},
         "may_operate": access.may(user, Right.OPERATE, found.agency),
     }
+
+
+def _unwell(names: Container[str]) -> list[health.Report]:
+    ailing = (health.Condition.FAILING, health.Condition.UNATTENDED)
+    return [one for one in health.reports() if one.channel.name in names and one.condition in ailing]
+
+
+def _remarks(found: Alert) -> QuerySet[Delivery]:
+    """Why a channel that serves an area passed the alert over, or what it said on taking it."""
+    names = list(Channel.objects.exclude(kind="peer").values_list("name", flat=True))
+    rows = Delivery.objects.filter(plan=progress.plan_of(found), address__in=names, medium=Medium.CAP)
+    return rows.exclude(status__in=[Status.QUEUED, Status.FAILED]).exclude(detail="").order_by("address")

@@ -203,7 +203,5 @@ def _report(request: Request, alert: Alert) -> HttpResponse:
     elif alert.status == "Actual":
         messages.success(request, _("Released. It is going out now."))
     else:
-        messages.success(
-            request, _("The exercise is going to its participants. Nothing was sent to the public.")
-        )
+        messages.success(request, _("The exercise is going out, marked as one. No real warning was sent."))
     return redirect(url_of(alert))

@@ -22,11 +22,13 @@ document.addEventListener("submit", (event) => {
 });
 
 // A page that refreshes itself must say so when it no longer can.
-document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  const warning = document.getElementById("connection-lost");
-  if (warning && (detail.xhr.status > 0 || !navigator.onLine)) warning.hidden = detail.xhr.status > 0 && detail.xhr.status < 500;
+const PATIENCE_MS = 20000;
+const showLost = (isLost) => document.getElementById("connection-lost")?.toggleAttribute("hidden", !isLost);
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  if (detail.headers["X-Background"]) detail.timeout = PATIENCE_MS;
 });
-document.addEventListener("htmx:sendError", () => document.getElementById("connection-lost")?.removeAttribute("hidden"));
+document.addEventListener("htmx:afterRequest", ({ detail }) => detail.xhr.status && showLost(detail.xhr.status >= 500));
+for (const failure of ["htmx:sendError", "htmx:timeout"]) document.addEventListener(failure, () => showLost(true));
 
 // Replacing what has not changed would take the focus, and a screen reader's place, away for nothing.
 const lastShown = new WeakMap();
@@ -35,5 +37,9 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (lastShown.get(detail.target) === detail.serverResponse) detail.shouldSwap = false;
   lastShown.set(detail.target, detail.serverResponse);
 });
+
+// An administrator's menu is longer than the window.
+const side = document.querySelector(".side"), current = side?.querySelector("[aria-current]");
+if (current?.offsetTop > innerHeight * 0.8) side.scrollTop = current.offsetTop - innerHeight / 2;
 
 document.querySelector("[data-takes-focus]")?.focus();

@@ -49,10 +49,10 @@ async function show(element) {
   async function draw() {
     const found = await load(element.dataset.shows);
     if (found) ground.clearLayers().addData(found);
-    if (found?.live) setTimeout(() => draw().catch(() => setTimeout(draw, REFRESH_MS)), REFRESH_MS);
     return found;
   }
   const [, first] = await Promise.all([ready, draw()]);
+  if (first?.live) setInterval(() => draw().catch(() => {}), REFRESH_MS); // The page says so when the hub is lost.
   if (ground.getLayers().length) {
     const view = ground.getBounds();
     if (first.among_places) view.extend(places.getBounds());
