@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, repeat
-from typing import NamedTuple, overload
+from typing import NamedTuple, cast, overload
 
 
 class Point(NamedTuple):
@@ -49,4 +49,4 @@ class Packed(Sequence[Point]):
 def numbers_of(points: Sequence[Point]) -> "memoryview[float]":
     """Latitude and longitude in turn."""
     numbers = points._numbers if isinstance(points, Packed) else array("d", chain.from_iterable(points))
-    return memoryview(numbers).toreadonly()
+    return cast("memoryview[float]", memoryview(numbers).toreadonly())

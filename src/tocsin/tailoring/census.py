@@ -60,7 +60,7 @@ class Register:
     def _count_below(self, ids: NDArray[np.int64]) -> NDArray[np.intp]:
         if self._ranks is None:
             return self.recipients.searchsorted(ids)
-        return self._ranks.take(ids - self.recipients[0], mode="clip")
+        return self._ranks.take(ids - int(self.recipients[0]), mode="clip")
 
 
 class Census:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
 
 from pydantic import PositiveFloat, PositiveInt
@@ -25,7 +25,7 @@ def drawings(infos: Iterable[cap.Info]) -> list[Drawing]:
     return list(dict.fromkeys(one for area in areas for one in (*area.polygons, *area.circles)))
 
 
-def points(drawing: Drawing) -> tuple[cap.Point, ...]:
+def points(drawing: Drawing) -> Sequence[cap.Point]:
     if isinstance(drawing, cap.Unreadable):
         return ()
     return drawing.points if isinstance(drawing, cap.Polygon) else (drawing.centre,)
