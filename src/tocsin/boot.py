@@ -1,5 +1,6 @@
 """Starts Django on the hub's home. Models can be imported only after this."""
 
+import atexit
 import gc
 import os
 
@@ -57,9 +58,11 @@ def forget_cluster() -> None:
 def start_django() -> None:
     collect_seldom()
     import django
+    from django.db import connections
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "tocsin.settings"
     django.setup()
+    atexit.register(connections.close_all)  # SQLite then folds its log into the database file.
 
 
 def collect_seldom() -> None:

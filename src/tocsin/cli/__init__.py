@@ -1,6 +1,9 @@
 """The `tocsin` command. Commands import what they need when they run, so that `tocsin cap` starts at once."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -42,6 +45,8 @@ def _options(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # Or Python spends a quarter of a short command collecting as it ends.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start one a core, and we use none.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
