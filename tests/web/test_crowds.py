@@ -4,6 +4,7 @@ import asyncio
 from urllib.parse import urlsplit
 
 import pytest
+from whitenoise.responders import StaticFile
 
 from tests.support.alerts import cancel, warning
 from tests.support.world import IN_GALLE
@@ -52,6 +53,14 @@ def test_a_crowd_shares_one_feed_which_never_hides_news(world, ask, monkeypatch)
     assert all("High water" in body for _, body in ask("/feeds/rss.xml", "/"))
     world.accept(cancel(first))
     assert "Cancel" in ask("/feeds/rss.xml")[0][1]
+
+
+def test_a_crowd_shares_one_reading_of_a_style_sheet_and_a_part_is_not_taken_for_it(ask, monkeypatch):
+    read, sheet = watched(monkeypatch, StaticFile, "get_response"), "/static/tocsin/site/site.css"
+    [(status, start)] = ask(sheet, headers=[(b"range", b"bytes=0-9")])
+    [(_, whole)] = set(ask(*[sheet] * 20))
+    assert (status, start, len(read)) == (206, whole[:10], 2)
+    assert len(whole) > 1000
 
 
 def test_readers_of_different_languages_do_not_share_a_page(ask):

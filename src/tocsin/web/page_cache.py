@@ -1,4 +1,4 @@
-"""In an emergency everyone asks for the same few pages. Each is made once a second, not once a reader.
+"""In an emergency all ask for the same few pages and files. Each is made once a second, not once a reader.
 
 A kept page is served only if the audit log has not grown since, so none hides a warning that is out.
 """
@@ -8,6 +8,7 @@ import time
 from collections.abc import Hashable
 from typing import NamedTuple
 
+from django.conf import settings
 from django.db import connection
 
 from tocsin.web.bodies import Application, Event, Receive, Send
@@ -15,7 +16,7 @@ from tocsin.web.gathering import Gathering
 from tocsin.web.public.site.responses import SHARED
 
 _PATHS = ("/feeds/", "/alerts/", "/banner", "/check", "/past")
-_HEADERS_THAT_COUNT = (b"accept-language", b"if-none-match", b"if-modified-since")
+_HEADERS_THAT_COUNT = (b"accept-language", b"if-none-match", b"if-modified-since", b"range")
 _FRESH_SECONDS = 1.0  # Pages also change with the clock alone.
 _MOST_PAGES = 500
 _LARGEST_PAGE_BYTES = 2**20
@@ -42,8 +43,7 @@ class PageCache:
 
     async def __call__(self, scope: Event, receive: Receive, send: Send) -> None:
         path, now = scope["path"], time.monotonic()
-        is_public = scope["method"] == "GET" and (path == "/" or path.startswith(_PATHS))
-        if not is_public or (stamp := await self._stamps.ask(None)) is None:
+        if scope["method"] != "GET" or (stamp := await self._stamp(path)) is None:
             return await self._application(scope, receive, send)
         key = path, scope["query_string"], *(h for h in scope["headers"] if h[0] in _HEADERS_THAT_COUNT)
         entry = self._entries.get(key)
@@ -57,6 +57,12 @@ class PageCache:
         await send(page.start)
         return await send(page.body)
 
+    async def _stamp(self, path: str) -> int | None:
+        """It changes whenever the answer may have. None for what is not kept."""
+        if _is_static(path):
+            return 0
+        return await self._stamps.ask(None) if path == "/" or path.startswith(_PATHS) else None
+
     async def _make(self, entry: _Entry, scope: Event, receive: Receive, send: Send) -> None:
         """It is whole before any of it is sent, so that a slow reader keeps nobody else waiting."""
         events: list[Event] = []
@@ -69,7 +75,7 @@ class PageCache:
             await self._application(scope, receive, note)
             body = b"".join(event.get("body", b"") for event in events[1:])
             page = _Page(events[0], {"type": "http.response.body", "body": body})
-            if _is_for_everyone(page.start) and len(body) <= _LARGEST_PAGE_BYTES:
+            if _is_for_everyone(scope["path"], page.start) and len(body) <= _LARGEST_PAGE_BYTES:
                 shared = page
                 self._bytes += len(body)
         finally:
@@ -78,9 +84,15 @@ class PageCache:
         await send(page.body)
 
 
-def _is_for_everyone(start: Event) -> bool:
+def _is_static(path: str) -> bool:
+    return path.startswith(settings.STATIC_URL)
+
+
+def _is_for_everyone(path: str, start: Event) -> bool:
     headers = {name.lower(): value for name, value in start["headers"]}
-    return headers.get(b"cache-control") == SHARED.encode() and b"set-cookie" not in headers
+    caching = headers.get(b"cache-control", b"").decode()
+    is_shared = "public" in caching if _is_static(path) else caching == SHARED
+    return is_shared and b"set-cookie" not in headers
 
 
 def _read_stamp(askers: list[None]) -> list[int]:
