@@ -1,4 +1,5 @@
 from datetime import UTC, datetime
+from unittest import mock
 
 import pytest
 import time_machine
@@ -6,6 +7,8 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+# It would also draw on the constants of whichever of our modules earlier tests happened to import.
+mock.patch("hypothesis.internal.conjecture.providers.is_local_module_file", lambda _: False).start()
 
 pytest.register_assert_rewrite("tests.support")
 pytest_plugins = ["tests.support.browser", "tests.support.databases"]

@@ -16,9 +16,9 @@ from tocsin.cap.slips import mended as without_slips
 MOST_NODES = 500_000
 _NODE = re.compile(rb"""<[^/]|=\s*+["']""")
 _VERSIONS = {namespace: version for version, namespace in NAMESPACES.items()}
-_PROLOG = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
+_PROLOG = re.compile(rb"(?>\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 _LATE_DECLARATION = re.compile(rb"(\s++)(<\?xml\s[^>]*+>)")
-_ROOT_TAG = re.compile(rb"<(?:([\w.-]++):)?+alert\b[^>]{0,4000}+", re.IGNORECASE)
+_ROOT_TAG = re.compile(rb"<(?>([\w.-]++):)?+alert\b[^>]{0,4000}+", re.IGNORECASE)
 _NAMESPACE_VALUE = re.compile(rb"""(\sxmlns[\w:.-]*+\s*+=\s*+)("[^"]*+"|'[^']*+')""")
 _LIKE_CAP = re.compile(r"emergency|incident\.com|\bcap\b", re.IGNORECASE)
 _HINTS = {

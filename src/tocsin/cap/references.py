@@ -8,7 +8,7 @@ from tocsin.cap.model import Reference, Unreadable
 from tocsin.cap.schema import Field
 from tocsin.cap.times import UnclearTime, exact_time, format_time, loose_time
 
-_TIME = r"\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d[\d:.]*+(?:[Zz]|[-+][\d:]++)?+"
+_TIME = r"\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d[\d:.]*+(?>[Zz]|[-+][\d:]++)?+"
 _LONGEST_SENDER = 200
 
 

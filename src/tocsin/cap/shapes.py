@@ -14,12 +14,12 @@ MOST_POINTS = 1_000_000
 _LEAST_OF_A_SHAPE = 25  # What a circle or a small polygon counts as.
 
 # Digits are bounded, so that every number is finite.
-_NUMBER = r"[-+]?+(?:[0-9]{1,20}+(?:\.[0-9]*+)?+|\.[0-9]++)"
-_POLYGON = re.compile(rf"(?:{_NUMBER},{_NUMBER}(?:\s++|\Z))++")
+_NUMBER = r"[-+]?+(?:[0-9]{1,20}+(?>\.[0-9]*+)?+|\.[0-9]++)"
+_POLYGON = re.compile(rf"(?>{_NUMBER},{_NUMBER}(?:\s++|\Z))++")
 _CIRCLE = re.compile(rf"({_NUMBER}),({_NUMBER})\s++({_NUMBER})")
 
-_LOOSE = rf"{_NUMBER}(?:[eE](?:-[0-9]{{1,3}}|\+?0?[0-9]))?+"
-_LOOSE_POLYGON = re.compile(rf"(?:{_LOOSE}\s*+,\s*+{_LOOSE}(?:[\s,]++|\Z))++")
+_LOOSE = rf"{_NUMBER}(?>[eE](?:-[0-9]{{1,3}}|\+?0?[0-9]))?+"
+_LOOSE_POLYGON = re.compile(rf"(?>{_LOOSE}\s*+,\s*+{_LOOSE}(?:[\s,]++|\Z))++")
 _LOOSE_CIRCLE = re.compile(rf"({_LOOSE})\s*+,\s*+({_LOOSE})[\s,]++({_LOOSE})\s*+(?i:km)?")
 # Square brackets stay: they mark GeoJSON, whose longitude comes first.
 _STRAY = str.maketrans({**dict.fromkeys(";|()\"'\u201c\u201d\u00b0\u200b\ufeff", " "), "\u2212": "-"})

@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from tocsin.cap.report import Report, quoted
 
-_PREFIX = rb"(?:[\w.-]{1,40}+:)?+"
-_INFO_TAG = re.compile(rb"<(/?+)" + _PREFIX + rb"info(?:\s[^<>]{0,400}+)?+>")
+_PREFIX = rb"(?>[\w.-]{1,40}+:)?+"
+_INFO_TAG = re.compile(rb"<(/?+)" + _PREFIX + rb"info(?>\s[^<>]{0,400}+)?+>")
 # Any of these after </info> begins another block, or belongs to the alert itself.
 _NOT_THE_SAME_BLOCK = re.compile(
     rb"<" + _PREFIX + rb"(?:language|category|event|urgency|severity|certainty|headline"

@@ -3,13 +3,13 @@
 import re
 from urllib.parse import quote
 
-_PLAIN = r"(?:[^%/?#\[\]@:]++|%[0-9A-Fa-f]{2})"
-_AUTHORITY = rf"(?:(?:{_PLAIN}|:)*+@)?+(?:\[[^\]]*+\]|{_PLAIN}*+)(?::[0-9]{{1,9}}+)?+"
-_PATH = rf"(?:{_PLAIN}|[:@/])*+"
+_PLAIN = r"(?>[^%/?#\[\]@:]++|%[0-9A-Fa-f]{2})"
+_AUTHORITY = rf"(?>(?>{_PLAIN}|:)*+@)?+(?:\[[^\]]*+\]|{_PLAIN}*+)(?>:[0-9]{{1,9}}+)?+"
+_PATH = rf"(?>{_PLAIN}|[:@/])*+"
 _SCHEME = r"[A-Za-z][A-Za-z0-9+.-]*+:"
 _URI = re.compile(
-    rf"(?:{_SCHEME}|(?![^/?#:]*+:))(?://{_AUTHORITY}(?:/{_PATH})?+|(?!//){_PATH})"
-    rf"(?:\?(?:{_PLAIN}|[:@/?])*+)?+(?:#(?:{_PLAIN}|[:@/?\[\]])*+)?+"
+    rf"(?:{_SCHEME}|(?![^/?#:]*+:))(?://{_AUTHORITY}(?>/{_PATH})?+|(?!//){_PATH})"
+    rf"(?>\?(?>{_PLAIN}|[:@/?])*+)?+(?>#(?>{_PLAIN}|[:@/?\[\]])*+)?+"
 )
 _ABSOLUTE = re.compile(_SCHEME)
 _UNESCAPED = re.compile(r"%(?![0-9A-Fa-f]{2})|[\[\]#]")

@@ -16,7 +16,7 @@ from tocsin.cap.schema import WORD_SINCE, XML_SPACE, Field, Kind
 from tocsin.cap.shapes import read_circle, read_polygon
 from tocsin.cap.times import read_time
 
-LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*+")
+LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(?>-[A-Za-z0-9]{1,8})*+")
 _INTEGER = re.compile(r"[-+]?[0-9]{1,24}")
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)")
 _WITH_FEET = re.compile(rf"({_DECIMAL.pattern})\s*+(?:ft\.?|feet)?", re.IGNORECASE)

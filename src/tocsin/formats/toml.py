@@ -9,7 +9,7 @@ from tocsin.errors import Problem
 MOST_BYTES = 5 * 2**20
 DEEPEST_KEY = 50
 # The parser's memory grows with the square of a key's parts: one line of 100 KB would take 10 GB.
-_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')"""
+_PART = r"""(?:[\w-]++|"(?>[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')"""
 _DEEP_KEY = re.compile(rf"(?:^|[\[{{,])[ \t]*+(?:{_PART}[ \t]*+\.[ \t]*+){{{DEEPEST_KEY}}}", re.MULTILINE)
 
 
