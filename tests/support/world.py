@@ -7,12 +7,14 @@ JAFFNA (9-10 N, 80-81 E) stands alone.
 import asyncio
 import json
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from datetime import timedelta
 from urllib.parse import urlsplit
 
 from shapely import box
 
 from tests.support import databases, files
+from tocsin.database.outages import PatientThread
 from tocsin.delivery import leases, planning, schedule, sending, worker
 from tocsin.directory import agencies, hub, setup, tokens
 from tocsin.directory.area_import import import_areas
@@ -25,6 +27,9 @@ OFFICER = "+94700000000"
 IN_GALLE = {"lat": 6.5, "lon": 80.5}
 IN_MATARA = {"lat": 6.5, "lon": 81.5}
 IN_JAFFNA = {"lat": 9.5, "lon": 80.5}
+
+# Kept from one test to the next, since a new connection to the database costs more than most tests' sending.
+_LEDGER = PatientThread("ledger")
 
 _SETUP = f"""
 [hub]
@@ -105,6 +110,7 @@ class World:
         monkeypatch.setattr("tocsin.channels.kannel.channel.Kannel.send", self.sms)
         monkeypatch.setattr("tocsin.channels.smtp.channel.Smtp.send", self.email)
         monkeypatch.setattr("tocsin.channels.webhook.channel.Webhook.send", self.webhook)
+        monkeypatch.setattr(sending, "PatientThread", lambda _: nullcontext(_LEDGER))
         self.officer = Person(self, "", OFFICER)
         self._people = 0
         databases.remembered(self._found)
