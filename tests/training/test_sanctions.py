@@ -132,6 +132,20 @@ def test_who_may_decide(world, office, cora, decide):
         decide(office.author, Kind.REVOCATION, days=3)
 
 
+def test_a_harsher_measure_is_no_way_round_one_from_above(world, office, decide):
+    ann = office.author
+    decide(ann, Kind.PROBATION, days=30, by=world.user("top", "coordinator"))
+    with pytest.raises(Problem, match="last as long"):
+        decide(ann, Kind.SUSPENSION, days=1)
+    decide(ann, Kind.SUSPENSION)
+    with pytest.raises(Problem, match="only it can ease"):
+        decide(ann, Kind.REINSTATEMENT)
+    decide(ann, Kind.PROBATION, days=31)
+    world.advance(days=30, hours=1)
+    decide(ann, Kind.REINSTATEMENT)
+    assert access.measure_on(ann) == ""
+
+
 def test_misuse_is_told_at_once_and_hidden_from_the_user_concerned(world, office, cora):
     above = world.user("top", "coordinator")
     report = {"user": cora.pk, "kind": "security", "account": "Her <i>password</i> is on the screen."}

@@ -1,6 +1,6 @@
 """Retraining, probation, suspension and revocation. `access` applies a measure from the next request on."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.utils import timezone
@@ -46,7 +46,7 @@ def decide(
     if days is not None and kind not in _TIMED:
         raise BadDetail("days", _("Only probation and suspension end by themselves. Leave this empty."))
     ends_at = timezone.now() + timedelta(days=days) if days else None
-    remarks = _impose(user, _MEASURES[kind], days, by) if kind in _MEASURES else []
+    remarks = _impose(user, _MEASURES[kind], ends_at, by) if kind in _MEASURES else []
     user.sanctions.create(kind=kind, reason=reason, ends_at=ends_at, misuse=misuse, by=by)
     span = f"For {days} days. " if days else ""
     log.record(by.actor, f"sanction.{kind}", user.actor, span + reason)
@@ -55,10 +55,10 @@ def decide(
     return remarks
 
 
-def _impose(user: User, measure: str, days: int | None, by: User) -> list[str]:
-    _check_change(user, measure, by)
+def _impose(user: User, measure: str, ends_at: datetime | None, by: User) -> list[str]:
+    _check_change(user, measure, ends_at, by)
     was_administrator, waiting = _administers(user), loose_ends.waiting_for(user)
-    user.measure, user.measure_ends_at = measure, timezone.now() + timedelta(days=days) if days else None
+    user.measure, user.measure_ends_at = measure, ends_at
     user.save(update_fields=["measure", "measure_ends_at"])
     if not measure:
         return []
@@ -70,19 +70,25 @@ def _impose(user: User, measure: str, days: int | None, by: User) -> list[str]:
     return loose_ends.tie(user, waiting, actor=by.actor)
 
 
-def _check_change(user: User, measure: str, by: User) -> None:
-    present = access.measure_on(user)
-    if not present:
+def _check_change(user: User, measure: str, ends_at: datetime | None, by: User) -> None:
+    if not access.measure_on(user):
         if not measure:
             raise BadDetail("kind", _("%s is under no measure.") % user)
         return
-    order = ["", *Measure.values]
-    imposed = user.sanctions.filter(kind__in=_MEASURES).order_by("pk").last()
-    is_harsher = order.index(measure) > order.index(present)
-    if imposed and not is_harsher and not access.answers_for(by.agency, imposed.by.agency):
-        raise BadDetail(
-            "kind", _("%s imposed the present measure, and only it can ease it.") % imposed.by.agency
-        )
+    # Not just the latest, or a harsher measure of one's own would be a step to lifting theirs.
+    earlier = user.sanctions.filter(kind__in=_MEASURES).order_by("-pk")
+    above = next((one for one in earlier if not access.answers_for(by.agency, one.by.agency)), None)
+    if above and _eases(above, measure, ends_at):
+        said = _("%s imposed a measure, and only it can ease it. Yours must be as strict and last as long.")
+        raise BadDetail("kind", said % above.by.agency)
+
+
+def _eases(imposed: Sanction, measure: str, ends_at: datetime | None) -> bool:
+    theirs, order = _MEASURES[Kind(imposed.kind)], ["", *Measure.values]
+    if not theirs or (imposed.ends_at and imposed.ends_at <= timezone.now()):
+        return False
+    ends_sooner = ends_at is not None and (imposed.ends_at is None or ends_at < imposed.ends_at)
+    return ends_sooner or order.index(measure) < order.index(theirs)
 
 
 def _administers(user: User) -> bool:
