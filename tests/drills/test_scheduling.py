@@ -8,6 +8,8 @@ from tests.support.world import IN_GALLE, IN_JAFFNA
 from tocsin import cap
 from tocsin.alerts import drafts, review
 from tocsin.alerts.models import Alert
+from tocsin.channels.base import TryAgain
+from tocsin.delivery.models import Delivery, Status
 from tocsin.directory import hub
 from tocsin.drills.models import Drill
 from tocsin.villages.models import Answer
@@ -88,6 +90,28 @@ def test_a_real_warning_stops_an_exercise_and_takes_the_village_s_answers(world,
     assert village.texts[so_far:] == [] and not drill.scores.exists()
     assert ground.cora.inbox.texts[-1].startswith("Drill stopped, a REAL warning")
     assert "a real warning came into force" in said(ground.get(f"{drill.pk}/"))
+
+
+def test_what_is_unsent_of_an_exercise_does_not_follow_a_real_warning(world, ground):
+    village, drill = ground.village("Unawatuna"), ground.begin(warning("GALLE", event="Cyclone"))
+    world.sms.fail_with(TryAgain("The gateway is busy."))
+    ground.send(drill.alert)
+    world.issue(warning("GALLE"))
+    world.do("drills")
+    world.sms.fail_with(None)
+    world.advance(minutes=1.5)
+    assert ["Tsunami" in text for text in village.texts] == [True]
+    skipped = Delivery.objects.get(plan__alert=drill.alert, address=village.phone)
+    assert (skipped.status, skipped.detail) == (Status.SKIPPED, "A real warning stopped the exercise.")
+
+
+def test_a_drill_waits_while_a_real_warning_for_its_area_awaits_approval(world, ground):
+    ground.village("Unawatuna")
+    world.agency("rivers", senders=["*"], areas=["*"], events=["*"], release="approval")
+    assert world.accept(warning("GALLE"), "rivers")["state"] == "in_review"
+    drill = ground.plan()
+    world.do("drills")
+    assert "A real warning for its area is waiting for approval" in said(ground.get(f"{drill.pk}/"))
 
 
 def test_a_real_warning_for_a_place_with_no_outline_holds_a_drill_up_too(world, ground):

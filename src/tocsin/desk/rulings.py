@@ -13,7 +13,7 @@ from tocsin.desk.models import Ruling
 from tocsin.directory.models import Hub, User
 from tocsin.errors import Problem
 
-_NOT_YET_OUT = (State.DRAFT, State.IN_REVIEW, State.SCHEDULED, State.HELD)
+NOT_YET_OUT = (State.DRAFT, State.IN_REVIEW, State.SCHEDULED, State.HELD)
 
 
 def ask(user: User, incident: Incident) -> bool:
@@ -79,7 +79,7 @@ def record(
 
 def _close(incident: Incident) -> None:
     ours = incident.alerts.filter(agency__in=authority.overseen(incident.agency))
-    if waiting := ours.filter(state__in=_NOT_YET_OUT).first():
+    if waiting := ours.filter(state__in=NOT_YET_OUT).first():
         raise Problem(
             _("The alert “%s” has not gone out. Send it or discard it, then close the case.") % waiting
         )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,7 +14,9 @@ from tocsin.alerts import incident_names, lifecycle, neighbours, notices, on_cal
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Incident, State
 from tocsin.audit import log
-from tocsin.desk import signs, timeline
+from tocsin.delivery import ledger
+from tocsin.delivery.models import Batch, Redial, Status
+from tocsin.desk import rulings, signs, timeline
 from tocsin.desk.models import Dossier
 from tocsin.directory import access
 from tocsin.directory.access import Right
@@ -27,7 +30,6 @@ logger = logging.getLogger(__name__)
 
 # Later than this, an announced drill would come as a surprise, and perhaps in the night.
 _GRACE = timedelta(hours=1)
-_UNSENT = (State.DRAFT, State.HELD, State.IN_REVIEW, State.SCHEDULED)
 _HUB = "hub"
 
 
@@ -109,10 +111,9 @@ def _begin(drill: Drill, actor: str) -> None:
         _submit(drill, drill.alert)  # It may make speech, which is too slow for the write lock.
 
 
-def _meets_real_warning(drill: Drill) -> bool:
+def _meets_real_warning(drill: Drill, among: QuerySet[Alert]) -> bool:
     """Practice beside a real warning could be taken for it, or the warning for practice."""
-    live = Alert.objects.live().exclude(msg_type=cap.MsgType.CANCEL)
-    if not (real := list(filter(_is_real, live))):
+    if not (real := list(filter(_is_real, among.exclude(msg_type=cap.MsgType.CANCEL)))):
         return False
     ours = Case(drill.message, None)
     return any(neighbours.share_ground(ours, one) for one in real)
@@ -120,7 +121,7 @@ def _meets_real_warning(drill: Drill) -> bool:
 
 def _give_way(drill: Drill, actor: str) -> None:
     """It is not scored, since everyone had better things to do. No Cancel goes out, lest it be misread."""
-    if not _meets_real_warning(drill):
+    if not _meets_real_warning(drill, Alert.objects.live()):
         return
     why = _("It was stopped, because a real warning came into force in its area.")
     with transaction.atomic():
@@ -131,14 +132,29 @@ def _give_way(drill: Drill, actor: str) -> None:
             log.record(actor, "drill.stopped", drill.subject, why)
             if drill.incident:
                 _clear_up(drill, drill.incident, actor)
+                _withhold(drill.incident)
             told = [*reporting.coordinators(drill), *on_call.for_paging(drill.agency)]
             # With no EXERCISE before it, since this is no part of the game.
             notices.send(told, "Drill stopped, a REAL warning is in force", f"{drill}. {drill.url}")
 
 
+def _withhold(incident: Incident) -> None:
+    """The warning has overtaken what is unsent, which would otherwise follow it and say EXERCISE."""
+    practice = incident.alerts.filter(status=cap.Status.EXERCISE)
+    unsent = Batch.objects.filter(plan__alert__in=practice)
+    unsent.update(expires_at=timezone.now())
+    for entries in unsent.values_list("entries", flat=True):
+        ledger.advance(
+            [entry[0] for entry in entries], Status.SKIPPED, "A real warning stopped the exercise."
+        )
+    Redial.objects.filter(delivery__plan__alert__in=practice).delete()
+
+
 def _demand_calm(drill: Drill) -> None:
-    if _meets_real_warning(drill):
+    if _meets_real_warning(drill, Alert.objects.live()):
         raise Problem(_("A real warning is in force in its area."))
+    if _meets_real_warning(drill, Alert.objects.filter(state=State.IN_REVIEW)):
+        raise Problem(_("A real warning for its area is waiting for approval."))
     running = Drill.objects.filter(agency=drill.agency, stage=Stage.RUNNING, kind__in=EXERCISES)
     if drill.kind in EXERCISES and running.exclude(pk=drill.pk).exists():
         raise Problem(_("Another exercise of this agency is under way."))
@@ -203,7 +219,7 @@ def _clear_up(drill: Drill, incident: Incident, actor: str) -> None:
     alerts = list(incident.alerts.all())
     practice = [alert for alert in alerts if not _is_real(alert)]
     for alert in practice:
-        if alert.state in _UNSENT and alert.msg_type == cap.MsgType.ALERT:
+        if alert.state in rulings.NOT_YET_OUT and alert.msg_type == cap.MsgType.ALERT:
             lifecycle.move(alert, State.REJECTED, actor=actor, why="The drill has ended.")
         alert.answers.update(due_at=None, listed_at=None)
     timeline.note(incident, _("Drill ended"), link=drill.console_path)

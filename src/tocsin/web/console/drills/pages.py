@@ -120,9 +120,7 @@ def head_end(request: Request, pk: int) -> HttpResponse:
 def sign(request: Request, pk: int) -> HttpResponse:
     drill, form = _find(request, pk), SignForm(request.POST.copy())
     if changing.succeeds(request, form, lambda typed: reporting.sign(request.user, drill, **typed)):
-        return changing.done(
-            request, gettext("The summary is signed, and the executive is told."), _back_to(drill)
-        )
+        return changing.done(request, gettext("The summary is signed."), _back_to(drill))
     # What was typed is kept. The reports are shown again, so that signing now covers any that has come in.
     form.data["seen"] = reporting.digest(drill)  # type: ignore[index]
     filed, title = drill.reports.exclude(filed_at=None), gettext("Sign the summary")
