@@ -6,6 +6,7 @@ from tocsin.alerts import on_call
 from tocsin.alerts.models import Incident, Shift
 from tocsin.desk import drafting, sweeps
 from tocsin.desk.models import Contact, LogEntry
+from tocsin.directory.models import Measure, User
 
 DESK = "/console/duty/"
 
@@ -37,8 +38,12 @@ def test_pages_follow_the_desk_from_one_monitor_to_the_next(world, mo, cy):
 def test_only_a_coordinator_arranges_others_shifts_and_only_ones_that_can_work(world, mo, cy):
     assert "valid choice" in Clerk(world, mo, f"{DESK}shifts/add/").press("Add a shift", user=cy.pk)
     assert world.client.post(f"{DESK}shifts/{Shift.objects.get().pk}/end/").status_code == 403
+    viewer, suspended = world.user("vic", "viewer"), world.user("sue", "approver")
+    User.objects.filter(pk=suspended.pk).update(measure=Measure.SUSPENDED)
     mute, clerk = world.user("mute", "monitor", phone=""), Clerk(world, cy, f"{DESK}shifts/add/")
     assert "could not be paged" in clerk.press("Add a shift", user=mute.pk)
+    assert "could not answer" in clerk.press("Add a shift", user=viewer.pk)
+    assert "could not answer" in clerk.press("Add a shift", user=suspended.pk, post="executive")
     assert "not in the past" in clerk.press("Add a shift", user=mo.pk, ends_at="2020-01-01T00:00")
     assert "31 days at most" in clerk.press("Add a shift", ends_at="2999-01-01T00:00")
     assert Shift.objects.count() == 1

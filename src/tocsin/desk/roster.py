@@ -58,6 +58,12 @@ def hand_over(by: User, to: User, text: str) -> None:
     notices.send(to.addresses, "You are on duty", f"From {by}. {Hub.get().url}/console/duty/ {text}".strip())
 
 
+def coordinators(agency: Agency) -> list[str]:
+    """Their addresses, whether or not they are on call."""
+    users = (user for user in agency.users.all() if access.may(user, Right.GRANT))
+    return [address for user in users for address in user.addresses]
+
+
 def off_duty(agency: Agency) -> list[User]:
     """Staff who are not at the desk, and can be reached."""
     at_the_desk = on_call.serving(agency, Shift.Post.MONITOR).values("user")
@@ -79,6 +85,8 @@ def call_in(by: User, people: Collection[User], text: str) -> None:
 def _begin(by: User, user: User, post: str, starts_at: datetime, ends_at: datetime | None) -> Shift:
     if not user.addresses:
         raise Problem(_("%s has no phone number or email address, and could not be paged.") % user)
+    if not dossiers.is_staff(user) and (post == Shift.Post.MONITOR or access.measure_on(user)):
+        raise Problem(_("%s has no right to act on an incident, and could not answer a page.") % user)
     if starts_at.year > timezone.now().year + 1 or starts_at < timezone.now() - _LONGEST_SHIFT:
         raise Problem(_("Check the day on which the shift begins."))
     ends_at = ends_at or starts_at + USUAL_SHIFT
