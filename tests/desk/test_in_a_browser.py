@@ -18,7 +18,7 @@ def test_a_night_at_the_desk(world, visit):
     for book, heading, name in (("sources", "Earthquake", "Seismology desk"), ("hotlines", "", "Main line")):
         Contact.objects.create(agency=ann.agency, book=book, heading=heading, name=name, phone="011 234 5678")
     logbook.report_fault(ann, "HF radio", "No power since the storm.")
-    incident = quake(text="Depth 30 km. A tsunami is possible.", level="red")
+    incident = quake(text="Depth 30 km. A tsunami is possible.", level="Extreme")
 
     page = visit(ann)
     look(page, "desk-dashboard")

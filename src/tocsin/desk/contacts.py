@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tocsin.alerts import notices
 from tocsin.audit import log
-from tocsin.desk import likeness, sweeps, texts
+from tocsin.desk import likeness, roster, sweeps, texts
 from tocsin.desk.models import Book, Contact, Review
 from tocsin.directory import access
 from tocsin.directory.access import Right
@@ -92,7 +92,6 @@ def vouch_for(user: User, book: Book) -> None:
 def remind() -> None:
     for agency in Agency.objects.filter(pk__in=Contact.objects.values("agency")):
         overdue = [str(book.label) for book in Book if listing(agency, book).is_overdue]
-        told = [a for user in agency.users.all() if access.may(user, Right.GRANT) for a in user.addresses]
-        if overdue and told:
+        if overdue and (told := roster.coordinators(agency)):
             text = f"{Hub.get().url}/console/contacts/ {', '.join(overdue)}"
             notices.send(told, "Contact lists are due for review", text)

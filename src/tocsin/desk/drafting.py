@@ -1,6 +1,6 @@
 """From an incident to a draft, with nothing typed twice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
@@ -70,6 +70,17 @@ def relay(user: User, incident: Incident) -> Alert:
         )
         infos = (_ordered(replace(i, areas=_areas(dossier, i.language)), incident) for i in message.infos)
         return _create(user, dossier, replace(message, infos=tuple(infos)), verbatim=True)
+
+
+def areas_named(known: Sequence[int], language: str) -> tuple[cap.Area, ...]:
+    """Imported places as an alert names them."""
+    return tuple(
+        cap.Area(
+            description=places.name_in(language, area.names, area.name),
+            geocodes=tuple(cap.NamedValue(*code) for code in area.geocodes),
+        )
+        for area in map(places.Directory(known).area, known)
+    )
 
 
 def _create(user: User, dossier: Dossier, message: cap.Alert, *, verbatim: bool = False) -> Alert:
@@ -153,15 +164,8 @@ def _areas(dossier: Dossier, language: str) -> tuple[cap.Area, ...]:
     if not (order and order.places) and "places" not in dossier.corrected and block and block.areas:
         return block.areas
     wanted = (order and order.places) or dossier.places or likeness.places_at(dossier, Gazetteer())
-    known = list(Area.objects.filter(pk__in=wanted).order_by("name").values_list("pk", flat=True))
-    directory = places.Directory(known)
-    return tuple(
-        cap.Area(
-            description=places.name_in(language, area.names, area.name),
-            geocodes=tuple(cap.NamedValue(*code) for code in area.geocodes),
-        )
-        for area in map(directory.area, known)
-    )
+    known = Area.objects.filter(pk__in=wanted).order_by("name").values_list("pk", flat=True)
+    return areas_named(list(known), language)
 
 
 def _order(incident: Incident) -> Ruling | None:

@@ -19,12 +19,7 @@ from tocsin.desk.models import Dossier, Sighting
 from tocsin.directory.models import Agency
 
 _MOST_PARAMETERS = 50
-_SEVERITIES = {severity.lower(): severity for severity in cap.Severity} | {
-    "red": cap.Severity.EXTREME,
-    "orange": cap.Severity.SEVERE,
-    "yellow": cap.Severity.MODERATE,
-    "green": cap.Severity.MINOR,
-}
+_SEVERITIES = {severity.lower(): severity for severity in cap.Severity}
 _SAID = (*prefilling.FACTS, "title", "level", "link", "parameters", "message")
 
 
@@ -42,7 +37,7 @@ class Sign:
     places: Sequence[int] = ()  # Areas' ids.
     location: str = ""  # In words.
     magnitude: float | None = None
-    level: str = ""  # A CAP severity, or red, orange, yellow or green. Other words are only shown.
+    level: str = ""  # A CAP severity. Other words are only shown.
     arrives_at: datetime | None = None
     text: str = ""
     link: str = ""

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from tocsin.alerts import news, notices, on_call
 from tocsin.audit import log
-from tocsin.desk import texts
+from tocsin.desk import roster, texts
 from tocsin.directory import access
 from tocsin.directory.access import Right
 from tocsin.directory.models import Hub, Role, User
@@ -29,8 +29,7 @@ class Closed(Problem):
 
 
 def coordinators(drill: Drill) -> list[str]:
-    users = (user for user in drill.agency.users.all() if access.may(user, Right.GRANT))
-    return [address for user in users for address in user.addresses] or on_call.officers(drill.agency)
+    return roster.coordinators(drill.agency) or on_call.officers(drill.agency)
 
 
 def ask_for_reports(drill: Drill) -> None:

@@ -6,7 +6,8 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from tocsin import cap
-from tocsin.alerts import beginnings, drafts, places
+from tocsin.alerts import beginnings, drafts
+from tocsin.desk.drafting import areas_named
 from tocsin.directory.models import Hub, User
 from tocsin.drills.models import EXERCISES, ON_THE_AIR, Kind
 from tocsin.errors import Problem
@@ -51,7 +52,6 @@ def replayed(xml: bytes) -> cap.Alert:
 
 def for_drill(message: cap.Alert, user: User, kind: str, areas: Sequence[int], group: str) -> cap.Alert:
     """As a new alert of the user's agency. `areas`, if any, take the place of its own."""
-    directory = places.Directory(areas)
     # A recording or a page of the real alert would not say that this is practice.
     infos = tuple(
         replace(
@@ -59,7 +59,7 @@ def for_drill(message: cap.Alert, user: User, kind: str, areas: Sequence[int], g
             resources=(),
             web="",
             sender_name=user.agency.name,
-            areas=tuple(_area(directory, pk, info.language) for pk in areas) or info.areas,
+            areas=areas_named(areas, info.language) or info.areas,
         )
         for info in message.infos
     )
@@ -77,9 +77,3 @@ def for_drill(message: cap.Alert, user: User, kind: str, areas: Sequence[int], g
         restriction = _INTERNAL if kind == Kind.INTERNAL else group
         return replace(message, scope=cap.Scope.RESTRICTED, restriction=restriction)
     return message
-
-
-def _area(directory: places.Directory, pk: int, language: str) -> cap.Area:
-    area = directory.area(pk)
-    geocodes = tuple(cap.NamedValue(*code) for code in area.geocodes)
-    return cap.Area(description=places.name_in(language, area.names, area.name), geocodes=geocodes)
