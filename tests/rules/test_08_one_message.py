@@ -151,3 +151,34 @@ def test_a_translation_whose_ground_is_drawn_apart_is_not_said_twice(world):
     resident = world.person(language="ta", **IN_GALLE)
     world.issue(alert(info(GALLE), info(area(circle="6.5,80.5 9"), language="ta", headline="சுனாமி")))
     assert "Tsunami" not in resident.texts[0]
+
+
+@pytest.mark.parametrize(
+    ("blocks", "heard"),
+    [
+        (["en Flood", "en Landslide", "es Landslide"], {"en Flood", "es Landslide"}),
+        (["en Flood", "es Landslide"], {"en Flood", "es Landslide"}),
+        (["en Flood", "es Landslide", "de Unwetter"], {"en Flood", "es Landslide", "de Unwetter"}),
+        (["en Hail", "en Frost", "es Helada"], {"en Hail", "en Frost", "es Helada"}),
+        (["en Hail", "en Frost", "es Granizo", "es Helada"], {"es Granizo", "es Helada"}),
+        (["en Flood", "en Frost", "es Flood", "es Helada"], {"es Flood", "es Helada"}),
+    ],
+)
+def test_a_block_never_stands_in_for_one_of_another_hazard(world, blocks, heard):
+    world.person(language="es", email="reader@example.org", **IN_GALLE)
+    world.issue(alert(*(info(GALLE, language=one[:2], event=one[3:], headline=one) for one in blocks)))
+    assert {one for one in blocks if one in world.email.taken[0].text} == heard
+
+
+def test_a_filter_takes_its_own_hazard_whatever_order_a_translation_is_in(world):
+    world.apply("categories", code="boats", events=["Flood"])
+    reader = world.person(category="boats", language="es", **IN_GALLE)
+    blocks = ["en Flood", "en Landslide", "es Landslide", "es Flood"]
+    world.issue(alert(*(info(GALLE, language=one[:2], event=one[3:], headline=one) for one in blocks)))
+    assert [one for one in blocks if one in reader.texts[0]] == ["es Flood"]
+
+
+def test_a_region_that_is_warned_in_its_own_language_is_not_taken_for_a_translation(world):
+    reader = world.person(language="en", areas="GALLE|MATARA")
+    world.issue(alert(info(GALLE), info(MATARA, language="si", headline="සුනාමි")))
+    assert ("Galle" in reader.texts[0], "Matara" in reader.texts[0]) == (True, True)

@@ -93,3 +93,10 @@ def test_officers_hear_that_their_system_s_alert_was_refused_but_not_of_every_re
     beyond, unreadable = world.officer.texts
     assert beyond.startswith("Alert REFUSED, it has not been sent: It was posted for Rivers.")
     assert 'may not warn of "Tsunami"' in beyond and "XML" in unreadable
+
+
+def test_a_translation_of_one_of_two_permitted_events_is_permitted(world):
+    world.agency("coast", events=["Tsunami", "Flood"])
+    galle = area(codes=["GALLE"])
+    blocks = info(galle), info(galle, event="Flood"), info(galle, language="de", event="Hochwasser")
+    assert world.post(alert(*blocks), "coast").status_code == 201

@@ -170,8 +170,9 @@ def _barred_events(agency: Agency, targeting: Targeting) -> Iterator[str]:
     if ANY in agency.events:
         return
     hub, allowed = Hub.get(), set(map(fold, agency.events))
+    vouching = {bulletin.levels_and_ground for bulletin in targeting.bulletins if allowed & bulletin.events}
     for bulletin in targeting.bulletins:
-        is_vouched_for = bool(allowed & bulletin.events) or bool(
+        is_vouched_for = bulletin.levels_and_ground in vouching or bool(
             targeting.targets and not any(bulletin.targets)
         )
         for info in bulletin.infos:

@@ -8,7 +8,7 @@ from functools import partial
 from shapely.geometry.base import BaseGeometry
 
 from tocsin import cap
-from tocsin.alerts import event_codes
+from tocsin.alerts import event_codes, translations
 from tocsin.directory import wide_codes
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Recipient, fold
@@ -38,6 +38,11 @@ class Bulletin:
     targets: tuple[Target, ...]
     events: set[str] = field(default_factory=set)  # Every name that filters and templates may know it by.
 
+    @property
+    def levels_and_ground(self) -> object:
+        info = self.infos[0]
+        return info.urgency, info.severity, info.certainty, self.targets
+
 
 @dataclass
 class Targeting:
@@ -55,7 +60,7 @@ def resolve(message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> Targe
         (info, tuple(resolver.target(a, f"/alert/info[{i}]/area[{n}]") for n, a in enumerate(info.areas, 1)))
         for i, info in enumerate(message.infos, 1)
     ]
-    bulletins = _gather_translations(located)
+    bulletins = _gather_translations(located, profile)
     for bulletin in bulletins:
         bulletin.events = {name for info in bulletin.infos for name in event_names(info, profile)}
     return Targeting(bulletins, resolver.findings)
@@ -72,12 +77,14 @@ def event_names(info: cap.Info, profile: Profile) -> set[str]:
     return set(map(fold, names))
 
 
-def _gather_translations(located: list[tuple[cap.Info, tuple[Target, ...]]]) -> list[Bulletin]:
-    """Blocks in different languages with the same levels and ground are taken to say the same."""
+def _gather_translations(
+    located: list[tuple[cap.Info, tuple[Target, ...]]], profile: Profile
+) -> list[Bulletin]:
+    """Blocks in different languages with the same levels, ground and subject are taken to say the same."""
     blocks_in = Counter(info.language.lower() for info, _ in located)
-    positions, said = Counter[str](), Counter[tuple[int, str]]()
-    by_position: dict[object, Bulletin] = {}
-    by_ground: dict[object, list[Bulletin]] = {}
+    positions = Counter[str]()
+    position_of: dict[int, object] = {}
+    by_ground: dict[tuple[object, tuple[Target, ...]], list[cap.Info]] = {}
     placeless = []
     for info, targets in located:
         language = info.language.lower()
@@ -86,16 +93,17 @@ def _gather_translations(located: list[tuple[cap.Info, tuple[Target, ...]]]) -> 
         position = (levels, info.categories, info.event_codes, positions[language], blocks_in[language])
         if _has_no_ground_of_its_own(info, targets):
             placeless.append((info, targets, position))
-            continue
-        alike = by_ground.setdefault((levels, targets), [])
-        # The first that lacks this language.
-        if (place := said[id(alike), language]) == len(alike):
-            alike.append(Bulletin([], targets))
-        said[id(alike), language] += 1
-        bulletin = alike[place]
-        bulletin.infos.append(info)
-        by_position.setdefault(position, bulletin)
-    bulletins = [bulletin for alike in by_ground.values() for bulletin in alike]
+        else:
+            position_of[id(info)] = position
+            by_ground.setdefault((levels, targets), []).append(info)
+    bulletins = [
+        Bulletin(infos, targets)
+        for (_, targets), alike in by_ground.items()
+        for infos in translations.paired(alike, profile)
+    ]
+    by_position: dict[object, Bulletin] = {
+        position_of[id(info)]: bulletin for bulletin in reversed(bulletins) for info in bulletin.infos
+    }
     # A translation that gives no ground of its own belongs to the block that stands in its position.
     for info, targets, position in placeless:
         if position not in by_position:

@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 from tocsin import cap
-from tocsin.alerts.targeting import Bulletin
+from tocsin.alerts.targeting import Bulletin, Target
+from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import Hub, fold
 from tocsin.formats.language_tags import closeness
+from tocsin.geo import relations
 from tocsin.tailoring import languages
 from tocsin.tailoring.coverage import Portion
 from tocsin.tailoring.kinds import Kind, Kinds
@@ -17,8 +19,14 @@ class Block(NamedTuple):
     areas: dict[int, cap.Area]  # The reader's, by position.
     kind: Kind
 
+    @property
+    def targets(self) -> list[Target]:
+        return [self.bulletin.targets[position] for position in self.areas]
 
-def for_reader(portion: Portion, language: str, hub: Hub, kinds: Kinds) -> list[Block]:
+
+def for_reader(
+    portion: Portion, language: str, hub: Hub, kinds: Kinds, gazetteer: Gazetteer | None = None
+) -> list[Block]:
     """A block is never left out for want of a translation."""
     chosen = []
     for bulletin, positions in portion.bulletins:
@@ -27,12 +35,32 @@ def for_reader(portion: Portion, language: str, hub: Hub, kinds: Kinds) -> list[
         areas = (info if len(info.areas) == len(bulletin.targets) else bulletin.infos[0]).areas
         own = {position: areas[position] for position in positions if position < len(areas)}
         chosen.append(Block(info, bulletin, own, kinds.of(bulletin)))
-    understood = [block.bulletin for block in chosen if closeness(language, block.info.language)]
+    gazetteer = gazetteer or Gazetteer()
+    understood = [block for block in chosen if closeness(language, block.info.language)]
     return [
         block
         for block in chosen
-        if closeness(language, block.info.language) or not any(_translates(block.info, b) for b in understood)
+        if closeness(language, block.info.language) or not _is_said(block, understood, gazetteer)
     ]
+
+
+def _is_said(block: Block, understood: list[Block], gazetteer: Gazetteer) -> bool:
+    """Whether the reader is told the same of all its ground. A region may have a language to itself."""
+    alike = [other for other in understood if _translates(block.info, other.bulletin)]
+    if not alike:
+        return False
+    told = [target for other in alike for target in other.targets]
+    places = {place for target in told for place in target.places}
+    ground = [*(shape for target in told for shape in target.shapes), *gazetteer.ground(places).values()]
+    for target in block.targets:
+        others = target.places - gazetteer.with_descendants(places)
+        outlines = [gazetteer.ground([place]).values() for place in others]
+        pieces = [*target.shapes, *(outline for some in outlines for outline in some)]
+        if not all(outlines) or not all(
+            any(relations.overlaps(shape, piece, relations.SURVEYED) for shape in ground) for piece in pieces
+        ):
+            return False
+    return True
 
 
 def _translates(info: cap.Info, bulletin: Bulletin) -> bool:

@@ -29,7 +29,7 @@ class Statements:
     ) -> None:
         self.namer = Namer(case.gazetteer)
         self._case, self._hub, self._message = case, case.hub, case.message
-        self.blocks = cache(partial(blocks.for_reader, hub=case.hub, kinds=kinds))
+        self.blocks = cache(partial(blocks.for_reader, hub=case.hub, kinds=kinds, gazetteer=case.gazetteer))
         self._report = report
         self._templates = [] if verbatim or case.is_cancel else list(Template.objects.order_by("pk"))
         self._template = cache(self._choose)
