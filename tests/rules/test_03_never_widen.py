@@ -57,6 +57,13 @@ def test_a_village_with_no_outline_is_warned_only_when_its_whole_district_is(wor
     assert warned(villager) == [True]
 
 
+def test_a_shape_that_only_touches_a_district_hides_none_that_covers_it(world):
+    world.place("V1", "Village", parent="GALLE")
+    villager = world.person(areas="V1")
+    world.issue(warning(polygon="6,80 6.1,80 6.1,80.1 6,80", circle="6.5,80.5 100"))
+    assert warned(villager) == [True]
+
+
 def test_a_circle_is_measured_in_kilometres(world):
     people = [world.person(lat=6.5 + km / 110.6, lon=80.5) for km in (9.95, 10.05)]
     world.issue(warning(circle="6.5,80.5 10"))

@@ -55,6 +55,9 @@ class Gazetteer:
         """By language. The main name is under the empty tag."""
         return self._names[place]
 
+    def holds_any(self, place: int) -> bool:
+        return place in self._children
+
     def with_descendants(self, places: Iterable[int]) -> set[int]:
         found, frontier = set[int](), set(places)
         while frontier:

@@ -171,10 +171,13 @@ class Coverage:
     ) -> set[int]:
         gazetteer = self._gazetteer
         shapely.prepare(shape)
-        near = gazetteer.near(shape) - known
+        # One that is known to be touched may yet turn out to be covered, which tells on those below it.
+        near = {place for place in gazetteer.near(shape) if place not in known or gazetteer.holds_any(place)}
         outlines = gazetteer.outlines(near if among is None else near & among)
         overlapped = {
-            place for place, outline in outlines.items() if relations.overlaps(shape, outline, sliver)
+            place
+            for place, outline in outlines.items()
+            if place in known or relations.overlaps(shape, outline, sliver)
         }
         # A village with no outline of its own is known to be inside only when its whole parent is.
         covered = {place for place in overlapped if shape.covers(outlines[place])}
