@@ -92,7 +92,9 @@ def test_prose_given_twice_is_joined():
     assert info_of(after("headline", "<headline>Now</headline>")).headline == "Évacuez la côte\nNow"
 
 
-@pytest.mark.parametrize(("text", "tag"), [("pt_BR", "pt-BR"), ("", "en-US"), ("සිංහල", "und")])
+@pytest.mark.parametrize(
+    ("text", "tag"), [("pt_BR", "pt-BR"), ("", "en-US"), ("සිංහල", "si"), ("Tamil", "ta"), ("අපේ", "und")]
+)
 def test_a_language_is_mended_but_not_invented(text, tag):
     assert info_of(having(language=text)).language == tag
 

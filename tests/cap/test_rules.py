@@ -37,7 +37,7 @@ BROKEN = [
     (having(expires="2024-03-05T10:00:00+06:00"), "warning expires-early at /alert/info[1]/expires"),
     (after("certainty", "<onset>2024-03-06T00:00:00+05:30</onset>"), "advice onset-late at"),
     (having(event=""), "error event-empty at /alert/info[1]/event"),
-    (having(language="Sinhala"), "warning language-unknown at /alert/info[1]/language"),
+    (having(language="Local"), "warning language-unknown at /alert/info[1]/language"),
     (having(headline="x" * 161), "advice headline-long at /alert/info[1]/headline"),
     (having(headline="Go&lt;br&gt;now"), "advice text-html at /alert/info[1]/headline"),
     (after("headline", "<web>example.org</web>"), "error uri-relative at /alert/info[1]/web"),

@@ -17,6 +17,8 @@ from tocsin.cap.shapes import read_circle, read_polygon
 from tocsin.cap.times import read_time
 
 LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(?>-[A-Za-z0-9]{1,8})*+")
+_BEGINS_AS_TAG = re.compile(r"[A-Za-z]{1,3}(?!\w)|[A-Za-z]{1,3}_")
+_LONGEST_NAME = 60
 _INTEGER = re.compile(r"[-+]?[0-9]{1,24}")
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)")
 _WITH_FEET = re.compile(rf"({_DECIMAL.pattern})\s*+(?:ft\.?|feet)?", re.IGNORECASE)
@@ -77,6 +79,13 @@ def _misspelt_word(raw: str, field: Field, context: Context) -> StrEnum | None:
 
 def read_language(raw: str, field: Field, context: Context) -> str:
     text = raw.strip(XML_SPACE)
+    if named := _named_language(text):
+        message = f"{quoted(text)} was read as {quoted(named)}. Write the tag, and not the name."
+        if LANGUAGE_TAG.fullmatch(text):
+            context.repair("language-name", message, Level.WARNING)
+        else:
+            context.repair("schema-language", message)
+        return named
     if LANGUAGE_TAG.fullmatch(text):
         return text
     tag = _WORD_NOISE.sub("-", text).strip("-")
@@ -87,6 +96,15 @@ def read_language(raw: str, field: Field, context: Context) -> str:
     message = f'{quoted(text)} was read as "und", an unknown language. Write a tag such as si or en-GB.'
     context.repair("schema-language", message)
     return "und"
+
+
+def _named_language(text: str) -> str | None:
+    """The schema takes "Tamil" for a tag, but no reader's language would match it."""
+    if len(text) > _LONGEST_NAME or _BEGINS_AS_TAG.match(text):
+        return None
+    from tocsin.cap import language_names  # Seldom needed, and slow to load.
+
+    return language_names.tag_of(text)
 
 
 def read_uri(raw: str, field: Field, context: Context) -> str | None:

@@ -1,16 +1,13 @@
 """From a language's tag or name to BCP 47."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
 
-import babel
 import langcodes
 
-from tocsin.directory.models import fold
+from tocsin.cap import language_names
 from tocsin.errors import Problem, did_you_mean
 from tocsin.readers import cells
 
-# In everyday use, but not the names that the Unicode locale data gives.
-_OTHER_NAMES = {"sinhalese": "si", "bengali": "bn", "oriya": "or", "farsi": "fa", "mandarin": "zh"}
 _LONGEST_NAME = 60
 
 
@@ -26,22 +23,10 @@ def _find(text: str) -> str | None:
         return None
     if text.isascii() and langcodes.tag_is_valid(text):
         return langcodes.standardize_tag(text)
-    return _english_names().get(fold(text)) or _own_names().get(fold(text))
+    return language_names.tag_of(text)
 
 
 @lru_cache(maxsize=4096)
 def _hint(text: str) -> str:
-    return did_you_mean(text, map(str.title, _english_names())) or " Use a tag such as en or pt-BR."
-
-
-@cache
-def _english_names() -> dict[str, str]:
-    names = babel.Locale("en").languages
-    return {fold(name): tag.replace("_", "-") for tag, name in names.items()} | _OTHER_NAMES
-
-
-@cache
-def _own_names() -> dict[str, str]:
-    """What each language calls itself. This loads every locale, so it is tried last."""
-    tags = [tag for tag in sorted(babel.localedata.locale_identifiers()) if "_" not in tag]
-    return {fold(name): tag for tag in tags if (name := babel.Locale(tag).languages.get(tag))}
+    names = map(str.title, language_names.in_english())
+    return did_you_mean(text, names) or " Use a tag such as en or pt-BR."
