@@ -209,6 +209,7 @@ def test_a_template_is_replaced_or_removed_by_its_keys():
         (SMS + 'prefixes = "+9477"', "carries sms has prefixes"),
         (SMS.replace("open-sesame", "env:TOCSIN_TEST_UNSET"), "TOCSIN_TEST_UNSET"),
         ('[[templates]]\nvocabulary = "expert"\ntext = "x"', "never used"),
+        ('[[categories]]\ncode = "c"\nevents = ["flood", "Tsunamy"]', 'match. Did you mean "Tsunami"?'),
     ],
 )
 def test_what_is_allowed_but_doubtful_gets_a_remark(text, remark):

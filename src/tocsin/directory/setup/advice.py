@@ -9,13 +9,15 @@ from tocsin.channels.base import Medium, PhoneSettings
 from tocsin.directory import channels
 from tocsin.directory.agencies import officers_of
 from tocsin.directory.gazetteer import Gazetteer
-from tocsin.directory.models import ANY, Agency, Category, Channel, User
+from tocsin.directory.models import ANY, Agency, Category, Channel, Hub, User, fold
 from tocsin.directory.setup.reading import Setup
-from tocsin.errors import Problem, some_of
+from tocsin.errors import Problem, did_you_mean, some_of
+from tocsin.profiles import Profile
 
 
 def remarks(setup: Setup) -> Iterator[str]:
     yield from _on_agencies(setup)
+    yield from _on_categories(setup)
     yield from _on_channels()
     yield from _on_templates(setup)
 
@@ -37,6 +39,26 @@ def on_agency(agency: Agency) -> Iterator[str]:
     named = {name for level in agency.approvals for name in level.get("approvers", ())}
     if strangers := named - set(User.objects.filter(username__in=named).values_list("username", flat=True)):
         yield f"names approvers who are not users yet: {some_of(sorted(strangers))}."
+
+
+def _on_categories(setup: Setup) -> Iterator[str]:
+    """A slip in a filter would quietly keep a whole category from its warnings."""
+    filters = [(entry.code, event) for entry in setup.categories.values() for event in entry.events]
+    names = list(_event_names(Hub.get().profile)) if filters else []
+    known = set(map(fold, names))
+    for code, event in filters:
+        if fold(event) not in known:
+            yield (
+                f'The category "{code}" takes "{event}", which is no hazard or message type of the profile. '
+                f"Only an event of exactly that name will match.{did_you_mean(event, names)}"
+            )
+
+
+def _event_names(profile: Profile) -> Iterator[str]:
+    for hazard in profile.hazards.values():
+        yield from (hazard.code, hazard.name, *hazard.names.values())
+        for kind in hazard.message_types:
+            yield from (kind.code, *kind.codes.values(), *(text.event for text in kind.texts.values()))
 
 
 def _on_channels() -> Iterator[str]:
