@@ -99,6 +99,15 @@ def test_a_parent_code_in_two_other_schemes_is_not_guessed():
         add_areas(feature("B", up="A"), parent="up")
 
 
+def test_a_district_is_not_taken_for_the_state_that_has_its_number():
+    add_areas(feature("1"), feature("2"), scheme="STATE")
+    districts = feature("2", up="1"), feature("3", up="2")
+    with pytest.raises(BreaksRules, match="a code in STATE and ZONE"):
+        add_areas(*districts, parent="up")
+    add_areas(*districts, parent="STATE:{up}")
+    assert area("3").parent == area("2", "STATE")
+
+
 def test_a_child_far_from_its_parent_gets_a_remark():
     report = add_areas(feature("A"), feature("B", up="A", geometry=square(west=85)), parent="up")
     assert "Outside the parent's outline: 1 area (B)" in report.remarks[0]

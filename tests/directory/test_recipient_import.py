@@ -100,6 +100,9 @@ def test_repeats_within_a_list_and_spellings_of_a_group_are_one():
         ({"lat": "nan", "lon": "80"}, "not in decimal degrees"),
         ({"lat": "7"}, "half a position"),
         ({"lat": "79.9", "lon": "6.9"}, "swapped"),
+        ({"lat": "6.9", "lon": "-79.9"}, "6.9, 79.9 is not. South and west need a minus"),
+        ({"groups": "Staff; Wardens"}, "Separate several with |"),
+        ({"groups": '"Staff, Wardens"'}, "Separate several with |"),
         ({"lat": "0", "lon": "0"}, "open sea"),
         ({"groups": "a,b"}, "more values than headings"),
     ],
@@ -114,6 +117,18 @@ def test_a_bad_row_is_named_with_its_cause_and_keeps_the_file_out(values, cause)
 
 def test_a_home_abroad_is_not_taken_for_a_swap():
     assert enrol(HEADER + row(lat="59.9", lon="10.7") + row(id="far", lat="17.2", lon="-88.5")).added == 2
+
+
+def test_a_home_far_outside_every_area_gets_a_remark():
+    report = enrol(HEADER + ANN + row(lat="-6.9", lon="79.9"))
+    assert report.remarks == ["Far outside every area: 1 home (bo). Check their lat and lon."]
+
+
+def test_a_group_that_is_new_beside_others_gets_a_remark_and_a_known_one_may_have_a_comma():
+    Group.objects.bulk_create(Group(name=name, folded=name.lower()) for name in ("Staff", "Fire, North"))
+    report = enrol(HEADER + row(groups='"staf|Fire, North"'))
+    assert report.remarks == ['New to the hub: 1 group (staf). Did you mean "Staff"?']
+    assert people()["bo"]["groups"] == "Fire, North|staf"
 
 
 def test_the_hubs_country_shows_a_swap_before_any_area_is_imported():

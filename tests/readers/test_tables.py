@@ -30,6 +30,7 @@ def rows(content, **options):
         PLAIN.replace("007", '="007"').encode(),
         (PLAIN + "id,name,sms\n").encode(),
         (PLAIN + "\ufeffID,Name,SMS\n").encode(),
+        (PLAIN + "id,Full name,Mobile\n").encode(),
         (PLAIN + "Total,,770000001\n").encode(),
         (PLAIN + ",Total:,1\n").encode(),
         gzip.compress(PLAIN.encode(), mtime=0),
@@ -72,6 +73,11 @@ def test_an_unused_column_gets_a_remark_with_the_nearest_name():
     assert table.remarks == ['The column "nmae" is not used. Did you mean "name"?']
 
 
+def test_rows_that_sorting_put_above_the_header_get_a_remark_and_a_title_none():
+    table = tables.read(b"Wardens,,\na1,Ann,1\nb2,Bo,2\nid,name,sms\nz3,Zed,3", LAYOUT)
+    assert table.remarks == ["These rows are above the headings, and were passed over: 2, 3."]
+
+
 def test_a_row_whose_values_have_slipped_is_marked():
     assert [bool(row.fault) for row in rows(b"id,name\n1,Sample, Ann\n2")] == [True, False]
 
@@ -91,6 +97,8 @@ def test_a_number_too_long_for_a_workbook_shows_that_it_was_rounded():
         (b"name,sms\nx,1", 'heading "id", only "name", "sms"'),
         (b"id,sms,mobile\n1,2,3", 'both mean "sms"'),
         (b'id,name\n1,"Ann\n2,Bo\n', "Row 2 cannot be read"),
+        (b"id,sms\n1,2\nid,name,sms\n3,x,4", "Row 3 begins a second table"),
+        (b"id,name,sms\n1,x,2\n\nMobile,Name,ID\n3,y,4", "Row 4 begins a second table"),
         (b"id,name\n1,\0", "zero byte"),
         (b'// Exported\n{\n "type": "Feature"}', "seems to be JSON"),
         (b"%PDF-1.7", "a PDF"),

@@ -1,9 +1,11 @@
-"""Roughly where the hub works, to notice a latitude and a longitude that have changed places."""
+"""Roughly where the hub works, to notice coordinates that have changed places or lost a sign."""
 
 import re
 from collections.abc import Iterator
 from importlib.resources import files
 from itertools import product
+
+from django.db.models import Max, Min
 
 from tocsin.directory.models import Area, Hub
 from tocsin.errors import Problem
@@ -13,6 +15,7 @@ _CELLS_AROUND_AREA = 1
 _CELLS_AROUND_CITY = 4  # One city may stand for a country as wide as India.
 _CELLS_OF_DOUBT = 2  # A neighbouring country is never called a mistake.
 _SETTLED_SOUTH, _SETTLED_NORTH = -56, 72
+_MARGIN_DEGREES = 1
 
 _ZONE_CITY = re.compile(r"^(\w\w)\t([+-]\d\d)\d+([+-]\d\d\d)\d+\t", re.MULTILINE)
 
@@ -24,6 +27,7 @@ class Surroundings:
 
     def __init__(self) -> None:
         corners = Area.objects.exclude(south=None).values_list("south", "west")
+        self._box = Area.objects.aggregate(s=Min("south"), w=Min("west"), n=Max("north"), e=Max("east"))
         areas = {_cell(lat or 0, lon or 0) for lat, lon in corners}
         cities = set(_cities(Hub.get().country))
         self._near_areas = _grown(areas, _CELLS_AROUND_AREA)
@@ -37,6 +41,20 @@ class Surroundings:
             )
         if self.looks_swapped(lat, lon):
             raise Problem(f"lat {lat:g} and lon {lon:g} look swapped: that is far from here.")
+        if _cell(lat, lon) not in self._plausible:
+            for north, east in ((lat, -lon), (-lat, lon), (-lat, -lon)):
+                if _cell(north, east) in self._near_areas:
+                    raise Problem(
+                        f"lat {lat:g} and lon {lon:g} are far from here, but {north:g}, {east:g} is not. "
+                        "South and west need a minus sign."
+                    )
+
+    def is_beyond(self, lat: float, lon: float) -> bool:
+        """Whether a position is well outside the box around all the areas, if there are any."""
+        box, margin = self._box, _MARGIN_DEGREES
+        return box["s"] is not None and not (
+            box["s"] - margin <= lat <= box["n"] + margin and box["w"] - margin <= lon <= box["e"] + margin
+        )
 
     def looks_swapped(self, lat: float, lon: float) -> bool:
         """True for a position that is far away as written and close by the other way round."""

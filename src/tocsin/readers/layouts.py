@@ -16,6 +16,7 @@ class Layout:
     """Each column comes with its other usual headings. The row that names `key` is the header.
 
     In a table `of_figures`, no text matters: any code page will do, and no row is somebody called Total.
+    Columns that stand `among_others`, as in a census, need no remark on the rest.
     `implied` is the header of a published format that may come without it, after what its first cell is like.
     """
 
@@ -26,10 +27,11 @@ class Layout:
         key: str,
         required: Sequence[str] = (),
         of_figures: bool = False,
+        among_others: bool = False,
         implied: tuple[re.Pattern[str], Cells] | None = None,
     ) -> None:
         self.columns, self.key, self.required = list(headings), key, [key, *required]
-        self.of_figures, self.implied = of_figures, implied
+        self.of_figures, self.among_others, self.implied = of_figures, among_others, implied
         self._meanings: dict[str, list[str]] = {}
         for column, others in headings.items():
             self._meanings |= {squeezed(heading): [column] for heading in others}
@@ -40,6 +42,11 @@ class Layout:
                 if squeezed(each) == squeezed(column)
             ]
             self._meanings[squeezed(column)] = [*own, column]
+
+    @property
+    def headings(self) -> list[str]:
+        """All that mean a column, squeezed."""
+        return list(self._meanings)
 
     def column(self, heading: str) -> str | None:
         return next(iter(self.meanings(heading)), None)

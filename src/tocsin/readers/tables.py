@@ -59,12 +59,14 @@ def read(content: bytes, layout: Layout, **given: Unpack[Choices]) -> Table:
     grid, layout, header, number = _opened(content, layout, given)
     places = _places(header, layout)
     _refuse_absent(header, layout, places, given.get("columns", {}))
+    passed_over = _above(grid, number, places, layout)
     absent = [column for column in layout.columns if column not in places]
-    remarks = [grid.remark] * bool(grid.remark) + [
+    unused = [
         f"The column {cells.quoted(heading)} is not used.{did_you_mean(heading, absent)}"
         for place, heading in enumerate(header)
         if heading and place not in places.values() and not (layout.implied and heading in layout.implied[1])
     ]
+    remarks = [*filter(None, (grid.remark, passed_over)), *(() if layout.among_others else unused)]
     rows = _reported(_below(grid, number), grid.text.lines, progress_of(given))
     return Table(list(places), remarks, _body(rows, header, places, layout, remarks))
 
@@ -113,6 +115,27 @@ def _opened(content: bytes, layout: Layout, given: Choices) -> tuple[grids.Grid,
     while header and not header[-1]:
         header.pop()
     return grid, layout, header, top.index(found) + 1
+
+
+def _above(grid: grids.Grid, number: int, places: Mapping[str, int], layout: Layout) -> str:
+    """A remark, if what is passed over as a title could be rows: sorting a sheet may move its header down."""
+    rows, first_header = [], 0
+    for at, row in enumerate(islice(grid.rows(), max(number - 1, 0)), start=1):
+        filled = {column for column, place in places.items() if place < len(row) and row[place].strip()}
+        if layout.fit(row) > 1:
+            first_header = first_header or at
+        elif first_header and sum(bool(cell.strip()) for cell in row) > 1:
+            raise _second_table(number)
+        elif layout.key in filled and len(filled) > max(1, len(places) / 2):
+            rows.append(str(at))
+    return f"These rows are above the headings, and were passed over: {some_of(rows)}." if rows else ""
+
+
+def _second_table(number: int) -> Problem:
+    return Problem(
+        f"Row {number} begins a second table, with other headings. "
+        "Give both the same columns, or save each as a file of its own."
+    )
 
 
 def _below(grid: grids.Grid, number: int) -> Iterator[tuple[int, Cells]]:
@@ -167,7 +190,7 @@ def _body(
     width, key, of_figures = len(header), places[layout.key], layout.of_figures
     overflow = "It has more values than headings. A value with a comma in it needs quotation marks."
     # Most rows are told from a header, a summary and an empty row by their key alone.
-    words = [*_TOTALS.split("|"), header[key].lower()]
+    words = [*_TOTALS.split("|"), *map(str.lower, header), *layout.headings]
     unusual = {"", *(form for word in words for form in (word, f"{word}:", f"\ufeff{word}"))}
     summaries = 0
     for number, row in rows:
@@ -175,6 +198,10 @@ def _body(
             row += [""] * (width - len(row))
         if row[key].strip().lower() in unusual or (of_figures and _SUMMARY.search("".join(row))):
             if not "".join(row).strip() or _is_header(row, header):
+                continue
+            if layout.fit(row) > 1:
+                if any(column not in layout.meanings(row[place]) for column, place in places.items()):
+                    raise _second_table(number)
                 continue
             if _is_summary(row, _SUMMARY if of_figures else _TOTAL):
                 if (summaries := summaries + 1) <= _ROWS_AT_A_GLANCE:

@@ -21,12 +21,11 @@ def read(content: bytes, patterns: Iterable[str | None], given: Choices) -> Laye
         table = tables.read(content, layout, **given)
     except NeedsChoice as doubt:
         raise (Problem(doubt.cause) if doubt.choice == "columns" else doubt) from None
-    layer, of_the_header = Layer(), len(table.remarks)
+    layer = Layer(remarks=table.remarks)
     for row in table.rows:
         layer.add(Feature(row.number, row.values, fault=row.fault, noun="Row"))
     if not layer.features:
         raise Problem("The table has no rows.")
-    layer.remarks = table.remarks[of_the_header:]  # A census has many columns that are not used.
     return layer
 
 
@@ -51,7 +50,7 @@ def rejected(
 
 def _layout(patterns: Iterable[str | None]) -> tables.Layout:
     key, *others = [name for text in patterns if text for name in fields(text)] or ["code"]
-    return tables.Layout(dict.fromkeys([key, *others], ()), key=key, required=others)
+    return tables.Layout(dict.fromkeys([key, *others], ()), key=key, required=others, among_others=True)
 
 
 def _rows(features: list[Feature], keys: list[str]) -> Iterator[tuple[int, list[str]]]:

@@ -122,18 +122,21 @@ def _set_parents(places: Sequence[Place], scheme: str) -> list[str]:
         by_code[row.folded_code].append(row)
         by_code[f"{row.folded_scheme}:{row.folded_code}"].append(row)
     faults: list[str] = []
+    children = {place.area.pk for place in places if place.parent}
     for place in places:
         try:
-            place.area.parent_id = _parent(place.parent, scheme, by_code[fold(place.parent)])
+            place.area.parent_id = _parent(place.parent, scheme, by_code[fold(place.parent)], children)
         except Problem as problem:
             faults.append(place.fault(str(problem)))
     return faults
 
 
-def _parent(code: str, scheme: str, matches: list[AreaCode]) -> int | None:
+def _parent(code: str, scheme: str, matches: list[AreaCode], children: set[int]) -> int | None:
     if not code:
         return None
-    matches = [row for row in matches if row.folded_scheme == fold(scheme)] or matches
+    # Where states and districts are both numbered from 1, district 10 must not be taken for state 10.
+    own = [row for row in matches if row.folded_scheme == fold(scheme) and row.area_id not in children]
+    matches = own or matches
     if not matches:
         raise Problem(f'Its parent "{code}" is not the code of any area. Import the larger areas first.')
     if len({row.area_id for row in matches}) > 1:

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, partial
 from tocsin.directory import addresses, languages
 from tocsin.directory.area_index import AreaIndex
 from tocsin.directory.faults import BadRows, BreaksRules, Fault, counted
-from tocsin.directory.models import ANY, URL_MEDIA, Address, Category, Hub, fold
+from tocsin.directory.models import ANY, URL_MEDIA, Address, Category, Group, Hub, fold
 from tocsin.directory.recipient_import.lost_zeros import PaddedIds
 from tocsin.directory.surroundings import Surroundings
 from tocsin.errors import Problem, did_you_mean, some_of
@@ -77,10 +77,13 @@ class RowReader:
         self._categories = {fold(category.code): category for category in Category.objects.all()}
         self._first_rows: dict[str, int] = {}
         self._placeless: list[str] = []
+        self._distant: list[str] = []
+        self._new_groups: dict[str, str] = {}
         self._padded = PaddedIds()
         # Most rows repeat one of a few categories, languages and lists of areas.
         self._category = lru_cache(_REMEMBERED)(self._find_category)
         self._places = lru_cache(_REMEMBERED)(self._find_places)
+        self._groups = lru_cache(_REMEMBERED)(self._find_groups)
         self._readers: dict[str, Callable[[Person, str], None]] = {
             "id": _read_id,
             "name": _read_name,
@@ -90,7 +93,7 @@ class RowReader:
             "areas": self._read_areas,
             "lat": _read_lat,
             "lon": _read_lon,
-            "groups": _read_groups,
+            "groups": self._read_groups,
             "channels": _read_channels,
         }
 
@@ -125,13 +128,22 @@ class RowReader:
         says_where = "areas" in self._columns and "lat" in self._columns
         self._placeless += (p.code for p in people if p.is_placeless and (says_where or p.code not in known))
 
-    def remarks(self) -> list[str]:
-        if not self._placeless:
-            return []
-        return [
-            f"With no areas and no home, {counted(len(self._placeless), 'recipient')} will get only alerts "
-            f"addressed to them: {some_of(self._placeless)}. Write * under areas for everywhere."
-        ]
+    def remarks(self) -> Iterator[str]:
+        if self._placeless:
+            yield (
+                f"With no areas and no home, {counted(len(self._placeless), 'recipient')} will get only "
+                f"alerts addressed to them: {some_of(self._placeless)}. Write * under areas for everywhere."
+            )
+        if self._distant:
+            yield (
+                f"Far outside every area: {counted(len(self._distant), 'home')} ({some_of(self._distant)}). "
+                "Check their lat and lon."
+            )
+        # A misspelt group would quietly keep its members from Restricted alerts.
+        if self._new_groups and self._known_groups:
+            new, known = list(self._new_groups.values()), self._known_groups.values()
+            hint = did_you_mean(new[0], known) if len(new) == 1 else ""
+            yield f"New to the hub: {counted(len(new), 'group')} ({some_of(new)}).{hint}"
 
     def _read(self, person: Person, row: Row) -> Iterator[str]:
         for column, text in row.values.items():
@@ -157,6 +169,9 @@ class RowReader:
                 self._surroundings.check(person.lat, person.lon)
             except Problem as problem:
                 yield str(problem)
+            else:
+                if self._surroundings.is_beyond(person.lat, person.lon):
+                    self._distant.append(person.code)
 
     def _read_category(self, person: Person, text: str) -> None:
         person.category = self._category(text)
@@ -180,6 +195,26 @@ class RowReader:
     def _find_places(self, text: str) -> tuple[bool, tuple[int, ...]]:
         items = cells.split(text)
         return ANY in items, tuple({self._areas.find(item) for item in items if item != ANY})
+
+    def _read_groups(self, person: Person, text: str) -> None:
+        person.groups = self._groups(text)
+
+    def _find_groups(self, text: str) -> tuple[str, ...]:
+        names = tuple(key(name) for name in cells.split(text))
+        for name in names:
+            if fold(name) not in self._known_groups:
+                if "," in name or ";" in name:
+                    raise Problem(
+                        f"There is no group {cells.quoted(name)}. Separate several with |, "
+                        "or add a group of that name first."
+                    )
+                self._new_groups.setdefault(fold(name), name)
+        return names
+
+    @cached_property
+    def _known_groups(self) -> dict[str, str]:
+        names = [Hub.get().profile.default_group, *Group.objects.values_list("name", flat=True)]
+        return {fold(name): name for name in names if name}
 
     @cached_property
     def _areas(self) -> AreaIndex:
@@ -215,10 +250,6 @@ def _read_lat(person: Person, text: str) -> None:
 
 def _read_lon(person: Person, text: str) -> None:
     person.lon = coordinates.longitude(text)
-
-
-def _read_groups(person: Person, text: str) -> None:
-    person.groups = [key(name) for name in cells.split(text)]
 
 
 def _read_channels(person: Person, text: str) -> None:
