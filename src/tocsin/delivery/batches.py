@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from django.db import connection
 from django.db.models import Q, QuerySet
@@ -14,6 +14,8 @@ from tocsin import broker
 from tocsin.alerts import corrections
 from tocsin.alerts.lifecycle import ENDED
 from tocsin.alerts.models import Alert, State
+from tocsin.database import outages
+from tocsin.database.prepared import prepared
 from tocsin.database.turns import concurrent
 from tocsin.delivery import dispatches, leases, ledger
 from tocsin.delivery.ledger import Entry
@@ -24,6 +26,8 @@ from tocsin.directory.models import Address
 SIZE = 1000
 LONGEST_WAIT = timedelta(seconds=60)
 EXPIRED = "The alert expired first."
+
+_Ids: TypeAlias = "QuerySet[Batch, tuple[Any]]"
 
 
 class Outcome(NamedTuple):
@@ -45,28 +49,26 @@ def back_off(attempt: int) -> timedelta:
     return min(timedelta(seconds=2 ** min(attempt, 10)), LONGEST_WAIT)
 
 
-def stopped() -> Q:
-    """The batches that must not be sent: the one check for first sends and retries alike."""
-    return Q(plan__alert__state__in=ENDED) | Q(expires_at__lte=timezone.now()) | Q(channel__enabled=False)
-
-
 def claim(channel: int, owner: str, *, above: int = -1, in_hand: Collection[int] = ()) -> Batch | None:
     """The most urgent batch that is due, provided that its priority is above the given one."""
-    if not _may_be_due(channel, above):
+    is_after_outage = outages.has_just_ended()
+    if not _any_due(channel, above, timezone.now(), is_after_outage):
         return None
-    due = Batch.objects.filter(leases.free(), channel=channel, priority__gt=above, due_at__lte=timezone.now())
-    ready = due.exclude(stopped()).exclude(pk__in=in_hand)
-    if behind := _behind_an_original(channel):
-        ready = ready.exclude(plan__in=behind)
+    behind = _behind_an_original(channel)
     with concurrent():
-        if (batch := _unlocked(ready).order_by("-priority", "pk").first()) is None:
+        if not (first := _first_ready(channel, above, timezone.now(), is_after_outage, [*in_hand], behind)):
             return None
-        _take(batch, owner)
+        _take(batch := Batch.objects.select_related("plan").get(pk=first[0][0]), owner)
     # A correction ends its original and then looks for leases. With the reverse here, one sees the other.
-    if (row := Batch.objects.filter(pk=batch.pk)).filter(stopped()).exists():
-        put_back(row, owner)
+    if not going_on([batch.pk], owner):
+        put_back(Batch.objects.filter(pk=batch.pk), owner)
         return None
     return batch
+
+
+def going_on(batches: list[int], owner: str) -> set[int]:
+    """Those that are still the owner's, and may still be sent."""
+    return {pk for (pk,) in _going_on(batches, owner, timezone.now())} if batches else set()
 
 
 @concurrent()
@@ -134,7 +136,7 @@ def enqueue_all(
 
 def close_stopped(batches: QuerySet[Batch]) -> None:
     """Ends those that must not be sent and that no worker holds."""
-    for pk in batches.filter(stopped(), leases.free()).values_list("pk", flat=True):
+    for pk in batches.filter(_stopped(timezone.now()), leases.free()).values_list("pk", flat=True):
         with concurrent():
             if batch := _unlocked(Batch.objects.filter(leases.free(), pk=pk)).first():
                 _close(batch)
@@ -146,16 +148,39 @@ def doubt(batch: Batch) -> None:
     ledger.hand_over(_ids(batch.entries))
 
 
-def _may_be_due(channel: int, above: int) -> bool:
-    """Every lane asks ten times a second, so in SQL: building a query would cost more than running it."""
-    now = connection.ops.adapt_datetimefield_value(timezone.now())
-    with connection.cursor() as cursor:
-        cursor.execute(
-            """SELECT 1 FROM delivery_batch WHERE channel_id = %s AND priority > %s AND due_at <= %s
-                AND (lease_ends_at IS NULL OR lease_ends_at < %s) LIMIT 1""",
-            [channel, above, now, now],
-        )
-        return cursor.fetchone() is not None
+def _stopped(now: datetime) -> Q:
+    """The batches that must not be sent: the one check for first sends and retries alike."""
+    return Q(plan__alert__state__in=ENDED) | Q(expires_at__lte=now) | Q(channel__enabled=False)
+
+
+def _due(channel: int, above: int, now: datetime, is_after_outage: bool) -> QuerySet[Batch]:
+    free = leases.free_at(now, is_after_outage)
+    return Batch.objects.filter(free, channel=channel, priority__gt=above, due_at__lte=now)
+
+
+@prepared
+def _any_due(channel: int, above: int, now: datetime, is_after_outage: bool) -> _Ids:
+    return _due(channel, above, now, is_after_outage).values_list("pk")[:1]
+
+
+@prepared
+def _first_ready(
+    channel: int, above: int, now: datetime, is_after_outage: bool, in_hand: list[int], behind: list[int]
+) -> _Ids:
+    due = _due(channel, above, now, is_after_outage)
+    ready = due.exclude(_stopped(now)).exclude(pk__in=in_hand).exclude(plan__pk__in=behind)
+    return _unlocked(ready).order_by("-priority", "pk").values_list("pk")[:1]
+
+
+@prepared
+def _going_on(batches: list[int], owner: str, now: datetime) -> _Ids:
+    return Batch.objects.filter(pk__in=batches, owner=owner).exclude(_stopped(now)).values_list("pk")
+
+
+@prepared
+def _ended_in_hand(channel: int, now: datetime) -> _Ids:
+    held = Batch.objects.filter(leases.held(now), Q(channel=channel) | Q(home=channel))
+    return held.filter(plan__alert__state__in=ENDED).values_list("plan__alert")
 
 
 def _unlocked(batches: QuerySet[Batch]) -> QuerySet[Batch]:
@@ -184,10 +209,7 @@ def _skip_stopped_addresses(batch: Batch) -> None:
 
 def _behind_an_original(channel: int) -> list[int]:
     """The plans that must wait, lest a correction overtake a message that is still on its way out."""
-    in_hand = Batch.objects.filter(
-        leases.held(), Q(channel=channel) | Q(home=channel), plan__alert__state__in=ENDED
-    )
-    if not (ended := list(in_hand.values_list("plan__alert", flat=True))):
+    if not (ended := [pk for (pk,) in _ended_in_hand(channel, timezone.now())]):
         return []
     successors = corrections.successors(Alert.objects.filter(pk__in=ended))
     return [alert.plan.pk for alert in successors if hasattr(alert, "plan")]

@@ -247,10 +247,10 @@ class Lane:
 
     def _settle(self, reports: _Reports, references: list[tuple[str, int]]) -> list[Parcel]:
         """Returns the parcels that must go no further."""
-        ours = Batch.objects.filter(pk__in=[parcel.batch.pk for parcel, _ in reports], owner=self._owner)
+        in_hand = [parcel.batch.pk for parcel, _ in reports]
         if (now := time.monotonic()) - self._renewed > leases.RENEW_EVERY_SECONDS:
             with concurrent():
-                leases.renew(ours, self._owner)
+                leases.renew(Batch.objects.filter(pk__in=in_hand), self._owner)
             self._renewed = now
         if news := [
             (parcel, outcomes) for parcel, outcomes in reports if outcomes or not parcel.batch.entries
@@ -263,7 +263,7 @@ class Lane:
                 every = [outcome for _, outcomes in news for _, outcome in outcomes]
                 throughput.add(self._pk, every)
                 health.note_outcomes(self._pk, every)
-        going_on = set(ours.exclude(batches.stopped()).values_list("pk", flat=True))
+        going_on = batches.going_on(in_hand, self._owner)
         return [parcel for parcel, _ in reports if parcel.batch.pk not in going_on]
 
     def _put_back(self, batch: Batch) -> None:

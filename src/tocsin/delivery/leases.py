@@ -30,14 +30,18 @@ def from_now() -> datetime:
 
 
 def free() -> Q:
-    lapsed = Q(lease_ends_at__lt=timezone.now())
-    if has_just_ended():  # Nobody could renew. To take their work now would repeat all that they have sent.
+    return free_at(timezone.now(), has_just_ended())
+
+
+def free_at(now: datetime, is_after_outage: bool) -> Q:
+    lapsed = Q(lease_ends_at__lt=now)
+    if is_after_outage:  # Nobody could renew. To take their work now would repeat all that they have sent.
         lapsed &= Q(owner="")
     return Q(lease_ends_at=None) | lapsed
 
 
-def held() -> Q:
-    return Q(lease_ends_at__gte=timezone.now())
+def held(now: datetime | None = None) -> Q:
+    return Q(lease_ends_at__gte=now or timezone.now())
 
 
 def take(work: QuerySet[Any], owner: str) -> bool:

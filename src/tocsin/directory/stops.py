@@ -50,7 +50,9 @@ class Checker:
 def checker(among: Collection[str] | None = None) -> Checker:
     """Tells whether an address is stopped, by the list as it is now. Give the addresses if they are few."""
     rows = Stop.objects.values_list("digest", flat=True)
-    if among is not None and rows.exists():
+    if among is not None:
+        if not rows.exists():
+            return Checker(set())
         rows = rows.filter(digest__in=[digest(address) for address in among])
     return Checker(set(rows))
 
