@@ -62,19 +62,23 @@ def resolve(message: cap.Alert, gazetteer: Gazetteer, profile: Profile) -> Targe
     ]
     bulletins = _gather_translations(located, profile)
     for bulletin in bulletins:
-        bulletin.events = {name for info in bulletin.infos for name in event_names(info, profile)}
+        bulletin.events = set(map(fold, {name for info in bulletin.infos for name in _names(info, profile)}))
     return Targeting(bulletins, resolver.findings)
 
 
 def event_names(info: cap.Info, profile: Profile) -> set[str]:
     """The block's event, and the names of its message type and of its hazard in every language; folded."""
+    return set(map(fold, _names(info, profile)))
+
+
+def _names(info: cap.Info, profile: Profile) -> set[str]:
     names = {info.event, *(code.value for code in event_codes.carried(info, profile))}
     if hazard := profile.hazard_of(info):
         names |= {hazard.name, *hazard.names.values()}
     if typed := profile.message_type_of(info):
         names |= {text.event for text in typed[1].texts.values()}
         names |= {code for scheme, code in typed[1].codes.items() if scheme in profile.authority_codes}
-    return set(map(fold, names))
+    return names
 
 
 def _gather_translations(

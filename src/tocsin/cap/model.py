@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from tocsin.cap.points import Point as Point
@@ -62,7 +63,7 @@ class ResponseType(StrEnum):
 class _Scale(StrEnum):
     """Members are listed from the gravest down to Unknown."""
 
-    @property
+    @cached_property
     def rank(self) -> int:
         """4 for the gravest value, 1 for the mildest, 0 for Unknown."""
         names = type(self)._member_names_

@@ -55,9 +55,10 @@ class Variants:
     def by_turn(self, entries: list[Entry]) -> dict[Turn, list[Entry]]:
         if self._turn.cache_info().currsize == 1:
             return {self._turn_of[entries[0][2]]: entries} if entries else {}
-        shares = defaultdict(list)
+        shares: dict[Turn, list[Entry]] = defaultdict(list)
+        share_of = {pk: shares[self._turn_of[pk]] for pk in dict.fromkeys(bulk.column(entries, 2))}
         for entry in entries:
-            shares[self._turn_of[entry[2]]].append(entry)
+            share_of[entry[2]].append(entry)
         return shares
 
 

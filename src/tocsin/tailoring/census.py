@@ -97,7 +97,7 @@ class Census:
     def roll(self, columns: list[list[Any]]) -> Roll:
         ids, lons, lats, *traits = columns
         position = (np.array(steps, dtype=float) / _STEPS_A_DEGREE for steps in (lons, lats))
-        homes = [0] * len(ids) if self._anywhere else self._coverage.by_home(*position)
+        homes = [0] * len(ids) if self._anywhere else self._coverage.number_homes(*position)
         standings = np.fromiter(map(self._standing_of, homes, *traits), object, len(ids))
         recipients, concerned = np.array(ids, dtype=np.int64), np.flatnonzero(standings)
         concerned = concerned[recipients[concerned].argsort(kind="stable")]
@@ -112,7 +112,7 @@ class Census:
         elif place == 0:
             mask = self._coverage.everywhere
         else:
-            mask = home | (self._coverage.by_place.get(place, 0) if place else 0)
+            mask = self._coverage.home_masks[home] | (self._coverage.by_place.get(place, 0) if place else 0)
         self.has_limits |= bool(media) or not is_reader
         return self._standing(category, language, mask, media, bool(is_reader)) if mask else None
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from django.db.models import Exists, OuterRef
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from shapely.geometry.base import BaseGeometry
 
 from tocsin.alerts.targeting import Bulletin, Target
@@ -62,6 +62,8 @@ class Coverage:
         self._first_tie = max(1, start)
         self._ties: list[tuple[int, int]] = []  # How someone is tied to which place, by bit.
         self._tie = cache(self._new_tie)
+        self.home_masks = [0]
+        self._number = cache(self._new_number)
         self._portion = cache(self._new_portion)
         self.share = cache(self._share)
         self.everywhere = sum(self._masks.values()) | self._tie(_FOLLOWS_ALL, 0)
@@ -132,13 +134,29 @@ class Coverage:
 
     def by_home(self, lons: ArrayLike, lats: ArrayLike) -> list[int]:
         """None and NaN lie nowhere."""
+        return [self.home_masks[number] for number in self.number_homes(lons, lats)]
+
+    def number_homes(self, lons: ArrayLike, lats: ArrayLike) -> list[int]:
+        """Where each one's mask is in `home_masks`. A mask of thousands of bits is slow to hash."""
         ground, shape_masks = self._ground
-        shapes, homes = ground.hit_arrays(
-            np.asarray(lons, dtype=float), norths := np.asarray(lats, dtype=float)
-        )
-        masks = np.zeros(len(norths), dtype=object)  # A mask may have any number of bits.
-        np.bitwise_or.at(masks, homes, np.array(shape_masks, dtype=object)[shapes])
-        return list(masks.tolist())
+        norths = np.asarray(lats, dtype=float)
+        shapes, homes = ground.hit_arrays(np.asarray(lons, dtype=float), norths)
+        numbers = np.zeros(len(norths), dtype=np.intp)
+        numbers[homes] = self._shape_numbers[shapes]
+        is_in_several = np.bincount(homes, minlength=len(norths)) > 1
+        if (shared := is_in_several[homes]).any():
+            masks = np.zeros(len(norths), dtype=object)
+            np.bitwise_or.at(masks, homes[shared], np.array(shape_masks, dtype=object)[shapes[shared]])
+            numbers[is_in_several] = list(map(self._number, masks[is_in_several]))
+        return list(numbers.tolist())
+
+    @cached_property
+    def _shape_numbers(self) -> NDArray[np.intp]:
+        return np.array(list(map(self._number, self._ground[1])), dtype=np.intp)
+
+    def _new_number(self, mask: int) -> int:
+        self.home_masks.append(mask)
+        return len(self.home_masks) - 1
 
     @cached_property
     def _ground(self) -> tuple[relations.Ground, list[int]]:
