@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from tests.desk.clerk import Clerk
 from tests.desk.watching import happened, on_shift, quake, subjects
-from tests.support.alerts import warning
+from tests.support.alerts import alert, area, info, warning
 from tests.support.world import IN_GALLE
 from tocsin import cap
 from tocsin.alerts import drafts, follow_ups, incident_names, review
@@ -14,7 +14,7 @@ from tocsin.alerts.models import Alert, Incident
 from tocsin.desk import drafting, rulings
 from tocsin.desk.models import Ruling
 from tocsin.desk.sections import when
-from tocsin.directory import hub
+from tocsin.directory import hub, setup
 from tocsin.directory.models import Hub
 from tocsin.errors import Problem
 
@@ -93,6 +93,15 @@ def test_a_draft_takes_a_source_s_shape_but_never_makes_an_area_of_an_epicentre(
     sent = cap.read(warning(circle="6.5,80.5 20", event="Rockfall")).alert
     info = drafting.draft(ann, quake(key="b", event="", message=sent), "").message.infos[0]
     assert (info.event, info.areas) == ("Rockfall", sent.infos[0].areas)
+
+
+def test_a_draft_names_a_source_s_area_as_the_source_does_in_each_language(world, ann):
+    setup.apply(b'[hub]\nlanguages = ["es", "fr"]', actor="test")
+    names = {"en": "The shore", "es": "La costa"}
+    sent = alert(*(info(area(name, codes=["GALLE"]), language=tag) for tag, name in names.items()))
+    draft = drafting.draft(ann, quake(message=cap.read(sent).alert), "tsunami.warning")
+    named = {block.language: block.areas[0].description for block in draft.message.infos}
+    assert named == names | {"fr": "The shore"}
 
 
 def test_a_correction_by_hand_outlasts_revisions_and_undoes_none(world, ann):

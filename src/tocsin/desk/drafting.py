@@ -162,10 +162,25 @@ def _areas(dossier: Dossier, language: str) -> tuple[cap.Area, ...]:
     """The executive's places, else the record's. A position gives only the place that holds it."""
     order, block = _order(dossier.incident), _source_block(dossier)
     if not (order and order.places) and "places" not in dossier.corrected and block and block.areas:
-        return block.areas
+        message = _source_message(dossier)
+        assert message
+        return tuple(_renamed(area, message, language) for area in block.areas)
     wanted = (order and order.places) or dossier.places or likeness.places_at(dossier, Gazetteer())
     known = Area.objects.filter(pk__in=wanted).order_by("name").values_list("pk", flat=True)
     return areas_named(list(known), language)
+
+
+def _renamed(area: cap.Area, source: cap.Alert, language: str) -> cap.Area:
+    """As the source calls the same ground in that language. With no ground, the name is all there is."""
+    if not (area.polygons or area.circles or area.geocodes):
+        return area
+    names = {
+        info.language: other.description
+        for info in source.infos
+        for other in info.areas
+        if replace(other, description=area.description) == area
+    }
+    return replace(area, description=places.name_in(language, names, area.description))
 
 
 def _order(incident: Incident) -> Ruling | None:
