@@ -35,7 +35,8 @@ def test_a_replayed_alert_is_an_exercise_of_today_and_is_scored_from_the_record(
     ground.press(quick)
     world.advance(minutes=9)
     ground.text(slow, "1 tsunami")
-    assert "as things stand" in said(ground.get(f"{drill.pk}/"))
+    so_far = said(ground.get(f"{drill.pk}/"))
+    assert "as things stand" in so_far and "Not finished yet" in so_far and "never" not in so_far
 
     scores = ground.end(drill)
     assert {name: figures(score) for name, score in scores.items()} == {

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from tocsin.drills import reliability
-from tocsin.drills.models import Score
+from tocsin.drills.models import Score, Stage
 from tocsin.web.console.reports import tables
 from tocsin.web.console.reports.tables import Column
 
@@ -65,7 +65,7 @@ def _result(score: Score) -> str:
     if score.of == Score.Of.DEVICE:
         return _("Failed")
     if score.seconds is None:
-        return _("Failed: never finished")
+        return _("Not finished yet") if score.drill.stage == Stage.RUNNING else _("Failed: never finished")
     if not reliability.reaches(score.reliability or 0, score.drill.pass_mark):
         return _("Failed: too slow")
     return _("Failed: the message said too little")
