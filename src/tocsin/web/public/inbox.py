@@ -22,9 +22,8 @@ def phones(request: HttpRequest) -> HttpResponse:
         raise Http404
     messages = inbox.read(Path(settings.DEMO_INBOX), _SHOWN)
     known = Address.objects.filter(value__in=[message["address"] for message in messages])
-    names = dict(known.values_list("value", "recipient__name")) | dict(
-        User.objects.values_list("phone", "name")
-    )
+    names = {address.value: str(address.recipient) for address in known.select_related("recipient")}
+    names |= User.objects.values_list("phone", "name")
     return page(
         request, "public/inbox.html", inbox=[m | {"name": names.get(m["address"], "")} for m in messages]
     )
