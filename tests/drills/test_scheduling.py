@@ -71,6 +71,12 @@ def test_a_drill_waits_for_a_real_warning_in_its_area_and_is_missed_after_an_hou
     )
 
 
+def test_the_planner_is_told_when_an_exercise_would_reach_no_responder(world, ground):
+    ground.village("Unawatuna")
+    assert "reach no responder" in ground.try_to_plan(warning("JAFFNA"))
+    assert "reach no responder" not in ground.try_to_plan(warning("GALLE"))
+
+
 def test_a_real_warning_stops_an_exercise_and_takes_the_village_s_answers(world, ground):
     village, drill = ground.village("Unawatuna"), ground.begin(warning("GALLE", event="Cyclone"))
     ground.send(drill.alert)

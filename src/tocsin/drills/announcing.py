@@ -25,14 +25,14 @@ def announce_due() -> None:
     now = timezone.now()
     untold = Drill.objects.filter(stage=Stage.PLANNED, is_announced=True, announced_at=None)
     for drill in untold.filter(starts_at__range=(now, now + _NOTICE)):
-        people = _responders(drill)
+        people = responders(drill)
         with transaction.atomic():
             if untold.filter(pk=drill.pk).update(announced_at=now):
                 _tell(drill, people, "Drill planned for", "planned")
 
 
 def call_off(drill: Drill) -> None:
-    _tell(drill, _responders(drill), "No drill after all on", "called_off")
+    _tell(drill, responders(drill), "No drill after all on", "called_off")
 
 
 def tell_desk(drill: Drill, addresses: Iterable[str], subject: str, detail: str = "", link: str = "") -> None:
@@ -61,7 +61,7 @@ def _tell(drill: Drill, people: list[Recipient], subject: str, phrase: str) -> N
         write_to(person, routes, phrase, time=when)
 
 
-def _responders(drill: Drill) -> list[Recipient]:
+def responders(drill: Drill) -> list[Recipient]:
     """Those whom the exercise would reach. A test is no business of theirs."""
     if drill.kind not in EXERCISES:
         return []

@@ -51,6 +51,13 @@ def plan(user: User, drill: Drill, scenario: cap.Alert) -> list[str]:
         drill.save()
         log.record(user.actor, "drill.planned", drill.subject)  # No time: it may be a secret.
     remarks = [_("The desk will have to mend this first: %s") % fault for fault in faults]
+    if drill.kind in EXERCISES and not announcing.responders(drill):
+        remarks.append(
+            _(
+                "As things stand it would reach no responder, and score no village. Check its areas and "
+                "group, and that the responders' category has “They take part in exercises” ticked."
+            )
+        )
     if drill.kind == Kind.VILLAGE and not drill.is_announced:
         remarks.append(_("A village-wide exercise is best announced, since people may take it for real."))
     return remarks
