@@ -47,3 +47,10 @@ def test_shared_out_parts_fit_and_each_begins_as_it_did(parts, room):
 
 def test_a_script_with_no_spaces_is_not_cut_between_a_letter_and_its_mark():
     assert fitting.shorten("น้ำท่วมใหญ่", 4) == "น้ำ..."
+
+
+def test_a_cut_text_names_a_second_place_that_has_the_same_headline(world):
+    reader = world.person(areas="GALLE|MATARA")
+    leave = info(area("Galle", codes=["GALLE"]), instruction="Leave by the north road. " * 40)
+    world.issue(alert(leave, info(area("Matara", codes=["MATARA"]), instruction="Stay upstairs.")))
+    assert "Matara: Tsunami warning" in reader.texts[0]

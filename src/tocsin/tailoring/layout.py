@@ -50,7 +50,7 @@ def cut_text(
     headlines = (
         ": ".join(filter(None, (item.area, item.headline)))
         for item in others
-        if item.headline != lead.headline
+        if (item.area, item.headline) != (lead.area, lead.headline)
     )
     rest = fitting.sentences([note, lead.detail if lead.instruction else "", *headlines])
     wanted = [hazard, lead.text or lead.action, lead.area, rest]
