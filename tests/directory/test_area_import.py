@@ -108,6 +108,11 @@ def test_a_district_is_not_taken_for_the_state_that_has_its_number():
     assert area("3").parent == area("2", "STATE")
 
 
+def test_a_code_that_passed_through_a_column_of_numbers_is_the_one_that_alerts_give():
+    add_areas(feature("27000.0"), feature("27001.0", up="27000.0"), parent="up")
+    assert area("27001").parent == area("27000")
+
+
 def test_a_child_far_from_its_parent_gets_a_remark():
     report = add_areas(feature("A"), feature("B", up="A", geometry=square(west=85)), parent="up")
     assert "Outside the parent's outline: 1 area (B)" in report.remarks[0]

@@ -103,6 +103,8 @@ def test_repeats_within_a_list_and_spellings_of_a_group_are_one():
         ({"lat": "6.9", "lon": "-79.9"}, "6.9, 79.9 is not. South and west need a minus"),
         ({"groups": "Staff; Wardens"}, "Separate several with |"),
         ({"groups": '"Staff, Wardens"'}, "Separate several with |"),
+        ({"groups": "#N/A"}, 'groups: "#N/A" is a spreadsheet\'s error'),
+        ({"id": "#REF!"}, "spreadsheet's error"),
         ({"lat": "0", "lon": "0"}, "open sea"),
         ({"groups": "a,b"}, "more values than headings"),
     ],
@@ -173,9 +175,10 @@ def test_half_of_the_position_columns_is_refused():
     "content",
     [
         "ID;Mobile;Latitude;Longitude\n12;077 000 0009;6,9;79,9",
+        "id,sms,Latitude (decimal degrees),Long (°E)\n12,0770000009,6.9,79.9",
         workbook(People=[["Id", "Phone", "Lat", "Lng"], [12, 770000009, 6.9, 79.9]]),
     ],
-    ids=["decimal commas", "numbers in a workbook"],
+    ids=["decimal commas", "units in headings", "numbers in a workbook"],
 )
 def test_a_spreadsheets_habits_are_understood(content):
     enrol(content)

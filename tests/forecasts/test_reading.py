@@ -11,6 +11,7 @@ from tocsin.forecasts import reading
 from tocsin.forecasts.points import Measures
 
 TIME = "2030-01-31T18:30+05:30"
+POINT = {"type": "Point", "coordinates": [80, 6.5]}
 MOMENT = datetime(2030, 1, 31, 13, tzinfo=UTC)
 
 
@@ -34,6 +35,7 @@ def features(*members):
         ("lat,lon,eta_utc,ssh_m\n6.5,80,2030-01-31 13:00,2.5", {"zone": ZoneInfo("Asia/Colombo")}),
         ("lat,lon,eta,ssh_m\n6.5,80,31/01/2030 18:30,2.5", {"zone": ZoneInfo("Asia/Colombo")}),
         (features(({"type": "Point", "coordinates": [80, 6.5, 0]}, {"ETA": TIME, "height_m": 2.5})), {}),
+        (json.dumps(json.loads(features((POINT, {"ETA": TIME, "height_m": 2.5})))["features"]), {}),
     ],
 )
 def test_the_usual_forms_of_a_point_read_alike(content, stated):
@@ -64,6 +66,7 @@ def test_a_stated_unit_is_converted_to_the_hazards(hazard, heading, value, expec
         ("6,80,2030-01-31 18:30,2 m", "Choose the time zone"),
         ("6,80,01/02/2030 18:30Z,2 m", "day or the month first"),
         ("6,80,0001-01-01T00:00Z,2 m", "no forecast speaks of"),
+        ("6,80,1970-01-01T00:00Z,2 m", "no forecast speaks of"),
         (f"120,14,{TIME},2 m", "may be swapped"),
         (f"6 km,80,{TIME},2 m", "decimal degrees"),
         (f"6,,{TIME},2 m", "no longitude"),

@@ -185,6 +185,11 @@ def test_towers_are_read_as_opencellid_and_spreadsheets_save_them(hub):
         assert listed(content) == [(46.5, -93.5, 2.5)]
 
 
+def test_ranges_that_seem_to_be_kilometres_get_a_remark(hub):
+    report = towers.import_towers(b"lat,lon,range\n46.5,-93.5,12\n46.6,-93.5,1.5", actor="test")
+    assert report.remarks == ["No range is over 12 m. If they are kilometres, give them in metres."]
+
+
 def test_the_real_opencellid_sample_is_read(hub):
     assert len(listed(needs.shared("data/geo/opencellid_sample.csv").read_bytes())) == 715  # Of 999 cells.
 

@@ -33,6 +33,7 @@ LAYOUT = tables.Layout(
 )
 # 1,500 and 1.500 are a kilometre and a half in some countries, and a metre and a half in others.
 _METRES = re.compile(r"[0-9]{1,9}([.,]([0-9]{1,2}|[0-9]{4,}))?")
+_LEAST_LIKELY_METRES = 100
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,8 @@ def import_towers(
         raise faults.refusal(table.remarks)
     if not ranges:
         raise Problem("The file lists no towers, so the present list is kept.")
+    if (longest := max(ranges.values()) * 1000) < _LEAST_LIKELY_METRES:
+        table.remarks.append(f"No range is over {longest:g} m. If they are kilometres, give them in metres.")
     report = Report(len(ranges), faults, table.remarks)
     if not dry_run:
         progress_of(given)("Storing the sites", 0, 0)

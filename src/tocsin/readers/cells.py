@@ -13,6 +13,9 @@ _ROUNDED = re.compile(r"[+-]?\d([.,]\d+)?[eE]\+\d+")
 _ZERO_DECIMALS = re.compile(r"(\d{5,})[.,]00?")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
+_FAILED = frozenset(
+    ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!")
+)
 _LONGEST_QUOTE = 80
 
 
@@ -22,6 +25,11 @@ def refuse_rounded(text: str) -> None:
             f'"{text}" was rounded by a spreadsheet, and its last digits are lost. '
             "Format the column as text and enter it again."
         )
+
+
+def has_failed(text: str) -> bool:
+    """What a formula leaves when it fails, or a column that was too narrow."""
+    return text in _FAILED or (len(text) > 3 and not text.strip("#"))
 
 
 def without_zero_decimals(text: str) -> str:

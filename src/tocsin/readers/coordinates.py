@@ -6,11 +6,15 @@ import unicodedata
 from tocsin.errors import Problem
 from tocsin.readers.cells import quoted
 
-LAT_HEADINGS = ("latitude", "y", "lat deg", "latitude deg", "lat dd", "latitude n", "gps lat", "gps latitude")
-LON_HEADINGS = (
-    *("longitude", "long", "lng", "x", "lon deg", "longitude deg", "lon dd", "long dd", "longitude e"),
-    *("gps lon", "gps long", "gps longitude"),
-)
+_UNITS = ("", "deg", "degrees", "dd", "decimal", "decimal degrees", "wgs84")
+
+
+def _headings(names: tuple[str, ...], side: str) -> tuple[str, ...]:
+    return tuple(f"{gps} {name} {unit}" for gps in ("", "gps") for name in names for unit in (*_UNITS, side))
+
+
+LAT_HEADINGS = ("y", *_headings(("lat", "latitude"), "n"))
+LON_HEADINGS = ("x", *_headings(("lon", "long", "lng", "longitude"), "e"))
 
 _LONGEST = 60
 _DECIMAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")

@@ -37,7 +37,7 @@ _FIGURE = re.compile(r"[-+\d.,%\s]*([eE][-+]?\d+)?")
 class Row(NamedTuple):
     number: int  # As a spreadsheet shows it.
     values: dict[str, str]  # Trimmed, with an entry for each of the table's columns.
-    fault: str  # Why the values cannot be trusted to be in their columns.
+    fault: str  # Why the values cannot be trusted.
 
 
 @dataclass(frozen=True)
@@ -210,7 +210,16 @@ def _body(
         values = {column: row[place].strip() for column, place in places.items()}
         if "'" in (joined := "".join(row)) or '="' in joined:
             values = {column: cells.unescape(value) for column, value in values.items()}
-        yield Row(number, values, overflow if len(row) > width and "".join(row[width:]).strip() else "")
+        if len(row) > width and "".join(row[width:]).strip():
+            yield Row(number, values, overflow)
+        else:
+            yield Row(number, values, _failure(values) if "#" in joined else "")
+
+
+def _failure(values: Mapping[str, str]) -> str:
+    """A failed look-up would otherwise be stored, in place of someone's group or as an area's code."""
+    failed = (f'{column}: "{text[:10]}"' for column, text in values.items() if cells.has_failed(text))
+    return " ".join(f"{each} is a spreadsheet's error, and no value." for each in failed)
 
 
 def _is_header(row: Cells, header: Cells) -> bool:

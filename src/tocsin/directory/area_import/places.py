@@ -118,7 +118,7 @@ def _place(feature: Feature, recipe: Recipe) -> Place:
         feature=feature,
         code=read_code(_required(recipe.code, feature, "code")),
         names={MAIN_NAME: _required(recipe.name, feature, "name"), **names},
-        parent=recipe.parent.fill(feature) if recipe.parent else "",
+        parent=cells.without_zero_decimals(recipe.parent.fill(feature)) if recipe.parent else "",
     )
 
 
@@ -155,7 +155,7 @@ def read_code(text: str) -> str:
     cells.refuse_rounded(text)
     if text == ANY or cells.LIST_SEPARATOR in text:
         raise Problem(f"{cells.quoted(text)} cannot be a code: * and | have a meaning in lists of areas.")
-    return text
+    return cells.without_zero_decimals(text)
 
 
 def read_population(text: str) -> int:

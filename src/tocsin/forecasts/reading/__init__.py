@@ -18,7 +18,7 @@ def read(content: bytes, values: Values) -> Reading:
         match decoding.first_sign(content):
             case b"<":
                 return bulletins.from_bulletin(content, values)
-            case b"{":
+            case b"{" | b"[":
                 return columns.from_geojson(content, values)
         return columns.from_table(content, values)
     except NeedsChoice as doubt:

@@ -22,7 +22,8 @@ MOST_POINTS = 50_000
 
 _MEASUREMENT = re.compile(r"([-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d{1,2})?)\s*(\D*)")
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_YEARS = range(1900, 3000)
+# Spreadsheets and models write 1900 or 1970 for "no time", which would pass for the earliest arrival.
+_YEARS = range(1971, 3000)
 
 
 @dataclass(frozen=True)
