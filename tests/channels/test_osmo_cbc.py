@@ -83,6 +83,22 @@ def test_a_cancel_leaves_another_warning_on_the_air_across_restarts(bare_world, 
     assert air(centre)[4372].startswith("CANCELLED")
 
 
+def test_an_all_clear_leaves_another_warning_on_the_air_and_gives_way_to_a_new_one(bare_world, centre):
+    def on_air():
+        return {n: text.partition(".")[0] for n, text in air(centre).items()}
+
+    bare_world.apply("channels", name="cells", kind="osmo-cbc", **centre.settings)
+    bare_world.issue(dam := alerts.warning("GALLE", headline="Dam break"))
+    bare_world.issue(wave := alerts.warning("GALLE", headline="Tsunami"))
+    over = alerts.info(GALLE, headline="All clear", responseType="AllClear", urgency="Past")
+    bare_world.issue(clear := alerts.update(wave, over))
+    assert on_air() == {4372: "Dam break", 4396: "UPDATE: All clear"}
+    bare_world.issue(alerts.cancel(dam))
+    assert on_air() == {4372: "CANCELLED: Dam break", 4396: "UPDATE: All clear"}
+    bare_world.issue(alerts.update(clear, alerts.info(GALLE, headline="Second wave")))
+    assert on_air() == {4372: "UPDATE: Second wave"}
+
+
 def test_a_cancel_with_no_identifier_free_only_stops_its_warning(bare_world, centre):
     bare_world.apply("channels", name="cells", kind="osmo-cbc", **centre.settings)
     bare_world.issue(alerts.warning("GALLE", headline="Swell", severity="Minor"))

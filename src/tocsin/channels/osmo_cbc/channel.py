@@ -23,7 +23,7 @@ _MESSAGES = "api/ecbe/v1/message"
 _PERIOD_SECONDS = 1.883
 _MOST_BROADCASTS = 65535
 _TEST_BROADCASTS = 3
-_NO_ROOM = "The warning is stopped. Its Cancel is not broadcast, since it would displace another warning."
+_NO_ROOM = "The warning is stopped. Its end is not broadcast, since that would displace another warning."
 
 
 class OsmoCbc(Channel[OsmoCbcSettings]):
@@ -86,11 +86,11 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
         return broadcast.alert.status is cap.Status.TEST and not self.settings.test_partner
 
     def _texts(self, broadcast: Broadcast, held: Collection[int] = ()) -> list[CellText]:
-        """`held` are the identifiers of other warnings, which a Cancel must not displace."""
+        """`held` are the identifiers of other warnings, which a Cancel or an all-clear must not displace."""
         profile, alert = broadcast.profile, broadcast.alert
         chosen = choosing.classes(broadcast, self._network)[-1]
-        if chosen and alert.msg_type is cap.MsgType.CANCEL:
-            chosen = choosing.for_cancel(broadcast, chosen, held)
+        if chosen and choosing.is_ending(broadcast):
+            chosen = choosing.for_ending(broadcast, chosen, held)
         if not chosen or alert.scope is not cap.Scope.PUBLIC:
             return []
         return cell_texts.compose(profile, alert, broadcast.words, chosen.identifiers, broadcast.page_url)
@@ -98,17 +98,15 @@ class OsmoCbc(Channel[OsmoCbcSettings]):
     def _others(self, message: Message, broadcast: Broadcast) -> dict[int, tuple[CellText, Broadcast]]:
         """The latest other warning under each identifier. osmo-cbc cannot be asked what it holds."""
         ours = {one.number for one in (*broadcast.earlier, broadcast)}
-        others = (one for one in message.in_force() if one.number not in ours)
+        others = (one for one in message.in_force() if one.number not in ours and not choosing.is_ending(one))
         return {text.identifier: (text, one) for one in others for text in self._texts(one)}
 
     async def _replace(self, message: Message, broadcast: Broadcast) -> str | None:
         """The new words go first: a failure half-way must not leave the network silent."""
-        is_correction = broadcast.earlier or broadcast.alert.msg_type is cap.MsgType.CANCEL
+        is_correction = broadcast.earlier or choosing.is_ending(broadcast)
         others = await asyncio.to_thread(self._others, message, broadcast) if is_correction else {}
         texts, has_posted = self._texts(broadcast, others), False
-        corrected = {
-            n for one in choosing.classes(broadcast, self._network)[:-1] if one for n in one.identifiers
-        }
+        corrected = choosing.corrected(broadcast, self._network)
         try:
             for text in texts:
                 await self._post(text, broadcast)

@@ -48,12 +48,24 @@ def classes(broadcast: Broadcast, network: Network) -> list[MessageClass | None]
     return found
 
 
-def for_cancel(broadcast: Broadcast, wanted: MessageClass, held: Collection[int]) -> MessageClass | None:
-    """Where another warning holds its class, that of last resort. There an alarm's Cancel outranks advice."""
+def is_ending(broadcast: Broadcast) -> bool:
+    """Whether it is a Cancel or an all-clear."""
+    alert, said = broadcast.alert, broadcast.announcements
+    is_all_clear = bool(said) and broadcast.profile.is_real(alert) and not any(one.warns for one in said)
+    return is_all_clear or alert.msg_type is cap.MsgType.CANCEL
+
+
+def for_ending(broadcast: Broadcast, wanted: MessageClass, held: Collection[int]) -> MessageClass | None:
+    """Where another warning holds its class, that of last resort. There an alarm's end outranks advice."""
     if not any(identifier in held for identifier in wanted.identifiers):
         return wanted
-    last = own_class(replace(broadcast, alert=replace(broadcast.alert, infos=())))
-    return last if wanted.alarm and last and last.identifiers and not last.alarm else None
+    return _last_resort(broadcast) if wanted.alarm else None
+
+
+def corrected(broadcast: Broadcast, network: Network) -> set[int]:
+    """Every identifier under which what it corrects may be on the air."""
+    aside = [_last_resort(one) for one in broadcast.earlier if is_ending(one)]
+    return {n for one in (*classes(broadcast, network)[:-1], *aside) if one for n in one.identifiers}
 
 
 def why_not(broadcast: Broadcast, network: Network) -> str:
@@ -66,6 +78,11 @@ def why_not(broadcast: Broadcast, network: Network) -> str:
     if not (chosen and chosen.identifiers):
         return f"The profile has no message identifier for it{f' ({chosen.name})' if chosen else ''}."
     return "" if alert.status is cap.Status.TEST else network.why_too_wide(broadcast)
+
+
+def _last_resort(broadcast: Broadcast) -> MessageClass | None:
+    last = own_class(replace(broadcast, alert=replace(broadcast.alert, infos=())))
+    return last if last and last.identifiers and not last.alarm else None
 
 
 def _drawn(info: cap.Info) -> frozenset[object]:
