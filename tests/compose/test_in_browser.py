@@ -146,15 +146,24 @@ def test_a_mistake_is_flagged_at_its_field_and_stops_review(editor, page):
     photograph(page, "compose-mistakes")
     height.fill("2.50 m")
     page.get_by_label("The event begins").fill("2031-01-31T18:30")
+    page.locator("#place").fill("Matara")
+    page.locator("#review").click()
+    expect(page.locator("#area-note")).to_contain_text("This place is not part of the alert yet.")
+    page.locator("#place").clear()
     composing.go_to_review(page)
     info = editor.alert.message.infos[0]
     assert (info.parameters[0].value, info.onset.isoformat()) == ("2.5", "2031-01-31T18:30:00+05:30")
 
 
 def test_a_draft_is_saved_once_the_hub_answers_again(editor, page):
-    page.route("**/save/", lambda route: route.abort())
+    unanswered = []
+    page.evaluate("() => { const real = AbortSignal.timeout; AbortSignal.timeout = (ms) => real(ms / 100) }")
+    page.route("**/save/", lambda route: unanswered.append(route))
     composing.write(page, "en", headline="Written while cut off")
     expect(page.locator("#saving")).to_have_text("Not saved")
+    page.evaluate("() => { AbortSignal.timeout = () => undefined }")
+    for route in unanswered:
+        route.abort()
     page.unroute("**/save/")
     composing.go_to_review(page)
     assert editor.alert.headline == "Written while cut off"

@@ -18,6 +18,7 @@ import "./statements.js";
 // Ground that the author has begun to give must not be left behind unnoticed.
 function unfinished() {
   if (isDrawing()) return [say("stillDrawing"), byId("stop-drawing")];
+  if (byId("place").value.trim()) return [say("placeNotAdded"), byId("place")];
   if (byId("coordinates").value.trim()) return [say("shapeNotAdded"), byId("coordinates")];
   return [];
 }

@@ -5,11 +5,12 @@ import { byId, say } from "./page.js";
 export const addresses = byId("addresses").dataset;
 const underWay = new Set();
 
-export async function ask(name, { query, json, form, background } = {}) {
+export async function ask(name, { query, json, form, background, patienceMs } = {}) {
   const headers = { "X-CSRFToken": csrfToken(), ...(background && { "X-Background": "yes" }) };
   const body = json ? JSON.stringify(json) : form && formData(form);
   const url = addresses[name] + (query ? `?${new URLSearchParams(query)}` : "");
-  const reply = await fetch(url, { method: body ? "POST" : "GET", headers, body, redirect: "manual" }).catch(() => null);
+  const signal = patienceMs && AbortSignal.timeout(patienceMs);
+  const reply = await fetch(url, { method: body ? "POST" : "GET", headers, body, signal, redirect: "manual" }).catch(() => null);
   const answer = await reply?.json().catch(() => undefined);
   if (reply?.ok && answer !== undefined) return answer;
   throw Object.assign(new Error(answer?.problem ?? say(cause(reply))), { status: reply?.status, faults: answer?.faults });

@@ -7,6 +7,7 @@ import { on, opening, sheet, tell } from "./sheet.js";
 
 const PAUSE_MS = 500;
 const RETRY_MS = 5000;
+const PATIENCE_MS = 30000; // Every later save, and Review, waits behind one that hangs.
 const CONFLICT = 409;
 
 let version = opening.version;
@@ -29,7 +30,7 @@ async function send({ background } = {}) {
   if (isOvertaken || edits === editsSaved) return;
   const sending = edits;
   try {
-    ({ version } = await ask("save", { json: { version, sheet }, background }));
+    ({ version } = await ask("save", { json: { version, sheet }, background, patienceMs: PATIENCE_MS }));
   } catch (error) {
     return failed(error);
   }
