@@ -1,6 +1,9 @@
 """The buttons of an alert's page, pressed as a browser would press them."""
 
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 from lxml import html
 
 from tests.support.accounts import code_for
@@ -11,7 +14,7 @@ from tocsin.alerts import drafts
 from tocsin.alerts.models import Alert, Incident
 from tocsin.channels.base import Refused
 from tocsin.delivery import health
-from tocsin.directory.models import Channel
+from tocsin.directory.models import Channel, Hub
 
 GALLE = area("Galle", codes=["GALLE"])
 
@@ -136,6 +139,26 @@ def test_a_whole_incident_is_called_off_from_its_page(desk):
     assert "FALSE ALARM" in desk.resident.texts[2]
 
 
+def test_an_all_clear_is_named_as_one_before_and_after_its_release(desk):
+    chief = desk.world.user("cat", "author")
+    desk.open(chief, f"/console/alerts/{desk.world.issue(warning('GALLE'))['id']}/")
+    assert "REAL ALL CLEAR. 1 person will be told that the danger has passed." in desk.press("All clear")
+    desk.press("Give the all clear to 1 person", code=code_for(desk.world, chief))
+    shown = desk.open(chief, "/console/")
+    assert ("Tsunami All clear" in shown, "Minor" in shown) == (True, False)
+    ground = desk.client.get("/console/dashboard/ground.json").json()["features"]
+    assert [feature["properties"]["look"] for feature in ground] == ["clear"]
+
+
+def test_the_button_says_when_a_release_must_wait(desk):
+    later = timezone.localtime(timezone.now() + timedelta(hours=1), Hub.get().zone)
+    desk.draft()
+    desk.press("Send for approval", not_before=f"{later:%Y-%m-%dT%H:%M}")
+    shown = desk.open(desk.bob, desk.path)
+    assert f"Warn 1 person, but not until {later.day} {later:%b}" in shown
+    assert "The release time must be set again." in shown
+
+
 def test_failures_are_listed_with_their_cause_and_resent(desk):
     desk.world.sms.fail_with(Refused("The number is barred."))
     path = f"/console/alerts/{desk.world.issue(warning('GALLE'))['id']}/"
@@ -232,6 +255,8 @@ def test_the_review_page_counts_people_apart_from_systems_and_names_a_failing_ch
     shown = desk.draft()
     assert ("by sms1" in shown, "by broadcaster" in shown, "must wait" in shown) == (True, False, False)
     assert "These systems will be given it: broadcaster." in shown
+    beside_editor = desk.client.get(f"{desk.path}edit/preview/").json()["html"]
+    assert ("By sms" in beside_editor, "By broadcaster" in beside_editor) == (True, False)
     for name in ("sms", "email"):
         health.note_probe(channels[name], f"The {name} link is cut.")
     shown = desk.open(desk.ann, desk.path)

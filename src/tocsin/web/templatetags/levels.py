@@ -8,8 +8,10 @@ from tocsin.alerts import timing
 from tocsin.alerts.models import Alert
 from tocsin.directory.models import Hub
 from tocsin.profiles.fields import Shown
+from tocsin.web.console.alerts.common import is_all_clear
 
 register = template.Library()
+register.filter(is_all_clear)
 
 _LOOKS = {"red": "bad", "orange": "warn", "Extreme": "bad", "Severe": "warn"}
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tocsin import cap
 from tocsin.alerts.sheets.opening import language_name
-from tocsin.delivery.summary import Text
+from tocsin.delivery.summary import Summary, Text
 
 register = template.Library()
 
@@ -38,6 +38,13 @@ def by_channel(texts: Iterable[Text]) -> list[dict[str, Any]]:
         {"name": name, "languages": [_variants(list(same)) for _tag, same in groupby(own, _language)]}
         for name, own in groupby(texts, lambda text: text.channel)
     ]
+
+
+@register.filter
+def to_people(summary: Summary) -> list[tuple[str, int]]:
+    """By channel. The one message to a siren network or another system is not a person."""
+    systems = {prospect.channel for prospect in summary.prospects}
+    return [(name, count) for name, count in summary.messages.items() if name not in systems]
 
 
 @register.filter

@@ -1,3 +1,4 @@
+from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
@@ -8,6 +9,7 @@ from django.utils.translation import gettext as _
 from tocsin import cap
 from tocsin.alerts import authority, footprints
 from tocsin.alerts.models import Alert, State
+from tocsin.tailoring.kinds import stands_down
 from tocsin.web.console import maps
 from tocsin.web.console.base import Request
 
@@ -27,13 +29,25 @@ def practice(alert: Alert) -> str:
     return "" if alert.status == cap.Status.ACTUAL else alert.status
 
 
+def is_all_clear(alert: Alert) -> bool:
+    return alert.msg_type != cap.MsgType.CANCEL and _only_stands_down(alert.pk, alert.version)
+
+
+@lru_cache(maxsize=1024)
+def _only_stands_down(pk: UUID, version: int) -> bool:
+    """Remembered for each version, since every dashboard asks of every live alert, every few seconds."""
+    message = Alert.objects.get(pk=pk).message
+    return bool(message.infos) and all(stands_down(message, info) for info in message.infos)
+
+
 def ground_of(alert: Alert, **properties: Any) -> list[dict[str, Any]]:
     name = " ".join(filter(None, [practice(alert).upper(), str(alert)]))
+    is_clear = is_all_clear(alert)
     return [
         maps.feature(
             ground,
-            name=f"{name} ({_(severity.value)})",
-            look="drill" if practice(alert) else severity.lower(),
+            name=f"{name} ({_('All clear') if is_clear else _(severity.value)})",
+            look="drill" if practice(alert) else "clear" if is_clear else severity.lower(),
             **properties,
         )
         for severity, ground in footprints.by_severity(alert).items()

@@ -180,10 +180,8 @@ def _review(found: Alert, user: User) -> dict[str, Any]:
         User.objects.filter(is_active=True).exclude(pk=user.pk) if found.agency.phone_approval else []
     )
     originals = summary.verdict.originals if summary.verdict else []
-    systems = {one.channel for one in summary.prospects}
     return {
         "summary": summary,
-        "to_people": {name: count for name, count in summary.messages.items() if name not in systems},
         "given_cap": [one.channel for one in summary.prospects if not (one.shown or one.declined)],
         "unwell": _unwell(summary.messages),
         "panels": panels.drawn(found, summary, editing=False),
