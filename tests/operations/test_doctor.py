@@ -30,3 +30,15 @@ def test_messages_that_would_reach_nobody(world, tmp_path):
     assert "carries sms. Addresses that need one: 3." in warnings()
     world.apply("channels", name="trial", kind="inbox", path=str(tmp_path / "phones"))
     assert '"trial" only writes to a file' in warnings() and "carries sms" not in warnings()
+
+
+def test_a_channel_that_serves_a_code_which_no_place_has(world, tmp_path):
+    world.person()
+    world.client.force_login(world.user("ada", "administrator"))
+    keys = {"name": "playout", "kind": "folder", "path": str(tmp_path)}
+    world.apply("channels", **keys, areas="galle, MATARA JAFFNA")
+    assert 'The channel "playout" serves area codes that no place has: MATARA JAFFNA.' in warnings()
+    page = f"/console/channels/{Channel.objects.get(name='playout').pk}/"
+    assert "carries no alert for them: MATARA JAFFNA." in world.client.get(page).text
+    world.apply("channels", **keys, areas="galle, MATARA, JAFFNA")
+    assert (warnings(), "No place has" in world.client.get(page).text) == ("", False)

@@ -45,8 +45,12 @@ STORED = TypeAdapter(tuple[Announcement, ...])
 class ServingSettings(AreaSettings):
     areas: str = ""  # Codes, with commas between. Empty means everywhere.
 
+    @property
+    def area_list(self) -> list[str]:
+        return [code.strip() for code in self.areas.split(",") if code.strip()]
+
     def served(self, places: Iterable[str]) -> set[str]:
-        wanted = {code.strip().casefold() for code in self.areas.split(",")} - {""}
+        wanted = {code.casefold() for code in self.area_list}
         return {code for code in places if not wanted or code.casefold() in wanted}
 
     def why_not(self, broadcast: Broadcast) -> str:

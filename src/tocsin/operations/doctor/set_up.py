@@ -9,6 +9,8 @@ from tocsin.alerts import alarms, chain
 from tocsin.directory.faults import counted
 from tocsin.directory.models import Address, Agency, Area, Channel, Hub, Recipient, User
 from tocsin.directory.setup import advice
+from tocsin.errors import some_of
+from tocsin.operations import served_areas
 from tocsin.operations.doctor.finding import Finding
 from tocsin.profiles import keeping
 from tocsin.tailoring.routes import Routes
@@ -52,6 +54,9 @@ def _on_approvers(agency: Agency) -> Iterator[str]:
 def _on_reach() -> Iterator[str]:
     for name in Channel.objects.filter(enabled=True, kind="inbox").values_list("name", flat=True):
         yield f'The channel "{name}" only writes to a file. Its messages count as sent, and reach nobody.'
+    for row in Channel.objects.filter(enabled=True).order_by("pk"):
+        if codes := served_areas.unknown(row):
+            yield f'The channel "{row.name}" serves area codes that no place has: {some_of(codes)}.'
     unserved = Address.objects.exclude(medium__in=list(Routes(None).to_people))
     for medium, count in unserved.values_list("medium").annotate(Count("pk")).order_by("medium"):
         yield f"No channel that is turned on carries {medium}. Addresses that need one: {count:,}."

@@ -31,6 +31,7 @@ _LABELS = {
     "receipts": _("Ask for delivery receipts"),
     "token": _("Token"),
     "prefixes": _("Only numbers that begin with"),
+    "areas": _("Only these areas"),
     "exercises": _("Carry exercises"),
     "test_partner": _("Carry silent tests"),
     "allow_networks": _("Private networks that it may reach"),
@@ -57,6 +58,7 @@ _LABELS = {
 }
 _HINTS = {
     "prefixes": _("Such as +9477, +9476. Leave it empty if the gateway can reach any number."),
+    "areas": _("Their codes, with commas between. Leave it empty for everywhere."),
     "exercises": _("They are marked as exercises, but everyone whom this channel reaches gets them."),
     "test_partner": _("Public alerts of status Test, which reach nobody else."),
 }

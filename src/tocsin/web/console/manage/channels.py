@@ -20,6 +20,7 @@ from tocsin.directory import access, channel_settings, channels
 from tocsin.directory.access import Right
 from tocsin.directory.faults import blaming
 from tocsin.directory.models import Channel
+from tocsin.operations import served_areas
 from tocsin.web.console import changing
 from tocsin.web.console.base import GET_OR_POST, POST, Request, page, paged, requires
 from tocsin.web.console.changing import Back
@@ -78,6 +79,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         back=_LIST,
         report=next(report for report in health.reports() if report.channel == row),
         medium=medium,
+        unknown_areas=served_areas.unknown(row),
         settings=[(channel_form.label(key), channel_form.shown(key, stored)) for key in keys],
         trial=trials.prospect(row) if medium is Medium.CAP else None,
         **_heard(request, row),
