@@ -165,9 +165,21 @@ def test_failures_are_listed_with_their_cause_and_resent(desk):
     desk.world.sms.fail_with(None)
     monitor = desk.world.user("mo", "monitor")
     assert desk.resident.phone in desk.open(monitor, f"{path}failures/")
-    assert "The number is barred. 1 failed" in desk.open(monitor, path)
+    shown = desk.open(monitor, path)
+    assert ("The number is barred. 1 failed" in shown, "with some not reached" in shown) == (True, True)
     desk.press("Resend failed")
     assert len(desk.resident.texts) == 1
+    assert "Nothing left to send" in desk.open(monitor, path)
+
+
+def test_messages_that_expired_in_the_queue_are_shown_as_missed(desk):
+    path = f"/console/alerts/{desk.world.accept(warning('GALLE'))['id']}/"
+    desk.world.plan()
+    desk.world.clock.shift(timedelta(hours=3))
+    desk.world.work()
+    shown = desk.open(desk.ann, path)
+    assert "1 skipped on sms. The alert expired first." in shown
+    assert ("with some not reached" in shown, "skipped on broadcaster" in shown) == (True, False)
 
 
 def test_the_held_queue_gives_the_cause(desk):

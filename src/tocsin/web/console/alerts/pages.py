@@ -1,5 +1,6 @@
 """An alert's own page: its review until it goes out, and its progress afterwards."""
 
+from collections import Counter
 from collections.abc import Container
 from typing import Any
 from urllib.parse import urlsplit
@@ -16,10 +17,11 @@ from tocsin.alerts.sheets.opening import language_name
 from tocsin.audit import log
 from tocsin.channels.base import Medium
 from tocsin.channels.fields import is_web_address
-from tocsin.delivery import breakdown, health, progress
+from tocsin.delivery import breakdown, health, progress, tallies
+from tocsin.delivery.history import UNCHANGED
 from tocsin.delivery.models import Delivery, Status
 from tocsin.delivery.summary import summarise
-from tocsin.directory import access
+from tocsin.directory import access, stops
 from tocsin.directory.access import Right
 from tocsin.directory.models import Channel, Hub, User
 from tocsin.operations import listing, pulse
@@ -207,14 +209,31 @@ def _review(found: Alert, user: User) -> dict[str, Any]:
 def _deliveries(found: Alert, user: User) -> dict[str, Any]:
     done = progress.is_done(found)
     counted = breakdown.recent(found, is_done=done)
+    remarks = _remarks(found)
+    told_of = {remark.address for remark in remarks}
+    skips = _skips(found, told_of, is_done=done) if counted.overall.counts[Status.SKIPPED] else []
     return {
         "breakdown": counted,
-        "remarks": _remarks(found),
+        "remarks": remarks,
+        "skips": skips,
+        "has_missed": counted.overall.counts[Status.FAILED] or any(skip["is_miss"] for skip in skips),
         "has_no_worker": not done and bool(pulse.missing()),
         "done": done,
         "summary": {"findings": [cap.Finding.from_dict(finding) for finding in progress.findings(found)]},
         "may_operate": access.may(user, Right.OPERATE, found.agency),
     }
+
+
+def _skips(found: Alert, told_of: Container[str], *, is_done: bool) -> list[dict[str, Any]]:
+    """By channel and cause. One that expired in the queue is as much a miss as one that failed."""
+    names, counts = dict(Channel.objects.values_list("pk", "name")), Counter[tuple[str, str]]()
+    for channel, _, status, cause, count in tallies.recent(progress.plan_of(found), is_done=is_done):
+        if status == Status.SKIPPED and cause and names[channel] not in told_of:
+            counts[names[channel], cause] += count
+    return [
+        {"channel": name, "cause": cause, "count": count, "is_miss": cause not in (UNCHANGED, stops.STOPPED)}
+        for (name, cause), count in counts.most_common()
+    ]
 
 
 def _unwell(names: Container[str]) -> list[health.Report]:
