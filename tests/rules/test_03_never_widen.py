@@ -51,9 +51,10 @@ def test_a_place_of_another_scheme_is_matched_by_its_ground(world):
 def test_a_village_with_no_outline_is_warned_only_when_its_whole_district_is(world):
     world.place("V1", "Village", parent="GALLE")
     villager = world.person(areas="V1")
-    world.issue(warning(circle="6.5,80.5 5"))
+    assert "outline-missing" not in codes(world.issue(warning(circle="9.5,80.5 5")))
+    assert "outline-missing" in codes(world.issue(warning(circle="6.5,80.5 5")))
     assert warned(villager) == [False]
-    world.issue(warning(circle="6.5,80.5 100"))
+    assert "outline-missing" not in codes(world.issue(warning(circle="6.5,80.5 100")))
     assert warned(villager) == [True]
 
 

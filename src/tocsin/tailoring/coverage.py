@@ -113,6 +113,22 @@ class Coverage:
             masks[place] |= self._tie(_FOLLOWS, place)
         return dict(masks)
 
+    @cached_property
+    def undecided(self) -> list[str]:
+        """The names of places with no outline that a shape might cover, but whose followers it misses."""
+        if not any(shape.area for target in self._masks for shape in target.shapes):
+            return []
+        gazetteer = self._gazetteer
+        homeless = Recipient.areas.through.objects.filter(
+            area=OuterRef("pk"), recipient__lat=None, recipient__everywhere=False
+        )
+        bare = set(Area.objects.filter(Exists(homeless), west=None).values_list("pk", flat=True))
+        if not (bare := bare - self.by_place.keys()):
+            return []
+        drawn = set(Area.objects.exclude(west=None).values_list("pk", flat=True))
+        ruled_out = gazetteer.with_descendants(drawn - self.by_place.keys()) | gazetteer.with_ancestors(drawn)
+        return sorted(gazetteer.names(place)[""] for place in bare - ruled_out)
+
     def all_places(self) -> set[int]:
         """Every place whose followers the alert would concern, whether or not it has any."""
         return {place for target in self._masks for place in self._places_touched(target, None)}

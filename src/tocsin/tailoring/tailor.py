@@ -17,6 +17,7 @@ from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast
 from tocsin.directory import addresses, stops
 from tocsin.directory.models import URL_MEDIA, Category
+from tocsin.errors import some_of
 from tocsin.tailoring import examples, filters
 from tocsin.tailoring.audience import Audience, Matches
 from tocsin.tailoring.broadcasts import Broadcasts
@@ -76,7 +77,14 @@ class Tailor:
 
     @property
     def findings(self) -> list[cap.Finding]:
-        return list(self._writer.findings)
+        findings = list(self._writer.findings)
+        if not (self._case.is_cancel or self._case.is_private) and (places := self._coverage.undecided):
+            why = (
+                f"A shape cannot reach those who follow {some_of(places)} and have no home, since no outline "
+                "is known there. If they are in danger, add those places by name or geocode."
+            )
+            findings.append(cap.Finding(cap.Level.WARNING, "outline-missing", "/alert/info/area", why))
+        return findings
 
     def letters(self) -> Iterator[Iterable[Letter]]:
         """Pages of letters: other systems and responders, the rest of the area, then others who were told."""
