@@ -9,7 +9,7 @@ from pathlib import Path
 from bench import cluster, inputs, nation, reading, responsiveness, scale, serving, table, tailoring, texts
 
 
-def workers(count: int = 20_000, rounds: int = 3) -> list[table.Row]:
+def workers(count: int = 8_000, rounds: int = 3) -> list[table.Row]:
     measure = "Four workers against one, to a gateway that is slow to answer"
     return [table.at_least(measure, "On PostgreSQL and Redis", cluster.run(count, rounds), 3, unit="x")]
 

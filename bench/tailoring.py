@@ -24,7 +24,7 @@ _DISTRICTS_A_PROVINCE = 20
 _SIDE = 0.1  # Of a district, in degrees.
 
 
-def run(count: int = 100_000, rounds: int = 3, areas: int = 300) -> list[table.Row]:
+def run(count: int = 100_000, rounds: int = 7, areas: int = 300) -> list[table.Row]:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TOCSIN_HOME"] = folder
         from tocsin import boot

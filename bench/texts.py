@@ -12,7 +12,7 @@ from tests.support.live import fetch
 _RIVALS_SHARE = 10
 
 
-def kannel(count: int = 50_000, rounds: int = 3) -> list[table.Row]:
+def kannel(count: int = 50_000, rounds: int = 5) -> list[table.Row]:
     from bench import rivals
 
     few = nation.addresses(count // _RIVALS_SHARE, "sms")
@@ -35,14 +35,14 @@ def kannel(count: int = 50_000, rounds: int = 3) -> list[table.Row]:
     return rows
 
 
-def smpp(count: int = 50_000, rounds: int = 3) -> list[table.Row]:
+def smpp(count: int = 50_000, rounds: int = 5) -> list[table.Row]:
     with gateway.running() as server:
         hub, loop, ratio = _beside(server, "smpp", bare.over_smpp, count, rounds)
     measure = f"{count:,} texts by SMPP, against a bare smpp34 loop"
     return [table.at_least(measure, _rates(hub, loop), ratio, 0.6, 0.9)]
 
 
-def smtp(count: int = 50_000, rounds: int = 3) -> list[table.Row]:
+def smtp(count: int = 50_000, rounds: int = 5) -> list[table.Row]:
     with gateway.running() as server:
         hub, loop, ratio = _beside(server, "smtp", bare.over_smtp, count, rounds)
     measure = f"{count:,} mails, against a bare aiosmtplib loop"

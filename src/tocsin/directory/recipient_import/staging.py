@@ -23,6 +23,7 @@ from tocsin.errors import Problem
 PEOPLE_PER_PIECE = 10_000
 # A writer that waits for SQLite looks again every tenth of a second, and must find a gap.
 _GAP_SECONDS = 0.11
+_LONG_LOG_PAGES = 50_000  # 200 MB.
 _CUT_SHORT_AFTER = timedelta(seconds=10)
 _ABANDONED_AFTER = timedelta(hours=1)
 
@@ -59,6 +60,22 @@ class Staged:
             raise Problem("The import stood still for an hour and was given up. Nothing was stored.")
 
 
+@contextmanager
+def _with_a_long_log() -> Iterator[None]:
+    """Each piece changes most pages of the index of addresses. SQLite need not copy them home each time."""
+    if connection.vendor != "sqlite" or connection.in_atomic_block:
+        yield
+        return
+    with connection.cursor() as cursor:
+        (usual,) = cursor.execute("PRAGMA wal_autocheckpoint").fetchone()
+        cursor.execute(f"PRAGMA wal_autocheckpoint = {_LONG_LOG_PAGES}")
+        try:
+            yield
+        finally:
+            cursor.execute(f"PRAGMA wal_autocheckpoint = {usual}")
+
+
+@_with_a_long_log()
 def merge_accepted(tell: Callable[[int], None] = lambda merged: None) -> None:
     """Returns once all that has been accepted is in the directory. Several processes may do it together."""
     waiting = ImportPiece.objects.filter(of__is_accepted=True).select_related("of").order_by("of", "pk")
