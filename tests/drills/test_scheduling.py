@@ -1,5 +1,6 @@
 from datetime import UTC, datetime, timedelta
 
+from django.db import transaction
 from django.utils import timezone
 
 from tests.drills.ground import COLOMBO, said, typed_time
@@ -9,6 +10,7 @@ from tocsin import cap
 from tocsin.alerts import drafts, review
 from tocsin.alerts.models import Alert
 from tocsin.channels.base import TryAgain
+from tocsin.delivery import resending
 from tocsin.delivery.models import Delivery, Status
 from tocsin.directory import hub
 from tocsin.drills.models import Drill
@@ -109,6 +111,9 @@ def test_what_is_unsent_of_an_exercise_does_not_follow_a_real_warning(world, gro
     assert ["Tsunami" in text for text in village.texts] == [True]
     skipped = Delivery.objects.get(plan__alert=drill.alert, address=village.phone)
     assert (skipped.status, skipped.detail) == (Status.SKIPPED, "A real warning stopped the exercise.")
+    Delivery.objects.filter(pk=skipped.pk).update(status=Status.FAILED)  # As a call that rang out meanwhile.
+    with transaction.atomic():
+        assert resending.queue_again(drill.alert, Delivery.objects.all()) == 0
 
 
 def test_a_drill_waits_while_a_real_warning_for_its_area_awaits_approval(world, ground):

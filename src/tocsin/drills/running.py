@@ -15,7 +15,7 @@ from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, Incident, State
 from tocsin.audit import log
 from tocsin.delivery import ledger
-from tocsin.delivery.models import Batch, Redial, Status
+from tocsin.delivery.models import Batch, Status, Variant
 from tocsin.desk import rulings, signs, timeline
 from tocsin.desk.models import Dossier
 from tocsin.directory import access
@@ -147,7 +147,7 @@ def _withhold(incident: Incident) -> None:
         ledger.advance(
             [entry[0] for entry in entries], Status.SKIPPED, "A real warning stopped the exercise."
         )
-    Redial.objects.filter(delivery__plan__alert__in=practice).delete()
+    Variant.objects.filter(plan__alert__in=practice).update(expires_at=timezone.now())  # So none is resent.
 
 
 def _demand_calm(drill: Drill) -> None:
