@@ -98,3 +98,9 @@ def test_an_unknown_language_gets_the_nearest_name():
 )
 def test_a_lost_zero_is_put_back_where_it_is_part_of_the_number(typed, country, number):
     assert addresses.normalise(Medium.VOICE, typed, country) == number
+
+
+@pytest.mark.parametrize(("typed", "country"), [("0000000000", "US"), ("+94 000 000 0000", "LK")])
+def test_a_row_of_zeros_is_no_phone_number(typed, country):
+    with pytest.raises(Problem, match="stands for no number"):
+        addresses.normalise(Medium.SMS, typed, country)

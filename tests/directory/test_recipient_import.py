@@ -273,6 +273,12 @@ def test_an_id_that_a_spreadsheet_stripped_of_zeros_enrols_nobody_twice(hub):
     assert list(people()) == ["007", "008", "009", "9"]
 
 
+def test_an_id_that_passed_through_a_column_of_decimals_enrols_nobody_twice(hub):
+    enrol("id,sms\n10001,0770000001")
+    enrol("id,sms\n10001.0,0770000001\n1.10,0770000002")
+    assert list(people()) == ["1.10", "10001"]
+
+
 def test_an_import_tells_how_far_it_has_come(hub, monkeypatch):
     monkeypatch.setattr(staging, "PEOPLE_PER_PIECE", 2)
     heard = []

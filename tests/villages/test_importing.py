@@ -91,3 +91,8 @@ def test_a_village_with_its_coordinates_swapped_is_not_stored(coast):
 def test_a_note_below_the_table_does_not_become_a_village(coast):
     with pytest.raises(BreaksRules, match="Row 3: It has nothing but an id"):
         coast.load({"id": "A", "name": "Shore", "area": "Galle"}, {"id": "Source: survey of 2030"})
+
+
+def test_devices_with_commas_between_them_are_not_taken_for_one(coast):
+    with pytest.raises(BreaksRules, match="Separate several devices"):
+        coast.load({"id": "A", "name": "Shore", "area": "Galle", "devices": "siren-1, siren-2"})

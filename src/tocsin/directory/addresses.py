@@ -100,6 +100,8 @@ def _phone(text: str, country: str) -> str:
         unknown_country = error.error_type == NumberParseException.INVALID_COUNTRY_CODE
         cause = "begins with no known country code" if unknown_country else "is not a phone number"
         raise Problem(f"{cells.quoted(text)} {cause}.") from None
+    if not number.national_number:
+        raise Problem(f"{cells.quoted(text)} stands for no number. Leave the cell empty.")
     number = _with_lost_zero(number)
     # Possible rather than valid: networks open new ranges faster than the library lists them.
     verdict = phonenumbers.is_possible_number_with_reason(number)

@@ -79,6 +79,8 @@ class Editor:
         for column in _LISTS:
             with blaming(column):
                 for item in map(_label, dict.fromkeys(cells.split(self._described[code].get(column, "")))):
+                    if column == "devices" and item not in self._holders and {",", ";"} & set(item):
+                        raise Problem(_("Separate several devices with |."))
                     if column != "neighbours":
                         self._claim(
                             item if column == "devices" else self._responder(item), item, code, column

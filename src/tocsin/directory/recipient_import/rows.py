@@ -233,7 +233,7 @@ class RowReader:
 
 def _read_id(person: Person, text: str) -> None:
     cells.refuse_rounded(text)
-    person.code = key(text)
+    person.code = key(cells.without_zero_decimals(text))
 
 
 def _read_name(person: Person, text: str) -> None:
