@@ -55,7 +55,7 @@ constraints:  ## Pin the newest versions that pyproject.toml allows; use an earl
 .venv/product: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Tocsin needs Python 3.11 or later: make PYTHON=python3.11")'
 	@echo "Installing Tocsin into .venv ..."
-	@$(PYTHON) -m venv .venv
+	@test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	@$(INSTALL) "pip>=25.1"
 	@$(INSTALL) --editable .
 	@touch $@
