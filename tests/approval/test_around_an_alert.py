@@ -112,6 +112,20 @@ def test_a_live_alert_on_the_same_ground_is_pointed_out(world, new, found):
     assert ["contradicts" if clash.contradicts else "repeats" for clash in clashes] == found
 
 
+def test_a_clash_is_seen_between_two_names_for_one_hazard(world):
+    world.issue(warning("GALLE", event="Tsunami"))
+    drafts = [
+        warning("GALLE", event="Tsunami Warning"),
+        warning("GALLE", event="Tsunami Warning", responseType="AllClear"),
+        warning("GALLE", event="Flood Warning"),
+    ]
+    assert [[clash.contradicts for clash in summary_of(one).clashes] for one in drafts] == [
+        [False],
+        [True],
+        [],
+    ]
+
+
 def test_a_clash_is_seen_on_a_place_that_has_no_outline(world):
     world.place("HAMLET", "Hamlet")
     world.place("FARM", "Farm")

@@ -13,6 +13,7 @@ from tocsin.directory.agencies import officers_of
 from tocsin.directory.gazetteer import Gazetteer
 from tocsin.directory.models import ANY, Agency, fold
 from tocsin.geo import relations
+from tocsin.profiles import Profile
 
 _NEXT_DOOR = "A neighbour has issued an alert"
 _ACTS = {cap.ResponseType.EVACUATE, cap.ResponseType.SHELTER}
@@ -38,11 +39,12 @@ def clashes(case: Case, agency: Agency, originals: list[Alert]) -> list[Clash]:
     if case.is_cancel:
         return []
     live = authority.visible(agency).live().filter(status=message.status).exclude(msg_type=cap.MsgType.CANCEL)
-    found = []
+    hazards, found = _hazards(message, profile := case.hub.profile), []
     for other in live.exclude(identifier=message.identifier).exclude(pk__in=[o.pk for o in originals]):
-        contradicts = _contradict(message, other.message)
-        repeats = _events(message) & _events(other.message) and _is_clear(message) == _is_clear(other.message)
-        if (contradicts or repeats) and share_ground(case, other):
+        is_alike = not hazards.isdisjoint(_hazards(other.message, profile))
+        is_reversal = is_alike and _is_clear(message) != _is_clear(other.message)
+        contradicts = is_reversal or _stay_and_go(message, other.message)
+        if (contradicts or is_alike) and share_ground(case, other):
             found.append(Clash(other, contradicts))
     return found
 
@@ -79,12 +81,9 @@ def _named_places(case: Case) -> set[int]:
     return {place for target in case.targeting.targets for place in target.places}
 
 
-def _contradict(one: cap.Alert, other: cap.Alert) -> bool:
-    """One says stay and the other go; or one says all clear and the other warns of the same thing."""
+def _stay_and_go(one: cap.Alert, other: cap.Alert) -> bool:
     acts = [_responses(message) & _ACTS for message in (one, other)]
-    if all(acts) and acts[0].isdisjoint(acts[1]):
-        return True
-    return bool(_events(one) & _events(other)) and _is_clear(one) != _is_clear(other)
+    return all(acts) and acts[0].isdisjoint(acts[1])
 
 
 def _is_clear(message: cap.Alert) -> bool:
@@ -95,5 +94,7 @@ def _responses(message: cap.Alert) -> set[cap.ResponseType]:
     return {response for info in message.infos for response in info.response_types}
 
 
-def _events(message: cap.Alert) -> set[str]:
-    return {fold(info.event) for info in message.infos}
+def _hazards(message: cap.Alert, profile: Profile) -> set[str]:
+    """A hazard has many events, in many languages. One that the profile does not know stands for itself."""
+    known = filter(None, map(profile.hazard_of, message.infos))
+    return {fold(info.event) for info in message.infos} | {fold(hazard.name) for hazard in known}
