@@ -13,6 +13,8 @@ from tocsin.errors import Problem
 ENDED = {State.SUPERSEDED, State.CANCELLED, State.EXPIRED}
 _ONWARD = {State.HELD, State.IN_REVIEW, State.SCHEDULED, State.RELEASED, *ENDED}
 
+UNDECIDED = (State.DRAFT, State.IN_REVIEW, State.HELD, State.SCHEDULED)  # They may yet go out.
+
 NEXT: dict[str, set[State]] = {
     State.DRAFT: {State.LOGGED, State.REJECTED, *_ONWARD},
     State.HELD: {State.DRAFT, State.REJECTED, *ENDED},

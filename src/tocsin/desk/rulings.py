@@ -7,13 +7,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tocsin.alerts import authority, beginnings, notices, on_call
-from tocsin.alerts.models import Incident, State
+from tocsin.alerts.lifecycle import UNDECIDED
+from tocsin.alerts.models import Incident
 from tocsin.desk import dossiers, items, paging, texts, timeline
 from tocsin.desk.models import Ruling
 from tocsin.directory.models import Hub, User
 from tocsin.errors import Problem
-
-NOT_YET_OUT = (State.DRAFT, State.IN_REVIEW, State.SCHEDULED, State.HELD)
 
 
 def ask(user: User, incident: Incident) -> bool:
@@ -79,7 +78,7 @@ def record(
 
 def _close(incident: Incident) -> None:
     ours = incident.alerts.filter(agency__in=authority.overseen(incident.agency))
-    if waiting := ours.filter(state__in=NOT_YET_OUT).first():
+    if waiting := ours.filter(state__in=UNDECIDED).first():
         raise Problem(
             _("The alert “%s” has not gone out. Send it or discard it, then close the case.") % waiting
         )

@@ -16,7 +16,7 @@ from tocsin.alerts.models import Alert, Incident, State
 from tocsin.audit import log
 from tocsin.delivery import ledger
 from tocsin.delivery.models import Batch, Status, Variant
-from tocsin.desk import rulings, signs, timeline
+from tocsin.desk import signs, timeline
 from tocsin.desk.models import Dossier
 from tocsin.directory import access
 from tocsin.directory.access import Right
@@ -219,7 +219,7 @@ def _clear_up(drill: Drill, incident: Incident, actor: str) -> None:
     alerts = list(incident.alerts.all())
     practice = [alert for alert in alerts if not _is_real(alert)]
     for alert in practice:
-        if alert.state in rulings.NOT_YET_OUT and alert.msg_type == cap.MsgType.ALERT:
+        if alert.state in lifecycle.UNDECIDED and alert.msg_type == cap.MsgType.ALERT:
             lifecycle.move(alert, State.REJECTED, actor=actor, why="The drill has ended.")
         alert.answers.update(due_at=None, listed_at=None)
     timeline.note(incident, _("Drill ended"), link=drill.console_path)

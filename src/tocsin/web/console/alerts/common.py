@@ -8,12 +8,10 @@ from django.utils.translation import gettext as _
 
 from tocsin import cap
 from tocsin.alerts import authority, footprints
-from tocsin.alerts.models import Alert, State
+from tocsin.alerts.models import Alert
 from tocsin.tailoring.kinds import stands_down
 from tocsin.web.console import maps
 from tocsin.web.console.base import Request
-
-UNDECIDED = (State.DRAFT, State.IN_REVIEW, State.HELD, State.SCHEDULED)
 
 
 def find(request: Request, pk: UUID) -> Alert:

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from tocsin import cap
 from tocsin.alerts import authority, corrections
+from tocsin.alerts.lifecycle import UNDECIDED
 from tocsin.alerts.models import Alert, State
 from tocsin.alerts.sheets.opening import language_name
 from tocsin.directory.models import User
-from tocsin.web.console.alerts.common import UNDECIDED
 
 _MOST_LOOKED_AT = 100
 

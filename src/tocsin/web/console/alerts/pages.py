@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from tocsin import cap
 from tocsin.alerts import asking, authority, chain, countdown, drafts, follow_ups, review, timing
+from tocsin.alerts.lifecycle import UNDECIDED
 from tocsin.alerts.models import Alert, Content, State
 from tocsin.alerts.sheets.opening import language_name
 from tocsin.audit import log
@@ -28,7 +29,7 @@ from tocsin.operations import listing, pulse
 from tocsin.tailoring import measurements
 from tocsin.web.console import maps, panels
 from tocsin.web.console.alerts import correcting, history
-from tocsin.web.console.alerts.common import UNDECIDED, find, ground_of, practice
+from tocsin.web.console.alerts.common import find, ground_of, practice
 from tocsin.web.console.base import POST, Request, page, paged, requires
 from tocsin.web.console.exports import csv_file
 from tocsin.web.public.pages import CAP_TYPE
