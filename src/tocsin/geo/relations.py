@@ -12,6 +12,8 @@ KM_PER_DEGREE = 111.2
 
 # Up to this many shapes, testing each against every home is quicker than building an index.
 _FEW_SHAPES = 8
+# From this many homes to a shape, sorting them is quicker than making each a point for the index.
+_MANY_HOMES = 10
 
 
 class Sliver(NamedTuple):
@@ -84,7 +86,26 @@ class Ground:
         if self._index is None:
             shapes, positions = np.nonzero(shapely.intersects_xy(self._shapes[:, None], lons, lats))
         else:
-            positions, shapes = self._index.query(np.asarray(shapely.points(lons, lats)))
+            if len(lons) >= _MANY_HOMES * len(self._shapes):
+                positions, shapes = _within_bounds(shapely.bounds(self._shapes), lons, lats)
+            else:
+                positions, shapes = self._index.query(np.asarray(shapely.points(lons, lats)))
             inside = shapely.intersects_xy(self._shapes[shapes], lons[positions], lats[positions])
             shapes, positions = shapes[inside], positions[inside]
         return shapes, known[positions]
+
+
+def _within_bounds(
+    bounds: NDArray[np.float64], lons: NDArray[np.float64], lats: NDArray[np.float64]
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Each position that is in a box, beside that box, by index."""
+    order = lons.argsort()
+    lons, lats = lons[order], lats[order]
+    wests, souths, easts, norths = bounds.T
+    found = []
+    for start, end, south, north in zip(
+        lons.searchsorted(wests), lons.searchsorted(easts, "right"), souths, norths, strict=True
+    ):
+        strip = lats[start:end]
+        found.append(order[start:end][(strip >= south) & (strip <= north)])
+    return np.concatenate(found), np.arange(len(found)).repeat(list(map(len, found)))

@@ -182,7 +182,7 @@ class Tailor:
         return special
 
     def _news_for(self, standing: Standing, medium: str) -> Wording | None:
-        if not (mask := self._filtered(standing.mask, standing.category)):
+        if not (mask := self._filter(standing.mask, standing.category)):
             return None
         return self._wording(mask, self._manner(standing.category), standing.language, medium, None, True)
 
