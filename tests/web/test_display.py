@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.channels.sending import SINHALA
 from tests.support.alerts import alert, area, cancel, info, update, warning
 from tests.support.browser import PHONE, accessibility_faults, overflows, photograph
+from tests.support.command import wait_for
 from tests.support.world import IN_GALLE
 
 GALLE, MATARA = area("Galle", codes=["GALLE"]), area("Matara", codes=["MATARA"])
@@ -134,8 +135,8 @@ def test_a_village_pc_through_a_warning_and_an_outage(world, visit):
     page.wait_for_function("() => stage.scrollHeight <= stage.clientHeight")
     assert (overflows(page), page.evaluate("rings")) == (False, 0)
     photograph(page, "display-phone")
-    page.clock.run_for(45_000)
-    expect(page.locator("article[lang=si]")).to_contain_text(SINHALA)
+    sinhala = page.locator("article[lang=si]", has_text=SINHALA)  # It stays for only eight seconds.
+    wait_for(lambda: page.clock.run_for(4000) or sinhala.count(), 90)
 
     world.accept(update(first, info(GALLE, headline="A second wave", expires=timedelta(minutes=10))))
     sees(page.get_by_role("heading", name="UPDATE: A second wave"))
