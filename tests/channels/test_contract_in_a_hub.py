@@ -16,6 +16,7 @@ from tocsin.directory import channels
 from tocsin.directory.models import Channel
 
 
+@pytest.mark.one_database
 def test_from_an_exercise_to_a_cancel_and_a_test_from_the_console(bare_world, kind, gateway, caplog):
     world, medium = bare_world, build(kind, gateway.settings).medium
     takes_exercises = "exercise" not in gateway.cannot

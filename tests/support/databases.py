@@ -1,6 +1,7 @@
 """The database of the tests that use one in this process. TEST_DATABASE=postgresql is the one switch.
 
-With it, only those tests run, less the ones that need a browser: the rest would prove nothing new.
+With it, only those tests run, less the ones that need a browser or are marked `one_database`: the rest would
+prove nothing new.
 """
 
 import os
@@ -22,7 +23,7 @@ def pytest_collection_modifyitems(config, items):
 
 def _is_worth_repeating(item):
     uses_it = {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db")
-    return uses_it and "chromium" not in item.fixturenames
+    return uses_it and "chromium" not in item.fixturenames and not item.get_closest_marker("one_database")
 
 
 @pytest.fixture(scope="session")

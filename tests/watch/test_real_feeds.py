@@ -81,6 +81,7 @@ def test_every_file_is_accounted_for():
     assert there == {*BULLETINS, *(name for feeds in FEEDS.values() for name in feeds)}
 
 
+@pytest.mark.one_database
 def test_every_feed_is_read_and_its_history_wakes_nobody(watch, site):
     for kind, feeds in FEEDS.items():
         for name in feeds:

@@ -1,13 +1,18 @@
 """The moves that time alone makes."""
 
 import logging
+from datetime import datetime
+from functools import reduce
+from operator import or_
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from tocsin.alerts import asking, intake, lifecycle, notices
 from tocsin.alerts.case import Case
 from tocsin.alerts.models import Alert, State
+from tocsin.database.prepared import Rows, prepared
 from tocsin.errors import Problem
 
 logger = logging.getLogger(__name__)
@@ -17,12 +22,9 @@ _ACTOR = "clock"
 
 def tick() -> None:
     now = timezone.now()
-    waiting = Alert.objects.filter(state__in=lifecycle.NEXT.keys() - {State.DRAFT})
-    for due, step in (
-        (waiting.filter(expires_at__lte=now), _expire),
-        (waiting.filter(state=State.SCHEDULED, release_at__lte=now), _release),
-        (waiting.filter(state=State.IN_REVIEW, ask_again_at__lte=now), asking.ask),
-    ):
+    if not _any_due(now):
+        return
+    for due, step in zip(_due(now), (_expire, _release, asking.ask), strict=True):
         for pk in due.values_list("pk", flat=True):
             try:
                 with transaction.atomic():
@@ -30,6 +32,21 @@ def tick() -> None:
                         step(alert)
             except Exception:  # One alert must not stop the clock for the rest.
                 logger.exception("Alert %s could not be moved on, and will be tried again.", pk)
+
+
+def _due(now: datetime) -> tuple[QuerySet[Alert], ...]:
+    """To expire, to be released, and to be asked about again."""
+    waiting = Alert.objects.filter(state__in=lifecycle.NEXT.keys() - {State.DRAFT})
+    return (
+        waiting.filter(expires_at__lte=now),
+        waiting.filter(state=State.SCHEDULED, release_at__lte=now),
+        waiting.filter(state=State.IN_REVIEW, ask_again_at__lte=now),
+    )
+
+
+@prepared
+def _any_due(now: datetime) -> Rows:
+    return reduce(or_, _due(now)).order_by().values_list("pk")[:1]
 
 
 def _expire(alert: Alert) -> None:

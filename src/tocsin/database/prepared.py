@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from datetime import datetime
 from functools import lru_cache
-from typing import Any, NamedTuple, ParamSpec
+from typing import Any, NamedTuple, ParamSpec, TypeAlias
 
 from django.db import connection
 from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 
 P = ParamSpec("P")
+Rows: TypeAlias = "QuerySet[Any, Any]"
 
 
 class _Slot(NamedTuple):
@@ -17,7 +18,7 @@ class _Slot(NamedTuple):
     item: int | None = None
 
 
-def prepared(build: Callable[P, QuerySet[Any, Any]]) -> Callable[P, list[tuple[Any, ...]]]:
+def prepared(build: Callable[P, Rows]) -> Callable[P, list[tuple[Any, ...]]]:
     """Calls `build` once for each shape of arguments, with stand-ins, and from then on runs its SQL.
 
     So `build` must not read the clock, and may branch only on an argument that is a bool. Arguments go

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from django.db import connection
 from django.db.models import Q, QuerySet
@@ -15,7 +15,7 @@ from tocsin.alerts import corrections
 from tocsin.alerts.lifecycle import ENDED
 from tocsin.alerts.models import Alert, State
 from tocsin.database import outages
-from tocsin.database.prepared import prepared
+from tocsin.database.prepared import Rows, prepared
 from tocsin.database.turns import concurrent
 from tocsin.delivery import dispatches, leases, ledger
 from tocsin.delivery.ledger import Entry
@@ -26,8 +26,6 @@ from tocsin.directory.models import Address
 SIZE = 1000
 LONGEST_WAIT = timedelta(seconds=60)
 EXPIRED = "The alert expired first."
-
-_Ids: TypeAlias = "QuerySet[Batch, tuple[Any]]"
 
 
 class Outcome(NamedTuple):
@@ -134,9 +132,9 @@ def enqueue_all(
     )
 
 
-def close_stopped(batches: QuerySet[Batch]) -> None:
+def close_stopped() -> None:
     """Ends those that must not be sent and that no worker holds."""
-    for pk in batches.filter(_stopped(timezone.now()), leases.free()).values_list("pk", flat=True):
+    for (pk,) in _to_close(timezone.now(), outages.has_just_ended()):
         with concurrent():
             if batch := _unlocked(Batch.objects.filter(leases.free(), pk=pk)).first():
                 _close(batch)
@@ -159,26 +157,31 @@ def _due(channel: int, above: int, now: datetime, is_after_outage: bool) -> Quer
 
 
 @prepared
-def _any_due(channel: int, above: int, now: datetime, is_after_outage: bool) -> _Ids:
+def _any_due(channel: int, above: int, now: datetime, is_after_outage: bool) -> Rows:
     return _due(channel, above, now, is_after_outage).values_list("pk")[:1]
 
 
 @prepared
 def _first_ready(
     channel: int, above: int, now: datetime, is_after_outage: bool, in_hand: list[int], behind: list[int]
-) -> _Ids:
+) -> Rows:
     due = _due(channel, above, now, is_after_outage)
     ready = due.exclude(_stopped(now)).exclude(pk__in=in_hand).exclude(plan__pk__in=behind)
     return _unlocked(ready).order_by("-priority", "pk").values_list("pk")[:1]
 
 
 @prepared
-def _going_on(batches: list[int], owner: str, now: datetime) -> _Ids:
+def _going_on(batches: list[int], owner: str, now: datetime) -> Rows:
     return Batch.objects.filter(pk__in=batches, owner=owner).exclude(_stopped(now)).values_list("pk")
 
 
 @prepared
-def _ended_in_hand(channel: int, now: datetime) -> _Ids:
+def _to_close(now: datetime, is_after_outage: bool) -> Rows:
+    return Batch.objects.filter(_stopped(now), leases.free_at(now, is_after_outage)).values_list("pk")
+
+
+@prepared
+def _ended_in_hand(channel: int, now: datetime) -> Rows:
     held = Batch.objects.filter(leases.held(now), Q(channel=channel) | Q(home=channel))
     return held.filter(plan__alert__state__in=ENDED).values_list("plan__alert")
 

@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Iterable, Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db import connection
 from django.db.models import F, Q, QuerySet
@@ -17,6 +17,7 @@ from tocsin.alerts.silent_tests import is_silent_test
 from tocsin.channels.base import Medium
 from tocsin.channels.broadcast import Broadcast
 from tocsin.database import outages
+from tocsin.database.prepared import Rows, prepared
 from tocsin.database.turns import concurrent
 from tocsin.delivery import airings, batches, leases, ledger, officers, variants
 from tocsin.delivery.history import UNCHANGED, LedgerHistory
@@ -48,9 +49,19 @@ def unplanned() -> QuerySet[Plan]:
 
 def open_silent_tests() -> None:
     """They are only logged, and there may be very many, so they are looked for less often than warnings."""
-    logged = Alert.objects.filter(state=State.LOGGED, expires_at__gt=timezone.now(), plan=None)
-    for alert in filter(is_silent_test, logged.filter(status=cap.Status.TEST, scope=cap.Scope.PUBLIC)):
-        Plan.objects.get_or_create(alert=alert, defaults={"priority": alert.priority})
+    if _any_unopened_test(now := timezone.now()):
+        for alert in filter(is_silent_test, _unopened_tests(now)):
+            Plan.objects.get_or_create(alert=alert, defaults={"priority": alert.priority})
+
+
+def _unopened_tests(now: datetime) -> QuerySet[Alert]:
+    logged = Alert.objects.filter(state=State.LOGGED, expires_at__gt=now, plan=None)
+    return logged.filter(status=cap.Status.TEST, scope=cap.Scope.PUBLIC)
+
+
+@prepared
+def _any_unopened_test(now: datetime) -> Rows:
+    return _unopened_tests(now).order_by().values_list("pk")[:1]
 
 
 def plan_next(owner: str, *, above: int = -1) -> bool:

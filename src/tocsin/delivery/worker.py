@@ -23,11 +23,10 @@ def sweep() -> None:
     """Expires and releases alerts whose time has come, and closes what must not be sent."""
     from tocsin.alerts import clock
     from tocsin.delivery import batches, planning
-    from tocsin.delivery.models import Batch
 
     clock.tick()
     planning.open_silent_tests()
-    batches.close_stopped(Batch.objects.all())
+    batches.close_stopped()
 
 
 def _do_chores(stop: threading.Event) -> None:
