@@ -16,7 +16,8 @@ from tests.support.command import free_port, wait_for
 
 # PostgreSQL refuses to run as root.
 ACCOUNT = {"user": "postgres", "group": "postgres", "extra_groups": []} if os.geteuid() == 0 else {}
-_HASTY = ["fsync=off", "synchronous_commit=off", "full_page_writes=off"]
+# A vacuum between two tests would find the tables empty, and the next test's queries be planned for that.
+_HASTY = ["fsync=off", "synchronous_commit=off", "full_page_writes=off", "autovacuum=off"]
 
 
 def program(name):
