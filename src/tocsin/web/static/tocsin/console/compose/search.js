@@ -68,5 +68,8 @@ input.onkeydown = (event) => {
   event.preventDefault();
 };
 
-input.onblur = () => offer([]);
+input.onblur = () => {
+  clearTimeout(timer); // A late search would wipe what the note has said since.
+  offer([]);
+};
 list.onmousedown = (event) => event.preventDefault(); // Keeps the focus in the input.
